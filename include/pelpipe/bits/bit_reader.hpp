@@ -1,0 +1,146 @@
+#pragma once
+
+#include <pelpipe/bits/word.hpp>
+#include <pelpipe/core/error.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace pelpipe {
+
+/// Reads code words from bytes, first bit first. Past the end it reads zeros and `overrun` turns
+/// true, so a loop of bounded length needs one check, after it. A copy is a bookmark, and a hot
+/// loop works on a local copy so that the state stays in registers.
+class bit_reader {
+public:
+    /// The bits that `refill` makes sure of.
+    static constexpr unsigned window_bits = 56;
+
+    constexpr bit_reader() noexcept = default;
+    explicit bit_reader(std::span<const std::uint8_t> bytes,
+                        bit_order order = bit_order::msb_first) noexcept
+        : order_(order) {
+        feed(bytes);
+    }
+
+    /// Reads `length` bits, at most 32.
+    std::uint32_t get(unsigned length) noexcept {
+        refill();
+        const std::uint32_t bits = peek(length);
+        skip(length);
+        return bits;
+    }
+
+    /// Loads the window with at least `window_bits`, or with all that is left.
+    void refill() noexcept {
+        if (can_refill_fast()) [[likely]] {
+            refill_fast();
+            return;
+        }
+        for (; count_ < window_bits && next_ != end_; count_ += 8) {
+            window_ |= in_order(word{*next_++} << 56) >> count_;
+        }
+    }
+    [[nodiscard]] bool can_refill_fast() const noexcept { return end_ - next_ >= 8; }
+    /// `refill` without a branch, once `can_refill_fast` has said yes. The bits loaded beyond the
+    /// counted ones are the stream's own, so loading them again later changes nothing.
+    void refill_fast() noexcept {
+        window_ |= in_order(load_word(next_)) >> count_;
+        next_ += (63 - count_) >> 3;
+        count_ |= window_bits;
+    }
+
+    /// The loaded bits, the next one leftmost.
+    [[nodiscard]] word window() const noexcept { return window_; }
+    /// The next `length` loaded bits, at most 32.
+    [[nodiscard]] std::uint32_t peek(unsigned length) const noexcept {
+        return static_cast<std::uint32_t>((window_ >> 32) >> (32 - length));
+    }
+    /// Drops `length` bits. Between refills, they add up to no more than `window_bits`.
+    void skip(unsigned length) noexcept {
+        window_ <<= length;
+        count_ -= length;
+    }
+
+    /// Drops any number of bits.
+    void discard(std::uint64_t length) noexcept {
+        if (count_ >= 0 && length > static_cast<std::uint64_t>(count_)) {
+            length -= static_cast<std::uint64_t>(count_);
+            const auto left = static_cast<std::uint64_t>(end_ - next_);
+            const std::uint64_t bytes = length / 8 < left ? length / 8 : left;
+            next_ += bytes;
+            length = length - (8 * bytes) < 8 ? length - (8 * bytes) : 8;
+            window_ = 0;
+            count_ = 0;
+            refill();
+        }
+        skip(static_cast<unsigned>(length % word_bits));
+    }
+
+    /// The bits from here to the next multiple of `boundary`.
+    [[nodiscard]] unsigned padding(unsigned boundary = 8) const noexcept {
+        return static_cast<unsigned>((boundary - (position() % boundary)) % boundary);
+    }
+    void align(unsigned boundary = 8) noexcept { discard(padding(boundary)); }
+
+    /// The bytes from the next byte boundary on, for a coder that reads bytes itself and then
+    /// calls `discard`. Only for a reader that was given all its data at once.
+    [[nodiscard]] std::span<const std::uint8_t> rest() const noexcept {
+        return {next_ - (count_ > 0 ? count_ / 8 : 0), end_};
+    }
+
+    /// Bits read so far.
+    [[nodiscard]] std::uint64_t position() const noexcept {
+        return (8 * fed_) - static_cast<std::uint64_t>(remaining());
+    }
+    /// Bits not yet read; negative after an overrun.
+    [[nodiscard]] std::int64_t remaining() const noexcept {
+        return (8 * static_cast<std::int64_t>(end_ - next_)) + count_;
+    }
+    [[nodiscard]] bool overrun() const noexcept { return count_ < 0; }
+
+    /// An error at the present position. After an overrun the true cause is the end of the data,
+    /// and that is what it reports.
+    [[nodiscard]] error fault(errc code, const char* message, std::size_t row = 0) const noexcept {
+        return overrun() ? truncation(row) : error{code, message, row, position()};
+    }
+    [[nodiscard]] error truncation(std::size_t row = 0) const noexcept {
+        return {errc::truncated, "the data ends before the picture does", row, 8 * fed_};
+    }
+
+    /// Goes on with the next piece of the data. What is left of the last piece must be in the
+    /// window: fewer than `window_bits`, after a `refill`.
+    void feed(std::span<const std::uint8_t> piece) noexcept {
+        next_ = piece.data();
+        end_ = piece.data() + piece.size();
+        fed_ += piece.size();
+    }
+
+    /// Reads the bytes that follow in another order. The position is a multiple of 8.
+    void set_order(bit_order order) noexcept {
+        if (order != order_) {
+            window_ = reverse_bits_in_bytes(window_ & leading_mask(count_ > 0 ? loaded() : 0));
+            order_ = order;
+        }
+    }
+
+private:
+    [[nodiscard]] std::size_t loaded() const noexcept { return static_cast<std::size_t>(count_); }
+    [[nodiscard]] word in_order(word w) const noexcept {
+        if (order_ == bit_order::lsb_first) [[unlikely]] {
+            return reverse_bits_in_bytes(w);
+        }
+        return w;
+    }
+
+    const std::uint8_t* next_ = nullptr;
+    const std::uint8_t* end_ = nullptr;
+    word window_ = 0;
+    std::int64_t count_ = 0; ///< Loaded bits. Negative only when nothing is left to load.
+    std::uint64_t fed_ = 0;
+    bit_order order_ = bit_order::msb_first;
+};
+
+} // namespace pelpipe

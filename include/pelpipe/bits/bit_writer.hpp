@@ -1,0 +1,168 @@
+#pragma once
+
+#include <pelpipe/bits/word.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+namespace pelpipe {
+
+/// Where coded bytes go: anything that can be called with one block of them after another.
+template <class Sink>
+concept byte_sink = std::invocable<Sink&, std::span<const std::uint8_t>>;
+
+namespace detail {
+
+/// The part of a writer that a hot loop keeps in registers. It checks nothing: every `put` stores
+/// eight bytes at `next`.
+struct write_head {
+    std::uint8_t* next = nullptr;
+    word pending = 0;   ///< Its low `count` bits are the unfinished byte.
+    unsigned count = 0; ///< Less than 8.
+
+    /// `bits` is less than 2 to the `length`, and `length` is at most 56.
+    void put(word bits, unsigned length) noexcept {
+        pending = (pending << length) | bits;
+        count += length;
+        store_word(next, pending << ((word_bits - count) % word_bits));
+        next += count / 8;
+        count %= 8;
+    }
+};
+
+} // namespace detail
+
+/// Packs code words into bytes, first bit first, and hands them to a sink a block at a time.
+/// It never allocates. Call `finish` at the end.
+class bit_writer {
+public:
+    /// The most bytes that one call of `burst` may write.
+    static constexpr std::size_t burst_bytes = 512;
+
+    /// Only counts.
+    bit_writer() noexcept { head_.next = block_.data(); }
+
+    /// `sink` must outlive the writer.
+    template <byte_sink Sink>
+        requires(!std::is_const_v<Sink>)
+    explicit bit_writer(Sink& sink) noexcept
+        : sink_(&sink), deliver_([](void* target, std::span<const std::uint8_t> bytes) {
+              (*static_cast<Sink*>(target))(bytes);
+          }) {
+        head_.next = block_.data();
+    }
+
+    bit_writer(const bit_writer&) = delete;
+    bit_writer& operator=(const bit_writer&) = delete;
+    ~bit_writer() = default;
+
+    /// Writes `bits`, which is less than 2 to the `length`, in `length` bits. At most 56.
+    void put(word bits, unsigned length) {
+        burst([=](detail::write_head& head) { head.put(bits, length); });
+    }
+
+    void put_zeros(std::uint64_t count) {
+        for (; count > 56; count -= 56) {
+            put(0, 56);
+        }
+        put(0, static_cast<unsigned>(count));
+    }
+
+    void put_bytes(std::span<const std::uint8_t> bytes) {
+        for (std::size_t i = 0; i < bytes.size(); i += 7) {
+            const auto length = static_cast<unsigned>(bytes.size() - i < 7 ? bytes.size() - i : 7);
+            put(load_word(bytes, i) >> (word_bits - (8 * length)), 8 * length);
+        }
+    }
+
+    /// Pads with zeros to a multiple of `boundary` bits.
+    void align(unsigned boundary = 8) {
+        put_zeros((boundary - (position() % boundary)) % boundary);
+    }
+
+    /// For hot loops: `write(head)` may call `head.put` for up to `burst_bytes` in all, with no
+    /// check for room and the writer's state in registers.
+    template <std::invocable<detail::write_head&> Write>
+    void burst(Write write) {
+        detail::write_head head = head_;
+        write(head);
+        head_ = head;
+        if (head.next >= block_.data() + block_bytes) [[unlikely]] {
+            flush();
+        }
+    }
+
+    /// The order in which the bytes not yet handed over will hold their bits.
+    void set_order(bit_order order) noexcept { order_ = order; }
+
+    /// Hands every whole byte to the sink.
+    void flush() {
+        const std::span<std::uint8_t> bytes{block_.data(), head_.next};
+        if (order_ == bit_order::lsb_first) {
+            reverse_bits_in_bytes(bytes);
+        }
+        if (deliver_ != nullptr && !bytes.empty()) {
+            deliver_(sink_, bytes);
+        }
+        delivered_ += bytes.size();
+        head_.next = block_.data();
+    }
+
+    /// Pads the last byte with zeros and hands it over. Returns the first `fail`, if any.
+    status finish() {
+        align();
+        flush();
+        return status_;
+    }
+
+    /// Bits written so far.
+    [[nodiscard]] std::uint64_t position() const noexcept {
+        return (8 * (delivered_ + static_cast<std::size_t>(head_.next - block_.data()))) +
+               head_.count;
+    }
+
+    /// A stage calls this when its run-time values or its input cannot be coded.
+    void fail(const error& failure) noexcept {
+        if (status_) {
+            status_ = failure;
+        }
+    }
+
+    /// Whether someone wants `add_entropy` called. Only `measure` does, so coding never pays.
+    [[nodiscard]] bool metering() const noexcept { return entropy_ != nullptr; }
+    /// Reports the entropy, in bits, of what the calling stage codes.
+    void add_entropy(double bits) noexcept {
+        if (metering()) {
+            *entropy_ += bits;
+            metered_ = true;
+        }
+    }
+    /// Adds what stages report to `*total` from now on; null stops that. Returns the former total.
+    double* meter_into(double* total) noexcept {
+        double* const former = entropy_;
+        entropy_ = total;
+        return former;
+    }
+    /// Whether any stage has reported an entropy.
+    [[nodiscard]] bool metered() const noexcept { return metered_; }
+
+private:
+    static constexpr std::size_t block_bytes = 1024;
+
+    detail::write_head head_;
+    void* sink_ = nullptr;
+    void (*deliver_)(void*, std::span<const std::uint8_t>) = nullptr;
+    std::uint64_t delivered_ = 0;
+    double* entropy_ = nullptr;
+    status status_;
+    bit_order order_ = bit_order::msb_first;
+    bool metered_ = false;
+    std::array<std::uint8_t, block_bytes + burst_bytes + sizeof(word)> block_{};
+};
+
+} // namespace pelpipe

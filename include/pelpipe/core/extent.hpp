@@ -1,0 +1,38 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+namespace pelpipe {
+
+/// The width and height of a picture, in pels.
+struct extent {
+    std::size_t width = 0;
+    std::size_t height = 0;
+
+    constexpr extent() noexcept = default;
+
+    /// Takes any integer types. A negative side becomes one so large that every limit refuses it.
+    template <std::integral Width, std::integral Height>
+    constexpr extent(Width columns, Height rows) noexcept
+        : width(to_side(columns)), height(to_side(rows)) {}
+
+    [[nodiscard]] constexpr std::uint64_t area() const noexcept {
+        return std::uint64_t{width} * height;
+    }
+    [[nodiscard]] constexpr bool empty() const noexcept { return width == 0 || height == 0; }
+
+    friend constexpr bool operator==(extent, extent) noexcept = default;
+
+private:
+    template <std::integral Side>
+    static constexpr std::size_t to_side(Side side) noexcept {
+        return std::in_range<std::size_t>(side) ? static_cast<std::size_t>(side)
+                                                : std::numeric_limits<std::size_t>::max();
+    }
+};
+
+} // namespace pelpipe
