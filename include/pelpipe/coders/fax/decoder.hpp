@@ -1,0 +1,225 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/coders/fax/framing.hpp>
+#include <pelpipe/coders/fax/line_decoder.hpp>
+#include <pelpipe/coders/fax/line_pair.hpp>
+#include <pelpipe/coders/fax/options.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+namespace pelpipe {
+
+/// What `fax_decoder::next_row` did, when it did not fail.
+enum class fax_event : std::uint8_t {
+    row,         ///< It wrote a row.
+    needs_input, ///< It used up the piece: call `feed` or `finish`.
+    end_of_page, ///< It met RTC, EOFB or, after `finish`, the end of the data.
+};
+
+/// Decodes a page a row at a time from input in pieces of any size, in memory proportional to the
+/// width. The rows and the report do not depend on where the pieces are cut.
+class fax_decoder {
+public:
+    /// Allocates its workspace.
+    fax_decoder(std::size_t width, const fax_options& options)
+        : fax_decoder(detail::line_pair{width, options}, width, options) {}
+
+    /// Works in `workspace`, of `fax_workspace_size(width)` entries, and never allocates.
+    fax_decoder(std::size_t width, const fax_options& options, std::span<column> workspace) noexcept
+        : fax_decoder(detail::line_pair{width, options, workspace}, width, options) {}
+
+    /// Gives it the next piece, at the start or after `needs_input`. The piece is read in place,
+    /// so it must stay valid until the next `needs_input`.
+    void feed(std::span<const std::uint8_t> piece) noexcept {
+        if (state_ && (!hungry_ || last_)) {
+            state_ = error{errc::invalid_argument, "feed() was called without needs_input"};
+            return;
+        }
+        in_.feed(piece);
+        hungry_ = piece.empty();
+    }
+
+    /// Says that the piece last fed is the end of the data.
+    void finish() noexcept { last_ = true; }
+
+    /// Instead of `feed` and `finish`: takes all the data from a reader.
+    void read_from(const bit_reader& in) noexcept {
+        in_ = in;
+        last_ = true;
+    }
+
+    /// Decodes into `row`, which is packed as in a `bilevel_view`. It is written only when the
+    /// event is `row`. After an error, every call returns that error.
+    result<fax_event> next_row(std::span<std::uint8_t> row) noexcept {
+        if (state_ && row.size() < packed_size(width_)) [[unlikely]] {
+            return error{errc::buffer_too_small, "the row is shorter than the width", report_.rows};
+        }
+        const result<fax_event> event = skip_row();
+        if (event && *event == fax_event::row) [[likely]] {
+            lines_.reference().paint(row, invert_);
+        }
+        return event;
+    }
+
+    /// As `next_row`, but only decodes.
+    result<fax_event> skip_row() noexcept {
+        const fax_event event = state_ ? read_row() : fax_event::end_of_page;
+        if (!state_) [[unlikely]] {
+            return state_.error();
+        }
+        hungry_ = event == fax_event::needs_input;
+        return event;
+    }
+
+    /// After the last row that the caller wants: reads RTC or EOFB if that comes next.
+    void end_page() noexcept {
+        bit_reader ahead = in_;
+        const detail::frame found =
+            state_ ? framing_.advance(ahead, last_) : detail::frame::starved;
+        if (found == detail::frame::end_of_page) {
+            in_ = ahead;
+        }
+    }
+
+    [[nodiscard]] fax_report report() const noexcept {
+        fax_report now = report_;
+        now.bits_read = in_.position();
+        return now;
+    }
+
+    /// Where it has got to in the data.
+    [[nodiscard]] const bit_reader& reader() const noexcept { return in_; }
+    /// Whether the bits skipped as padding were not all zeros.
+    [[nodiscard]] bool saw_dirty_padding() const noexcept { return framing_.saw_dirty_padding(); }
+
+private:
+    using frame = detail::frame;
+    using line_end = detail::line_end;
+
+    fax_decoder(detail::line_pair lines, std::size_t width, const fax_options& options) noexcept
+        : lines_(std::move(lines)), framing_(options.format), in_({}, options.format.order),
+          state_(lines_.ready()), width_(width), recovery_(options.recovery),
+          invert_(!options.format.black_is_1), resynchronises_(options.format.k > 0) {
+        if (options.skip_to_first_eol) {
+            framing_.seek_eol(0);
+        }
+    }
+
+    /// On `row`, the reference line holds it.
+    fax_event read_row() noexcept {
+        if (!in_line_) {
+            const frame found = find_row();
+            if (found != frame::row_1d && found != frame::row_2d) {
+                return found == frame::starved ? fax_event::needs_input : fax_event::end_of_page;
+            }
+            if (found == frame::row_2d && lost_reference_) [[unlikely]] {
+                framing_.seek_eol(0);
+                return replace_row();
+            }
+            lost_reference_ = false;
+            line_.start(lines_.coding(), width_,
+                        found == frame::row_2d ? &lines_.reference() : nullptr);
+        }
+        const line_end end = line_.resume(in_, lines_.coding().kernel_set());
+        in_line_ = end == line_end::starved && !last_;
+        if (in_line_) {
+            return fax_event::needs_input;
+        }
+        return end == line_end::complete ? keep_row() : recover(end);
+    }
+
+    frame find_row() noexcept {
+        for (;;) {
+            const frame found = framing_.advance(in_, last_);
+            if (found == frame::missing_eol) {
+                note(in_.fault(errc::bad_row_length,
+                               "a row goes on past the width, or its EOL is damaged",
+                               report_.rows - 1));
+                framing_.seek_eol(line_.trailing_zeros());
+                eol_overdue_ = true;
+            } else if (found != frame::broken_eol && found != frame::found_eol) {
+                return found;
+            } else if (eol_overdue_) {
+                eol_overdue_ = false;
+                ++(found == frame::broken_eol ? report_.broken_eols : report_.long_rows);
+                lost_reference_ = found != frame::broken_eol && resynchronises_;
+            }
+            if (!state_) {
+                return frame::end_of_page;
+            }
+        }
+    }
+
+    fax_event recover(line_end end) noexcept {
+        if (framing_.may_be_padding()) {
+            framing_.seek_eol(0);
+            in_.discard(static_cast<std::uint64_t>(in_.remaining()));
+            return fax_event::end_of_page;
+        }
+        const bool at_eol = end == line_end::no_code && in_.window() >> 53 == 0;
+        note(at_eol ? in_.fault(errc::bad_row_length, "an EOL ends a row short of the width",
+                                report_.rows)
+                    : detail::line_fault(end, in_, report_.rows));
+        lost_reference_ = resynchronises_ && framing_.framed();
+        if (end != line_end::too_long || framing_.framed()) {
+            // A wrong code word may have swallowed the first zeros of the EOL.
+            framing_.seek_eol(line_.trailing_zeros());
+        }
+        if (end == line_end::too_long) {
+            ++report_.long_rows;
+        } else if (at_eol || end == line_end::starved) {
+            ++report_.short_rows;
+        } else {
+            return replace_row();
+        }
+        return keep_row();
+    }
+
+    fax_event keep_row() noexcept {
+        line_.close(lines_.coding());
+        lines_.advance();
+        ++report_.rows;
+        return fax_event::row;
+    }
+
+    fax_event replace_row() noexcept {
+        if (recovery_ == fax_recovery::white_row) {
+            lines_.reference().clear(width_);
+        }
+        ++report_.replaced_rows;
+        ++report_.rows;
+        return fax_event::row;
+    }
+
+    void note(const error& damage) noexcept {
+        if (!report_.damaged()) {
+            report_.first_damage = damage;
+        }
+        if (recovery_ == fax_recovery::strict) {
+            state_ = damage;
+        }
+    }
+
+    detail::line_pair lines_;
+    detail::row_framing framing_;
+    detail::line_decoder line_;
+    bit_reader in_;
+    fax_report report_;
+    status state_;
+    std::size_t width_;
+    fax_recovery recovery_;
+    bool invert_;
+    bool resynchronises_; ///< One-dimensional rows will come among the others.
+    bool hungry_ = true;
+    bool last_ = false;
+    bool in_line_ = false;
+    bool lost_reference_ = false;
+    bool eol_overdue_ = false;
+};
+
+} // namespace pelpipe

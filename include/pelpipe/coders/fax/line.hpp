@@ -1,0 +1,126 @@
+#pragma once
+
+#include <pelpipe/bits/changing_elements.hpp>
+#include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/bits/cpu.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pelpipe {
+
+/// One line, or part of one, as the list of its changing elements: the form that the fax line
+/// codes work on. Every `width` given to it is at most the one that it was made for.
+class fax_line {
+public:
+    /// The entries of memory that a line of up to `max_width` pels needs.
+    static constexpr std::size_t storage_size(std::size_t max_width) noexcept {
+        return guards + max_width + changes_slack;
+    }
+
+    fax_line() noexcept = default;
+    /// A white line that owns its memory.
+    explicit fax_line(std::size_t max_width, kernels set = best_kernels())
+        : owned_(storage_size(max_width)), kernels_(usable_kernels(set)) {
+        adopt(owned_.data(), max_width);
+    }
+    /// A white line in the caller's memory, of at least `storage_size(max_width)` entries.
+    fax_line(std::size_t max_width, std::span<column> storage,
+             kernels set = best_kernels()) noexcept
+        : kernels_(usable_kernels(set)) {
+        adopt(storage.data(), max_width);
+    }
+
+    fax_line(const fax_line&) = delete;
+    fax_line& operator=(const fax_line&) = delete;
+    fax_line(fax_line&&) noexcept = default;
+    fax_line& operator=(fax_line&&) noexcept = default;
+    ~fax_line() = default;
+
+    /// Becomes white.
+    void clear(std::size_t width) noexcept { close(0, width); }
+
+    /// Becomes the first `width` pels of a packed row, or with `invert` their negative.
+    void assign(std::span<const std::uint8_t> row, std::size_t width,
+                bool invert = false) noexcept {
+        close(detail::dispatch(kernels_,
+                               [=, first = first_](auto tag) {
+                                   return detail::find_changes(tag, row.data(), width, invert,
+                                                               first);
+                               }),
+              width);
+    }
+
+    /// Becomes the `width` pels of a packed row that start at pel `first`.
+    void assign_part(std::span<const std::uint8_t> row, std::size_t first,
+                     std::size_t width) noexcept {
+        std::size_t count = 0;
+        word before = 0;
+        for (std::size_t x = 0; x < width; x += word_bits) {
+            const word pels = load_bits(row, first + x);
+            count += detail::list_set_bits(changes_in(pels, before) & leading_mask(width - x), x,
+                                           first_ + count);
+            before = pels;
+        }
+        close(count, width);
+    }
+
+    /// Writes the line as a packed row, or with `invert` its negative.
+    void paint(std::span<std::uint8_t> row, bool invert = false) const noexcept {
+        if (width_ != 0) {
+            detail::dispatch(kernels_, [=, list = changes(), width = width_](auto tag) {
+                detail::paint_changes(tag, list, width, invert, row.data());
+            });
+        }
+    }
+
+    /// Writes the line over the pels of a packed row from pel `first` on, and leaves the others.
+    void paint_part(std::span<std::uint8_t> row, std::size_t first) const noexcept {
+        std::size_t start = 0;
+        for (std::size_t i = 0; i <= count_; ++i) {
+            const auto end = static_cast<std::size_t>(first_[i]);
+            fill_bits(row, first + start, end - start, i % 2 != 0);
+            start = end;
+        }
+    }
+
+    [[nodiscard]] std::size_t width() const noexcept { return width_; }
+    /// They rise strictly, and the first is a change to black.
+    [[nodiscard]] std::span<const column> changes() const noexcept { return {first_, count_}; }
+    [[nodiscard]] kernels kernel_set() const noexcept { return kernels_; }
+
+    /// For a decoder: room to write changing elements in, before calling `close`.
+    [[nodiscard]] column* data() noexcept { return first_; }
+
+    /// Ends the list after `count` changing elements. T.4 imagines more of them just past the
+    /// last pel; storing those lets the line codes look ahead without a test.
+    void close(std::size_t count, std::size_t width) noexcept {
+        count_ = count;
+        width_ = width;
+        column* const end = first_ + count;
+        for (std::size_t i = 0; i < guards; ++i) {
+            end[i] = static_cast<column>(width);
+        }
+    }
+
+private:
+    static constexpr std::size_t guards = 4;
+
+    void adopt(column* storage, std::size_t width) noexcept {
+        for (std::size_t i = 0; i < guards; ++i) {
+            storage[i] = -1;
+        }
+        first_ = storage + guards;
+        clear(width);
+    }
+
+    std::vector<column> owned_;
+    column* first_ = nullptr;
+    std::size_t count_ = 0;
+    std::size_t width_ = 0;
+    kernels kernels_ = kernels::portable;
+};
+
+} // namespace pelpipe

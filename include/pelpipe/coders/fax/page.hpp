@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pelpipe/coders/fax/decoder.hpp>
+#include <pelpipe/coders/fax/encoder.hpp>
+#include <pelpipe/core/bilevel.hpp>
+
+#include <cstddef>
+#include <span>
+
+namespace pelpipe::detail {
+
+inline void encode_fax_page(bilevel_view page, fax_options options, bit_writer& out) {
+    options.limits = limits::none();
+    fax_encoder encoder{page.width(), options, out};
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        encoder.put_row(page.row(y));
+    }
+    encoder.finish();
+}
+
+/// Fills `page` from a decoder that has all its input. Rows that the data does not reach are white.
+inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_view page,
+                                          const fax_options& options) noexcept {
+    status failure;
+    std::size_t y = 0;
+    for (; y < page.height(); ++y) {
+        const result<fax_event> event = decoder.next_row(page.row(y));
+        if (!event) {
+            failure = event.error();
+        }
+        if (!event || *event != fax_event::row) {
+            break;
+        }
+    }
+    if (options.format.end_of_block) {
+        decoder.end_page();
+    }
+    fax_report report = decoder.report();
+    if (failure && y < page.height()) {
+        const error early{errc::truncated, "the page ends before its last row", y,
+                          report.bits_read};
+        report.first_damage = report.damaged() ? report.first_damage : early;
+        report.missing_rows = page.height() - y;
+        failure = options.recovery == fax_recovery::strict ? status{early} : status{};
+    }
+    for (; y < page.height() && page.width() != 0; ++y) {
+        page.row(y).back() = 0;
+        fill_bits(page.row(y), 0, page.width(), !options.format.black_is_1);
+    }
+    if (!failure) {
+        return failure.error();
+    }
+    return report;
+}
+
+} // namespace pelpipe::detail

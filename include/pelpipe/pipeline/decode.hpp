@@ -1,0 +1,39 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/pipeline/pipeline.hpp>
+
+#include <cstdint>
+#include <span>
+
+namespace pelpipe {
+
+/// Decodes into the caller's picture, which has the size of the one that was coded.
+template <picture_coder Pipeline>
+status decode_into(std::span<const std::uint8_t> coded, mutable_view_for<Pipeline> picture,
+                   const Pipeline& chain = {}) {
+    const status fits = limits::none().check(picture.size(), Pipeline::input::bits_per_pel);
+    if (!fits || picture.size().empty()) {
+        return fits;
+    }
+    bit_reader in{coded};
+    const status done = chain.decode(in, picture);
+    return done && in.overrun() ? in.truncation(picture.height() - 1) : done;
+}
+
+/// Decodes into a new picture, once `allowed` has passed its size.
+template <picture_coder Pipeline>
+result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent size,
+                                   const limits& allowed = {}, const Pipeline& chain = {}) {
+    if (const status fits = allowed.check(size, Pipeline::input::bits_per_pel); !fits) {
+        return fits.error();
+    }
+    image_for<Pipeline> image{size};
+    if (const status done = decode_into(coded, image.mutable_view(), chain); !done) {
+        return done.error();
+    }
+    return image;
+}
+
+} // namespace pelpipe

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <pelpipe/coders/fax/format.hpp>
+#include <pelpipe/pipeline/decode.hpp>
+#include <pelpipe/pipeline/encode.hpp>
+
+#include <concepts>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace pelpipe {
+
+/// A picture as an ordinary fax page, which any fax container or machine can carry.
+struct carried_picture {
+    extent size;                         ///< Of the original picture.
+    bilevel_image page;                  ///< What the pipeline would hand to its fax coder.
+    std::vector<std::uint8_t> side_data; ///< What its stages would write besides.
+};
+
+namespace detail {
+
+/// Stands in for the fax coder, and keeps or supplies its page.
+struct page_tap {
+    using input = bit_plane;
+
+    bilevel_image* kept = nullptr;
+    bilevel_view supplied;
+
+    void encode(bilevel_view page, bit_writer& out) const {
+        if (!kept->size().empty()) {
+            out.fail({errc::unsupported, "the pipeline makes more than one fax page"});
+        }
+        *kept = bilevel_image{page};
+    }
+
+    status decode(bit_reader& /*in*/, mutable_bilevel_view page) const {
+        if (page.size() != supplied.size()) {
+            return error{errc::bad_header, "the fax page is not the size that its pipeline makes"};
+        }
+        copy_pels(supplied, page);
+        return {};
+    }
+};
+
+template <pipeline_link... Kept, pipeline_link Last>
+pipeline<Kept..., page_tap> tap_last(const pipeline<Last>* /*rest*/, page_tap tap) {
+    return {Kept{}..., tap};
+}
+
+template <pipeline_link... Kept, pipeline_link First, pipeline_link Second, pipeline_link... Rest>
+auto tap_last(const pipeline<First, Second, Rest...>* /*rest*/, page_tap tap) {
+    return tap_last<Kept..., First>(static_cast<const pipeline<Second, Rest...>*>(nullptr), tap);
+}
+
+} // namespace detail
+
+/// A pipeline that ends in a stock CCITT coder.
+template <class Pipeline>
+concept fax_compatible = picture_coder<Pipeline> && requires {
+    { Pipeline::last_coder::format } -> std::convertible_to<fax_format>;
+};
+
+/// Runs every stage but the fax coder, each with its default values.
+template <fax_compatible Pipeline>
+result<carried_picture> to_fax_page(view_for<Pipeline> picture) {
+    carried_picture carried{.size = picture.size(), .page = {}, .side_data = {}};
+    vector_sink sink;
+    const auto chain = detail::tap_last(static_cast<const Pipeline*>(nullptr),
+                                        {.kept = &carried.page, .supplied = {}});
+    if (const status done = encode_to(picture, sink, chain); !done) {
+        return done.error();
+    }
+    carried.side_data = std::move(sink.bytes);
+    return carried;
+}
+
+/// The inverse of `to_fax_page`.
+template <fax_compatible Pipeline>
+result<image_for<Pipeline>> from_fax_page(const carried_picture& carried,
+                                          const limits& allowed = {}) {
+    return decode(carried.side_data, carried.size, allowed,
+                  detail::tap_last(static_cast<const Pipeline*>(nullptr),
+                                   {.kept = nullptr, .supplied = carried.page}));
+}
+
+} // namespace pelpipe
