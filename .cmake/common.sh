@@ -1,0 +1,45 @@
+# Shared by the run scripts. Source it from bash.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${PELPIPE_BUILD_DIR:-$root/build}
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+command_packages=(g++ cmake ninja-build pkg-config libcli11-dev libtiff-dev libpng-dev libjpeg-dev
+                  libqpdf-dev libjbig-dev jbigkit-bin jbigkit-testdata)
+test_packages=("${command_packages[@]}" catch2 git libtiff-tools ghostscript netpbm imagemagick qpdf
+               poppler-utils mupdf-tools jbig2dec djvulibre-bin)
+bench_packages=("${command_packages[@]}" libbenchmark-dev libcharls-dev libjbig2dec0-dev
+                libtiff-tools djvulibre-bin time)
+
+# Installs those of these Debian packages that are missing. Without apt it names them all, and
+# CMake goes on to say which it cannot find.
+need_packages() {
+    local missing=() package as_root=()
+    if ! command -v apt-get > /dev/null; then
+        echo "No apt here. This needs your system's equivalents of: $*" >&2
+        return
+    fi
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing ${missing[*]}" >&2
+    ((EUID == 0)) || as_root=(sudo)
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+    if ! { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; } >&2; then
+        echo "Could not install these packages: ${missing[*]}" >&2
+        exit 1
+    fi
+}
+
+# Configures $build with any further CMake arguments.
+configure() {
+    local generator=()
+    [[ -e $build/CMakeCache.txt ]] || ! command -v ninja > /dev/null || generator=(-G Ninja)
+    cmake -S "$root" -B "$build" "${generator[@]}" --log-level=NOTICE "$@" >&2
+}
+
+build_targets() {
+    cmake --build "$build" --parallel "$jobs" --target "$@" >&2
+}

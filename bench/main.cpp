@@ -1,0 +1,26 @@
+#include "race.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <string>
+#include <vector>
+
+int main(int argc, char** argv) {
+    // Short repetitions in random order give every entrant the same share of a noisy machine.
+    // The user's flags come later, and so override these.
+    std::vector<std::string> words{argv[0], "--benchmark_repetitions=9",
+                                   "--benchmark_min_time=0.03",
+                                   "--benchmark_enable_random_interleaving=true"};
+    words.insert(words.end(), argv + 1, argv + argc);
+    std::vector<char*> arguments;
+    arguments.reserve(words.size());
+    for (std::string& word : words) {
+        arguments.push_back(word.data());
+    }
+    int count = static_cast<int>(arguments.size());
+    benchmark::Initialize(&count, arguments.data());
+    if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) {
+        return 2;
+    }
+    return pelpipe::bench::run_races() ? 0 : 1;
+}

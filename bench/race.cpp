@@ -1,0 +1,135 @@
+#include "race.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <deque>
+#include <exception>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace pelpipe::bench {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+struct entrant {
+    std::string race;
+    std::string name;
+    bool peer = false;
+    double target = 0;
+    prepare make;
+    workload work{};
+    std::string failure{};
+    /// The least over the repetitions: whatever else the machine does can only add time.
+    double seconds = never;
+
+    [[nodiscard]] std::string full_name() const { return race + "/" + name; }
+    [[nodiscard]] double pels_a_second() const { return static_cast<double>(work.pels) / seconds; }
+};
+
+std::deque<entrant>& entrants() {
+    static std::deque<entrant> all;
+    return all;
+}
+
+std::vector<void (*)()>& adders() {
+    static std::vector<void (*)()> all;
+    return all;
+}
+
+void time_entrant(benchmark::State& state, entrant* timed) {
+    try {
+        if (!timed->work.run) {
+            timed->work = timed->make();
+        }
+        for ([[maybe_unused]] auto iteration : state) {
+            timed->work.run();
+            benchmark::ClobberMemory();
+        }
+    } catch (const std::exception& failure) {
+        timed->failure = failure.what();
+        state.SkipWithError(failure.what());
+    }
+}
+
+void add(entrant added) {
+    entrant& kept = entrants().emplace_back(std::move(added));
+    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it makes.
+    benchmark::RegisterBenchmark(kept.full_name().c_str(), time_entrant, &kept);
+}
+
+class collector : public benchmark::BenchmarkReporter {
+public:
+    bool ReportContext(const Context& context) override {
+        PrintBasicContext(&GetErrorStream(), context);
+        return true;
+    }
+
+    void ReportRuns(const std::vector<Run>& runs) override {
+        for (const Run& run : runs) {
+            const auto found =
+                std::ranges::find(entrants(), run.run_name.function_name, &entrant::full_name);
+            if (run.run_type == Run::RT_Iteration && found->failure.empty()) {
+                found->seconds = std::min(found->seconds, run.cpu_accumulated_time /
+                                                              static_cast<double>(run.iterations));
+            }
+        }
+    }
+};
+
+void print(const entrant& shown) {
+    const entrant* fastest = nullptr;
+    for (const entrant& other : entrants()) {
+        if (other.peer && other.race == shown.race && other.seconds != never &&
+            (fastest == nullptr || other.pels_a_second() > fastest->pels_a_second())) {
+            fastest = &other;
+        }
+    }
+    std::printf("%-58s %10.3f %10.0f", shown.full_name().c_str(), shown.seconds * 1e3,
+                shown.pels_a_second() / 1e6);
+    if (!shown.peer && fastest != nullptr) {
+        const double ratio = shown.pels_a_second() / fastest->pels_a_second();
+        std::printf(" %7.2fx %s", ratio, fastest->name.c_str());
+        if (shown.target != 0) {
+            std::printf(" (target %.2g: %s)", shown.target,
+                        ratio >= shown.target ? "met" : "MISSED");
+        }
+    }
+    std::printf("\n");
+}
+
+} // namespace
+
+void add_peer(const std::string& race, const std::string& name, prepare make) {
+    add({.race = race, .name = name, .peer = true, .make = std::move(make)});
+}
+
+void add_entrant(const std::string& race, const std::string& name, double target, prepare make) {
+    add({.race = race, .name = name, .target = target, .make = std::move(make)});
+}
+
+races::races(void (*add)()) { adders().push_back(add); }
+
+bool run_races() {
+    for (void (*add_all)() : adders()) {
+        add_all();
+    }
+    collector reporter;
+    benchmark::RunSpecifiedBenchmarks(&reporter);
+    std::printf("%-58s %10s %10s %8s\n", "race/entrant", "CPU ms", "Mpel/s", "ratio");
+    bool all_ran = true;
+    for (const entrant& shown : entrants()) {
+        if (!shown.failure.empty()) {
+            std::printf("%-58s FAILED: %s\n", shown.full_name().c_str(), shown.failure.c_str());
+            all_ran = false;
+        } else if (shown.seconds != never) {
+            print(shown);
+        }
+    }
+    return all_ran;
+}
+
+} // namespace pelpipe::bench

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+/// Benchmarks come in races: entrants do the same job, and are reported as ratios to the fastest
+/// peer of their race.
+namespace pelpipe::bench {
+
+/// One iteration. It covers every picture of its corpus, because looping on one picture trains the
+/// branch predictor.
+struct workload {
+    std::uint64_t pels = 0;
+    std::function<void()> run;
+};
+
+/// Called once, and only if the entrant is selected. It throws if a corpus is absent or a result
+/// is wrong.
+using prepare = std::function<workload()>;
+
+void add_peer(const std::string& race, const std::string& name, prepare make);
+
+/// `target` is the ratio aimed for; 0 for none.
+void add_entrant(const std::string& race, const std::string& name, double target, prepare make);
+
+/// At namespace scope, `const races mine{[] { add_peer(...); ... }};` has `main` call the function.
+struct races {
+    explicit races(void (*add)());
+};
+
+/// Runs what Google Benchmark's flags select, and prints the ratios. False if an entrant failed.
+bool run_races();
+
+} // namespace pelpipe::bench

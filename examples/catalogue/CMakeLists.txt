@@ -1,0 +1,21 @@
+# Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
+
+set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey_two_level survey jbig2 best
+    CACHE STRING "The headers in presets/ whose pipelines are built")
+
+set(sources)
+set(declarations)
+set(calls)
+foreach(family IN LISTS PELPIPE_FAMILIES)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/include/pelpipe/presets/${family}.hpp)
+    configure_file(family.cpp.in ${family}.cpp @ONLY)
+    list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/${family}.cpp)
+    string(APPEND declarations "std::vector<any_pipeline> ${family}_pipelines();\n")
+    string(APPEND calls "${family}_pipelines(), ")
+  endif()
+endforeach()
+configure_file(catalogue.cpp.in catalogue.cpp @ONLY)
+
+add_library(pelpipe_catalogue STATIC ${CMAKE_CURRENT_BINARY_DIR}/catalogue.cpp ${sources})
+target_include_directories(pelpipe_catalogue PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pelpipe_catalogue PUBLIC pelpipe::pelpipe)

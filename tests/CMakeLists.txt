@@ -1,0 +1,46 @@
+set(PELPIPE_TEST_FILES "" CACHE STRING
+    "Build only the test files whose path matches this regular expression, each on its own")
+
+add_subdirectory(support)
+
+# tests/run builds this.
+add_custom_target(pelpipe_check)
+add_dependencies(pelpipe_check pelpipe_examples)
+
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(NOTICE "Catch2 is missing (Debian: catch2), so the tests cannot be built")
+  add_test(NAME catch2_is_installed COMMAND ${CMAKE_COMMAND} -E false)
+  return()
+endif()
+
+# Kept apart from the tests, so that it is compiled once, and quickly.
+add_library(pelpipe_catch_main OBJECT support/catch_main.cpp)
+target_link_libraries(pelpipe_catch_main PUBLIC Catch2::Catch2)
+target_compile_options(pelpipe_catch_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+if(PELPIPE_TEST_FILES)
+  list(FILTER sources INCLUDE REGEX "${PELPIPE_TEST_FILES}")
+endif()
+
+add_executable(pelpipe_tests ${sources})
+target_link_libraries(pelpipe_tests PRIVATE pelpipe_catch_main pelpipe_support pelpipe_catalogue)
+add_dependencies(pelpipe_check pelpipe_tests)
+if(NOT PELPIPE_TEST_FILES)
+  # Compiled together, test files share the cost of Catch2 and of the library's templates.
+  set_target_properties(pelpipe_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+endif()
+if(TARGET pelpipe_cli)
+  add_dependencies(pelpipe_check pelpipe_cli)
+  target_compile_definitions(pelpipe_tests PRIVATE PELPIPE_COMMAND="$<TARGET_FILE:pelpipe_cli>")
+endif()
+
+# One CTest test a file. Catch2 tags each case with the name of its file, so names are unique.
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM stem)
+  string(REGEX REPLACE "_test.cpp$" "" name ${source})
+  add_test(NAME ${name} COMMAND pelpipe_tests --filenames-as-tags "[#${stem}]" --warn NoAssertions)
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: .*All tests passed"
+                                          FAIL_REGULAR_EXPRESSION "No tests ran")
+endforeach()
