@@ -1,0 +1,65 @@
+#pragma once
+
+#include "workloads.hpp"
+
+#include <string>
+
+#if __has_include(<charls/charls.h>)
+#include <charls/charls.h>
+#endif
+
+namespace pelpipe::bench {
+
+#if __has_include(<charls/charls.h>)
+
+/// JPEG-LS with no sample more than `near` from the original. Returns the bytes used.
+inline std::size_t charls_encode(const gray_image& picture, int near,
+                                 std::vector<std::uint8_t>& buffer) {
+    charls::jpegls_encoder encoder;
+    encoder
+        .frame_info({static_cast<std::uint32_t>(picture.width()),
+                     static_cast<std::uint32_t>(picture.height()), 8, 1})
+        .near_lossless(near);
+    buffer.resize(std::max(buffer.size(), encoder.estimated_destination_size()));
+    encoder.destination(buffer);
+    return encoder.encode(picture.data(), picture.pels().size());
+}
+
+inline void charls_decode(const std::vector<std::uint8_t>& coded, gray_image& picture) {
+    const charls::jpegls_decoder decoder{coded, true};
+    decoder.decode(picture.data(), picture.pels().size());
+}
+
+/// Enters CharLS as the peer of the races `race/encode` and `race/decode`, on the four photos.
+/// `near` is 0 for lossless; 3 gives about 42 dB, 7 about 36 dB and 15 about 30 dB.
+inline void add_charls_peers(const std::string& race, int near) {
+    add_peer(race + "/encode", "charls", [=]() -> workload {
+        const auto photos = photo_corpus();
+        return {total_pels(photos), [=, buffer = std::vector<std::uint8_t>{}]() mutable {
+                    for (const gray_image& photo : photos) {
+                        benchmark::DoNotOptimize(charls_encode(photo, near, buffer));
+                    }
+                }};
+    });
+    add_peer(race + "/decode", "charls", [=]() -> workload {
+        auto photos = photo_corpus();
+        std::vector<std::vector<std::uint8_t>> streams(photos.size());
+        for (std::size_t i = 0; i < photos.size(); ++i) {
+            streams[i].resize(charls_encode(photos[i], near, streams[i]));
+        }
+        return {total_pels(photos), [=]() mutable {
+                    for (std::size_t i = 0; i < photos.size(); ++i) {
+                        charls_decode(streams[i], photos[i]);
+                    }
+                }};
+    });
+}
+
+#else
+
+/// Without CharLS, the races have no peer.
+inline void add_charls_peers(const std::string& /*race*/, int /*near*/) {}
+
+#endif
+
+} // namespace pelpipe::bench

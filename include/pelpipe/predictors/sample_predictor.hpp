@@ -1,0 +1,47 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/plane.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// What a predictor sees: the samples that the decoder has already rebuilt around pel (x, y).
+struct sample_window {
+    const std::uint8_t* here = nullptr;
+    std::ptrdiff_t stride = 0;
+    std::size_t x = 0;
+    std::size_t y = 0;
+
+    /// The sample `left` pels to the left and `up` rows above. It comes earlier in the scan, and
+    /// neither distance is more than the predictor's `reach`. A negative `left` is to the right.
+    constexpr int operator()(int left, int up) const noexcept {
+        return here[-left - (up * stride)];
+    }
+};
+
+/// Guesses a sample from its window. The stage brings the guess into 0 to 255.
+template <class Predictor>
+concept fixed_sample_predictor = requires(const Predictor& self, sample_window window) {
+    requires Predictor::reach >= 0;
+    { self(window) } -> std::convertible_to<int>;
+};
+
+/// Is fitted to each picture. `train` writes what the decoder needs and returns the predictor to
+/// use; `read` returns the same predictor from those bits.
+template <class Predictor>
+concept trained_sample_predictor =
+    requires(const Predictor& self, gray_view picture, bit_writer& out, bit_reader& in) {
+        { self.train(picture, out) } -> fixed_sample_predictor;
+        { self.read(in) } -> std::same_as<result<decltype(self.train(picture, out))>>;
+    };
+
+template <class Predictor>
+concept sample_predictor = fixed_sample_predictor<Predictor> || trained_sample_predictor<Predictor>;
+
+} // namespace pelpipe

@@ -1,0 +1,160 @@
+#pragma once
+
+#include <pelpipe/quantizers/quantizer.hpp>
+#include <pelpipe/quantizers/table_quantizer.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// The threshold midway between two outputs. A tie goes to the one nearer zero.
+constexpr int threshold_between(int lower, int upper) noexcept {
+    const int sum = lower + upper;
+    return sum > 0 ? (sum / 2) + 1 : sum / 2;
+}
+
+template <std::size_t Levels>
+constexpr void place_thresholds(table_quantizer<Levels>& table) noexcept {
+    for (std::size_t i = 0; i + 1 < Levels; ++i) {
+        table.thresholds[i] = threshold_between(table.outputs[i], table.outputs[i + 1]);
+    }
+}
+
+/// Finds the outputs with the least square error by dynamic programming, a level at a time.
+/// Lloyd's iteration would stall short of them, since outputs move in whole steps.
+class output_search {
+public:
+    explicit output_search(const error_histogram& errors) : below_(values + 1) {
+        for (int value = -max_error; value <= max_error; ++value) {
+            const auto count = static_cast<std::int64_t>(errors[value]);
+            const moments& before = below_[place(value)];
+            below_[place(value + 1)] = {before.count + count, before.sum + (count * value),
+                                        before.squares + (count * value * value)};
+        }
+    }
+
+    void find(std::span<int> outputs) {
+        paths_.assign(outputs.size() * values, {});
+        for (int output = -max_error; output <= max_error; ++output) {
+            path(0, output).cost = square_error(-max_error, output, output);
+        }
+        int lowest = -max_error;
+        for (std::size_t level = 1; level < outputs.size(); ++level, ++lowest) {
+            extend(level, lowest + 1, max_error, lowest, max_error - 1);
+        }
+        const auto total = [&](int top) {
+            return path(outputs.size() - 1, top).cost + square_error(top, max_error + 1, top);
+        };
+        int best = lowest;
+        for (int top = lowest; top <= max_error; ++top) {
+            best = total(top) < total(best) ? top : best;
+        }
+        for (std::size_t level = outputs.size(); level-- != 0; best = path(level, best).previous) {
+            outputs[level] = best;
+        }
+    }
+
+private:
+    static constexpr std::size_t values = (2 * max_error) + 1;
+
+    struct moments {
+        std::int64_t count = 0;
+        std::int64_t sum = 0;
+        std::int64_t squares = 0;
+    };
+    /// The best way to quantize the values below one level's output.
+    struct choice {
+        std::int64_t cost = 0;
+        int previous = 0;
+    };
+
+    static std::size_t place(int value) noexcept {
+        return static_cast<std::size_t>(std::ptrdiff_t{value} + max_error);
+    }
+    choice& path(std::size_t level, int output) noexcept {
+        return paths_[(level * values) + place(output)];
+    }
+
+    [[nodiscard]] std::int64_t square_error(int first, int end, std::int64_t output) const {
+        const moments& from = below_[place(first)];
+        const moments& to = below_[place(end)];
+        return (to.squares - from.squares) - (2 * output * (to.sum - from.sum)) +
+               (output * output * (to.count - from.count));
+    }
+
+    /// Settles the outputs `first` to `last` of a level. The best previous output never falls as
+    /// this one rises, so each result halves the search for the others.
+    void extend(std::size_t level, int first, int last, int least_previous, int most_previous) {
+        if (first > last) {
+            return;
+        }
+        const int output = first + ((last - first) / 2);
+        choice& best = path(level, output);
+        for (int previous = least_previous; previous <= most_previous && previous < output;
+             ++previous) {
+            const int threshold = threshold_between(previous, output);
+            const std::int64_t cost = path(level - 1, previous).cost +
+                                      square_error(previous, threshold, previous) +
+                                      square_error(threshold, output, output);
+            if (previous == least_previous || cost < best.cost) {
+                best = {cost, previous};
+            }
+        }
+        extend(level, first, output - 1, least_previous, best.previous);
+        extend(level, output + 1, last, best.previous, most_previous);
+    }
+
+    std::vector<moments> below_;
+    std::vector<choice> paths_;
+};
+
+} // namespace detail
+
+/// The quantizer with the least mean square error on these values. It meets Lloyd's and Max's
+/// conditions: each output is the mean of its level, and each threshold midway between two.
+template <std::size_t Levels>
+table_quantizer<Levels> design_lloyd_max(const error_histogram& errors) {
+    table_quantizer<Levels> table;
+    detail::output_search{errors}.find(table.outputs);
+    detail::place_thresholds(table);
+    return table;
+}
+
+/// A Lloyd-Max quantizer designed for each picture. Its outputs go into the stream, 9 bits each.
+template <std::size_t Levels>
+struct lloyd_max {
+    static constexpr bool lossy = true;
+
+    static table_quantizer<Levels> train(const error_histogram& errors, bit_writer& out) {
+        const table_quantizer<Levels> table = design_lloyd_max<Levels>(errors);
+        for (const int output : table.outputs) {
+            out.put(static_cast<unsigned>(output + max_error), output_bits);
+        }
+        return table;
+    }
+
+    static result<table_quantizer<Levels>> read(bit_reader& in) noexcept {
+        table_quantizer<Levels> table;
+        int below = -max_error - 1;
+        for (int& output : table.outputs) {
+            output = static_cast<int>(in.get(output_bits)) - max_error;
+            if (output <= below || output > max_error) {
+                return in.fault(errc::bad_table,
+                                "the quantizer's outputs do not rise within -255 to 255");
+            }
+            below = output;
+        }
+        detail::place_thresholds(table);
+        return table;
+    }
+
+private:
+    static constexpr unsigned output_bits = 9;
+};
+
+} // namespace pelpipe

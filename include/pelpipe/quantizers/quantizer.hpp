@@ -1,0 +1,69 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// A quantizer is given values from `-max_error` to `max_error`: prediction errors, or for PCM
+/// the samples themselves.
+inline constexpr int max_error = 255;
+
+/// How often each of those values occurs.
+class error_histogram {
+public:
+    constexpr std::uint64_t& operator[](int value) noexcept { return counts_[index(value)]; }
+    constexpr std::uint64_t operator[](int value) const noexcept { return counts_[index(value)]; }
+
+private:
+    static constexpr std::size_t index(int value) noexcept {
+        const int from_zero = value + max_error;
+        return static_cast<std::size_t>(from_zero);
+    }
+
+    std::array<std::uint64_t, (2 * max_error) + 1> counts_{};
+};
+
+/// Maps a value to one of `levels()` levels, at most 256, and a level back to a value. A stage
+/// asks once for each value and keeps the answers, so neither function need be fast.
+template <class Quantizer>
+concept plain_quantizer = requires(const Quantizer& self, int value, unsigned level) {
+    { self.levels() } -> std::convertible_to<unsigned>;
+    { self.quantize(value) } -> std::convertible_to<unsigned>;
+    { self.restore(level) } -> std::convertible_to<int>;
+};
+
+/// The same, but told the column and the row, as dither needs. It is asked for every pel, though
+/// not in the order of the scan.
+template <class Quantizer>
+concept positional_quantizer =
+    requires(const Quantizer& self, int value, unsigned level, std::size_t x, std::size_t y) {
+        { self.levels() } -> std::convertible_to<unsigned>;
+        { self.quantize(value, x, y) } -> std::convertible_to<unsigned>;
+        { self.restore(level, x, y) } -> std::convertible_to<int>;
+    };
+
+template <class Quantizer>
+concept untrained_quantizer = plain_quantizer<Quantizer> || positional_quantizer<Quantizer>;
+
+/// Is fitted to each picture. `train` writes what the decoder needs and returns the quantizer to
+/// use; `read` returns the same quantizer from those bits.
+template <class Quantizer>
+concept trained_quantizer = requires(const Quantizer& self, const error_histogram& errors,
+                                     bit_writer& out, bit_reader& in) {
+    { self.train(errors, out) } -> untrained_quantizer;
+    { self.read(in) } -> std::same_as<result<decltype(self.train(errors, out))>>;
+};
+
+/// One that loses anything says `static constexpr bool lossy = true`. A rebuilt sample is clipped
+/// to 0 to 255, or taken modulo 256 if the quantizer says `static constexpr bool modular = true`.
+template <class Quantizer>
+concept quantizer = untrained_quantizer<Quantizer> || trained_quantizer<Quantizer>;
+
+} // namespace pelpipe

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <pelpipe/core/entropy.hpp>
+#include <pelpipe/predictors/sample_predictor.hpp>
+#include <pelpipe/quantizers/quantizer.hpp>
+#include <pelpipe/stages/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/dpcm/steps.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace pelpipe {
+
+/// Adds to `errors` those that `predictor` makes on the original samples of `picture`.
+template <fixed_sample_predictor Predictor>
+void count_errors(gray_view picture, const Predictor& predictor, error_histogram& errors) {
+    detail::predict_samples(picture.size(), predictor, detail::counting_step{&errors, picture});
+}
+
+namespace detail {
+
+inline constexpr error unsound_quantizer{
+    errc::invalid_argument, "a quantizer needs 1 to 256 levels, and must keep within them"};
+
+inline double level_entropy(gray_view levels) {
+    std::array<std::uint64_t, 256> counts{};
+    for (std::size_t y = 0; y < levels.height(); ++y) {
+        for (const std::uint8_t level : levels.row(y)) {
+            ++counts[level];
+        }
+    }
+    return entropy_bits(counts);
+}
+
+/// The policy that the encoder worked with: the one in the stream, if it was trained.
+template <std::copyable Policy>
+auto read_policy(const Policy& policy, bit_reader& in) {
+    if constexpr (trained_sample_predictor<Policy> || trained_quantizer<Policy>) {
+        return policy.read(in);
+    } else {
+        return result<Policy>{policy};
+    }
+}
+
+} // namespace detail
+
+/// Differential pulse code modulation: predicts each sample from those that the decoder will have
+/// rebuilt, and hands on the quantizer's level for the error.
+template <sample_predictor Predictor, quantizer Quantizer>
+struct dpcm {
+    using input = sample_plane;
+    using output = symbol_plane;
+    static constexpr bool lossy = lossy_policy<Quantizer>;
+
+    [[no_unique_address]] Predictor predictor{};
+    [[no_unique_address]] Quantizer quantizer{};
+
+    template <coder_of<output> Next>
+    void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        const auto guesses = predictor_for(picture, out);
+        const auto fitted = quantizer_for(picture, guesses, out);
+        const auto ready = detail::make_ready(fitted);
+        if (!ready.sound()) {
+            out.fail(detail::unsound_quantizer);
+            return;
+        }
+        gray_image levels{picture.size()};
+        using step = detail::quantizing_step<std::remove_const_t<decltype(ready)>,
+                                             detail::modular_quantizer<decltype(fitted)>>;
+        detail::predict_samples(picture.size(), guesses, step{&ready, picture, levels});
+
+        // The papers rate DPCM by the entropy of its levels, and PCM by its coder's model.
+        const bool measures = out.metering() && decltype(guesses)::reach > 0;
+        if (measures) {
+            out.add_entropy(detail::level_entropy(levels));
+        }
+        double* const total = out.meter_into(nullptr);
+        out.meter_into(measures ? nullptr : total);
+        next.encode(symbol_view{levels, ready.levels()}, out);
+        out.meter_into(total);
+    }
+
+    template <coder_of<output> Next>
+    status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        const auto guesses = detail::read_policy(predictor, in);
+        if (!guesses) {
+            return guesses.error();
+        }
+        const auto fitted = detail::read_policy(quantizer, in);
+        if (!fitted) {
+            return fitted.error();
+        }
+        const auto ready = detail::make_ready(*fitted);
+        if (!ready.sound()) {
+            return detail::unsound_quantizer;
+        }
+        const status done = next.decode(in, mutable_symbol_view{picture, ready.levels()});
+        if (done) {
+            using step = detail::restoring_step<
+                std::remove_const_t<decltype(ready)>,
+                detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted)>>>;
+            detail::predict_samples(picture.size(), *guesses, step{&ready, picture});
+        }
+        return done;
+    }
+
+private:
+    auto predictor_for(gray_view picture, bit_writer& out) const {
+        if constexpr (trained_sample_predictor<Predictor>) {
+            return predictor.train(picture, out);
+        } else {
+            return predictor;
+        }
+    }
+
+    template <fixed_sample_predictor Guesses>
+    auto quantizer_for(gray_view picture, const Guesses& guesses, bit_writer& out) const {
+        if constexpr (trained_quantizer<Quantizer>) {
+            error_histogram errors;
+            count_errors(picture, guesses, errors);
+            return quantizer.train(errors, out);
+        } else {
+            return quantizer;
+        }
+    }
+};
+
+} // namespace pelpipe
