@@ -1,0 +1,127 @@
+#pragma once
+
+#include <pelpipe/coders/huffman/intervals.hpp>
+#include <pelpipe/coders/huffman/table_format.hpp>
+#include <pelpipe/coders/integer_code.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace pelpipe {
+
+/// A canonical Huffman code with words of up to 15 bits. Values too rare to pay for their own
+/// entries in the table share a word, and plain bits follow it; so after damage `get` can return a
+/// value that was never counted. If only one value occurs, it takes no bits.
+class huffman_table {
+public:
+    explicit huffman_table(const value_counts& counts)
+        : huffman_table(detail::fit_intervals(counts.entries())) {}
+
+    void write(bit_writer& out) const { detail::write_intervals(intervals_, out); }
+
+    /// `value` is one of those that were counted.
+    void put(bit_writer& out, std::uint32_t value) const {
+        const word packed = value < by_value_.size() ? by_value_[value] : search_value(value);
+        if (packed == no_word) [[unlikely]] {
+            out.fail({errc::invalid_argument, "the Huffman table has no word for this value"});
+            return;
+        }
+        out.put(packed >> 8, static_cast<unsigned>(packed & 0xFF));
+    }
+
+    std::uint32_t get(bit_reader& in) const noexcept {
+        in.refill();
+        interval found = by_prefix_[in.peek(prefix_bits)];
+        if (found.length > prefix_bits) [[unlikely]] {
+            found = search_word(in.peek(longest));
+        }
+        in.skip(found.length);
+        const std::uint32_t value = found.first + in.peek(found.extra);
+        in.skip(found.extra);
+        return value;
+    }
+
+private:
+    friend struct huffman;
+    using interval = detail::huffman_interval;
+    static constexpr unsigned longest = detail::longest_huffman_word;
+    static constexpr unsigned prefix_bits = 9;
+    static constexpr std::uint32_t tabled_values = 2048;
+    static constexpr word no_word = ~word{0};
+
+    explicit huffman_table(std::vector<interval> intervals)
+        : intervals_(std::move(intervals)),
+          by_prefix_(std::size_t{1} << prefix_bits, interval{.first = no_value}) {
+        assign_words();
+        for (const interval& next : by_word_) {
+            const unsigned spare = prefix_bits - std::min<unsigned>(next.length, prefix_bits);
+            std::fill_n(&by_prefix_[next.code >> (longest - prefix_bits)], 1U << spare, next);
+        }
+        for (const interval& next : intervals_) {
+            const std::uint32_t end = std::min(next.first + (1U << next.extra), tabled_values);
+            for (std::uint32_t value = next.first; value < end; ++value) {
+                by_value_.push_back(pack(next, value));
+            }
+        }
+    }
+
+    /// Shorter words come first, and words of one length are in the order of their values.
+    void assign_words() {
+        std::uint32_t code = 0;
+        for (unsigned length = 1; length <= longest; ++length) {
+            for (interval& next : intervals_) {
+                if (next.length == length) {
+                    next.code = static_cast<std::uint16_t>(code);
+                    code += 1U << (longest - length);
+                    by_word_.push_back(next);
+                }
+            }
+        }
+        if (by_word_.size() == 1) {
+            by_word_[0].length = 0;
+        }
+    }
+
+    /// The bits for a value, above a byte that counts them.
+    [[nodiscard]] word pack(const interval& home, std::uint32_t value) const noexcept {
+        if (home.length == 0 || (value - home.first) >> home.extra != 0) {
+            return no_word;
+        }
+        const unsigned length = by_word_.size() == 1 ? 0 : home.length;
+        const word bits =
+            (word{home.code} >> (longest - length) << home.extra) + value - home.first;
+        return (bits << 8) | (length + home.extra);
+    }
+
+    [[nodiscard]] word search_value(std::uint32_t value) const noexcept {
+        return pack(std::ranges::upper_bound(intervals_, value, {}, &interval::first)[-1], value);
+    }
+
+    [[nodiscard]] interval search_word(std::uint32_t bits) const noexcept {
+        const auto code = static_cast<std::uint16_t>(bits);
+        return std::ranges::upper_bound(by_word_, code, {}, &interval::code)[-1];
+    }
+
+    std::vector<interval> intervals_;
+    std::vector<interval> by_word_;
+    std::vector<interval> by_prefix_;
+    std::vector<word> by_value_;
+};
+
+/// A Huffman code trained on the data, with its table in the stream.
+struct huffman {
+    static huffman_table fit(const value_counts& counts) { return huffman_table{counts}; }
+
+    static result<huffman_table> read(bit_reader& in) {
+        result<std::vector<detail::huffman_interval>> intervals = detail::read_intervals(in);
+        if (!intervals) {
+            return intervals.error();
+        }
+        return huffman_table{std::move(*intervals)};
+    }
+};
+
+} // namespace pelpipe

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/coders/value_counts.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <concepts>
+#include <cstdint>
+#include <utility>
+
+namespace pelpipe {
+
+/// The largest value that an integer code takes.
+inline constexpr std::uint32_t max_code_value = 0x7FFFFFFF;
+
+/// What `get` returns when the bits are no code word. It is above every value, so the check of
+/// range that a decoder needs anyway catches it.
+inline constexpr std::uint32_t no_value = 0xFFFFFFFF;
+
+/// A code word for each integer from 0 to `max_code_value`. An adaptive code changes itself in
+/// `put` and `get` alike. `get` always returns, but may overrun the reader, and may read no bits.
+template <class Code>
+concept prefix_code = std::copyable<Code> &&
+                      requires(Code& code, std::uint32_t value, bit_writer& out, bit_reader& in) {
+                          code.put(out, value);
+                          { code.get(in) } -> std::same_as<std::uint32_t>;
+                      };
+
+/// A family of prefix codes, of which `fit` chooses one for the data, to be sent ahead of it.
+template <class Code>
+concept trained_code =
+    requires(const Code& code, const value_counts& counts, bit_writer& out, bit_reader& in) {
+        { code.fit(counts) } -> prefix_code;
+        code.fit(counts).write(out);
+        { code.read(in) } -> std::same_as<result<decltype(code.fit(counts))>>;
+    };
+
+/// A code for non-negative integers, such as run lengths or symbols.
+template <class Code>
+concept integer_code = prefix_code<Code> || trained_code<Code>;
+
+namespace detail {
+
+template <integer_code Code>
+struct fitted {
+    using type = Code;
+};
+template <integer_code Code>
+    requires trained_code<Code>
+struct fitted<Code> {
+    using type = decltype(std::declval<const Code&>().fit(value_counts{}));
+};
+
+} // namespace detail
+
+/// The prefix code that `send_code` and `receive_code` give.
+template <integer_code Code>
+using fitted_code = typename detail::fitted<Code>::type;
+
+/// Fits a trained code to `counts` and writes its table. Any other code is only copied.
+template <integer_code Code>
+fitted_code<Code> send_code(const Code& code, const value_counts& counts, bit_writer& out) {
+    if constexpr (trained_code<Code>) {
+        fitted_code<Code> table = code.fit(counts);
+        table.write(out);
+        return table;
+    } else {
+        return code;
+    }
+}
+
+/// Reads what `send_code` wrote.
+template <integer_code Code>
+result<fitted_code<Code>> receive_code(const Code& code, bit_reader& in) {
+    if constexpr (trained_code<Code>) {
+        return code.read(in);
+    } else {
+        return code;
+    }
+}
+
+} // namespace pelpipe
