@@ -1,0 +1,103 @@
+#pragma once
+
+#include <pelpipe/orderers/picture_orderer.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+#include <algorithm>
+#include <cstddef>
+
+namespace pelpipe {
+
+namespace detail {
+
+template <class Coder>
+concept takes_rows =
+    requires(const Coder& next, bit_writer& out) { next.row_encoder(std::size_t{}, out).finish(); };
+
+/// Never holds more of the reordered picture than a few bands.
+template <picture_orderer Bands, takes_rows Next>
+void encode_by_bands(const Bands& bands, bilevel_view picture, bit_writer& out, const Next& next) {
+    constexpr std::size_t lines_at_once = 256;
+    const std::size_t lines =
+        bands.band_height() * std::max<std::size_t>(1, lines_at_once / bands.band_height());
+    bilevel_image strip{extent{picture.width(), std::min(lines, picture.height())}};
+    auto encoder = next.row_encoder(picture.width(), out);
+    for (std::size_t top = 0; top < picture.height(); top += lines) {
+        const std::size_t count = std::min(lines, picture.height() - top);
+        bands.reorder(picture.rows(top, count), strip.mutable_view().rows(0, count));
+        for (std::size_t y = 0; y < count; ++y) {
+            encoder.put_row(strip.row(y));
+        }
+    }
+    encoder.finish();
+}
+
+template <picture_orderer Orderer, coder_of<bit_plane> Next>
+void encode_reordered(const Orderer& orderer, bilevel_view picture, bit_writer& out,
+                      const Next& next) {
+    if constexpr (band_orderer<Orderer> && takes_rows<Next>) {
+        // A coder measures the entropy only of a whole picture.
+        if (!out.metering()) {
+            encode_by_bands(orderer.for_width(picture.width()), picture, out, next);
+            return;
+        }
+    }
+    bilevel_image reordered{picture.size()};
+    orderer.reorder(picture, reordered.mutable_view());
+    next.encode(reordered.view(), out);
+}
+
+template <picture_orderer Orderer, coder_of<bit_plane> Next>
+status decode_reordered(const Orderer& orderer, bit_reader& in, mutable_bilevel_view picture,
+                        const Next& next) {
+    if constexpr (band_orderer<Orderer>) {
+        if (const status done = next.decode(in, picture); !done) {
+            return done;
+        }
+        orderer.for_width(picture.width()).restore(picture, picture);
+    } else {
+        bilevel_image reordered{picture.size()};
+        if (const status done = next.decode(in, reordered.mutable_view()); !done) {
+            return done;
+        }
+        orderer.restore(reordered.view(), picture);
+    }
+    for (std::size_t y = 0; picture.width() % 8 != 0 && y < picture.height(); ++y) {
+        picture.row(y).back() &= last_byte_mask(picture.width());
+    }
+    return {};
+}
+
+} // namespace detail
+
+/// Rearranges the pels of a two-level picture, so that the coder after it does better.
+template <class Orderer>
+    requires picture_orderer<Orderer> || adaptive_picture_orderer<Orderer>
+struct reorder {
+    using input = bit_plane;
+    using output = bit_plane;
+    static constexpr bool lossy = lossy_policy<Orderer>;
+
+    [[no_unique_address]] Orderer orderer{};
+
+    template <coder_of<bit_plane> Next>
+    void encode(bilevel_view picture, bit_writer& out, const Next& next) const {
+        if constexpr (adaptive_picture_orderer<Orderer>) {
+            detail::encode_reordered(orderer.choose(picture, out), picture, out, next);
+        } else {
+            detail::encode_reordered(orderer, picture, out, next);
+        }
+    }
+
+    template <coder_of<bit_plane> Next>
+    status decode(bit_reader& in, mutable_bilevel_view picture, const Next& next) const {
+        if constexpr (adaptive_picture_orderer<Orderer>) {
+            const auto chosen = orderer.read_choice(in, picture.size());
+            return chosen ? detail::decode_reordered(*chosen, in, picture, next) : chosen.error();
+        } else {
+            return detail::decode_reordered(orderer, in, picture, next);
+        }
+    }
+};
+
+} // namespace pelpipe
