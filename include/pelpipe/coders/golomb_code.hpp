@@ -1,0 +1,96 @@
+#pragma once
+
+#include <pelpipe/coders/integer_code.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// `count` ones, then a zero.
+inline void put_unary(bit_writer& out, std::uint32_t count) {
+    for (; count >= 32; count -= 32) {
+        out.put(0xFFFFFFFF, 32);
+    }
+    out.put((word{2} << count) - 2, count + 1);
+}
+
+inline std::uint64_t get_unary(bit_reader& in) noexcept {
+    for (std::uint64_t count = 0;; count += 32) {
+        in.refill();
+        const auto ones = static_cast<unsigned>(std::countl_one(in.peek(32)));
+        if (ones < 32) {
+            in.skip(ones + 1);
+            return count + ones;
+        }
+        in.skip(32);
+    }
+}
+
+/// The truncated binary code of the remainders below m: the first few take one bit fewer.
+class remainder_code {
+public:
+    explicit constexpr remainder_code(std::uint32_t m) noexcept
+        : bits_(31 - static_cast<unsigned>(std::countl_zero(m))), shorter_((word{2} << bits_) - m) {
+    }
+
+    void put(bit_writer& out, std::uint32_t value) const {
+        const bool longer = value >= shorter_;
+        out.put(longer ? value + shorter_ : value, longer ? bits_ + 1 : bits_);
+    }
+    word get(bit_reader& in) const noexcept {
+        const word value = in.get(bits_);
+        return value < shorter_ ? value : (2 * value) + in.get(1) - shorter_;
+    }
+
+private:
+    unsigned bits_;
+    word shorter_;
+};
+
+/// The value of a quotient and a remainder, if it is one.
+constexpr std::uint32_t golomb_value(word quotient, std::uint32_t m, word remainder) noexcept {
+    const word value = (std::min<word>(quotient, no_value) * m) + remainder;
+    return value <= max_code_value ? static_cast<std::uint32_t>(value) : no_value;
+}
+
+/// The best m for a geometric source with the mean `sum / count`: (mean + 1/2) ln 2, rounded.
+constexpr std::uint32_t golomb_parameter(std::uint64_t sum, std::uint64_t count) noexcept {
+    const std::uint64_t sixteenths = count == 0 ? 0 : 16 * sum / count;
+    return std::max(static_cast<std::uint32_t>((((sixteenths + 8) * 710) + 8192) >> 14), 1U);
+}
+
+} // namespace detail
+
+/// Golomb's code: the value divided by m in unary, then the remainder. It is the best prefix code
+/// for the geometric distribution p^n q with p^m = 1/2. `golomb_code<>{m}` sets m at run time.
+template <std::uint32_t M = 1>
+    requires(M >= 1)
+struct golomb_code {
+    std::uint32_t m = M;
+
+    void put(bit_writer& out, std::uint32_t value) const {
+        if (m == 0) {
+            out.fail({errc::invalid_argument, "a Golomb code's parameter is zero"});
+            return;
+        }
+        detail::put_unary(out, value / m);
+        detail::remainder_code{m}.put(out, value % m);
+    }
+
+    std::uint32_t get(bit_reader& in) const noexcept {
+        const word quotient = detail::get_unary(in);
+        return m == 0 ? no_value
+                      : detail::golomb_value(quotient, m, detail::remainder_code{m}.get(in));
+    }
+};
+
+/// Rice's code: Golomb's with a remainder of `K` plain bits.
+template <unsigned K>
+    requires(K < 32)
+using rice_code = golomb_code<std::uint32_t{1} << K>;
+
+} // namespace pelpipe

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <pelpipe/coders/elias_gamma.hpp>
+#include <pelpipe/coders/fax/code_tables.hpp>
+#include <pelpipe/coders/golomb_code.hpp>
+
+#include <array>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// Michel's code for pica type. Its values are the items of `dot_runs`: 0 is the margin, 1 the
+/// black prefix, and n + 1 a run of n dots. The words for 1 and 4 to 7 dots are reconstructed from
+/// their places in his table. Longer runs than 8 take 111, their eights in gamma code, and 3 bits.
+struct michel_code {
+    static constexpr bool codes_empty_run = true;
+
+    static void put(bit_writer& out, std::uint32_t value) {
+        if (value < words.size()) {
+            out.put(words[value].bits, words[value].length);
+            return;
+        }
+        out.put(longer, 3);
+        elias_gamma::put(out, (value - listed) / 8);
+        out.put((value - listed) % 8, 3);
+    }
+
+    static std::uint32_t get(bit_reader& in) noexcept {
+        in.refill();
+        for (std::uint32_t value = 0; value < listed; ++value) {
+            if (in.peek(words[value].length) == words[value].bits) {
+                in.skip(words[value].length);
+                return value;
+            }
+        }
+        in.skip(3);
+        const std::uint32_t eights = elias_gamma::get(in);
+        return detail::golomb_value(eights, 8, listed + in.get(3));
+    }
+
+private:
+    static constexpr std::uint32_t listed = 10;
+    static constexpr std::array<code_word, listed> words =
+        detail::t4::parse_codes<listed>("11000 00 11010 010 011 100 1010 1011 11001 11011 ");
+    static constexpr word longer = 0b111;
+};
+
+} // namespace pelpipe

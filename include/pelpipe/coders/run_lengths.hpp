@@ -1,0 +1,161 @@
+#pragma once
+
+#include <pelpipe/bits/changing_elements.hpp>
+#include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/run_code.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pelpipe {
+
+/// Whether a line's first run of white is sent, or left to follow from the others.
+enum class first_run : std::uint8_t { sent, dropped };
+
+namespace detail {
+
+/// The runs of a picture. Each line's alternate from white, and only its first may be empty.
+class picture_runs {
+public:
+    explicit picture_runs(bilevel_view picture) {
+        std::vector<column> changes(picture.width() + changes_slack);
+        const kernels set = best_kernels();
+        ends_.reserve(picture.height() + 1);
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            const std::size_t count = find_changes(picture.row(y), picture.width(), changes, set);
+            changes[count] = static_cast<column>(picture.width());
+            for (std::size_t i = count; i > 0; --i) {
+                changes[i] -= changes[i - 1];
+            }
+            runs_.insert(runs_.end(), changes.data(), changes.data() + count + 1);
+            ends_.push_back(runs_.size());
+        }
+    }
+
+    [[nodiscard]] std::span<const std::uint32_t> line(std::size_t y) const noexcept {
+        return {runs_.data() + ends_[y], runs_.data() + ends_[y + 1]};
+    }
+
+    /// Counts the runs after each line's first, less `bias`.
+    [[nodiscard]] colour_counts later_runs(std::uint32_t bias) const {
+        colour_counts counts;
+        for (std::size_t y = 0; y + 1 < ends_.size(); ++y) {
+            const std::span<const std::uint32_t> runs = line(y);
+            for (std::size_t i = 1; i < runs.size(); ++i) {
+                counts[i % 2].add(runs[i] - bias);
+            }
+        }
+        return counts;
+    }
+
+    /// Equations 1 and 2 of Mounts, Netravali and Walsh, in bits.
+    [[nodiscard]] double entropy(first_run first) const {
+        colour_counts counts = later_runs(0);
+        for (std::size_t y = 0; first == first_run::sent && y + 1 < ends_.size(); ++y) {
+            counts[0].add(line(y)[0], line(y)[0] != 0 ? 1 : 0);
+        }
+        return counts[0].entropy() + counts[1].entropy();
+    }
+
+private:
+    std::vector<std::uint32_t> runs_;
+    std::vector<std::size_t> ends_{0};
+};
+
+} // namespace detail
+
+/// Codes each line as runs of white and black in turn, with one set of codes. A line opens with
+/// its first white run, or if that is dropped, with the count of the runs after it.
+template <run_code Code, first_run First = first_run::sent>
+struct run_lengths {
+    using input = bit_plane;
+
+    Code code{};
+
+    void encode(bilevel_view picture, bit_writer& out) const {
+        const detail::picture_runs runs{picture};
+        if (out.metering()) {
+            out.add_entropy(runs.entropy(First));
+        }
+        const auto opening = [&](std::size_t y) {
+            return dropped ? static_cast<std::uint32_t>(runs.line(y).size() - 1) : runs.line(y)[0];
+        };
+        detail::colour_counts counts;
+        value_counts sync_counts;
+        if constexpr (!prefix_code<Code>) {
+            counts = runs.later_runs(bias);
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                (dropped ? sync_counts : counts[0]).add(opening(y));
+            }
+        }
+        auto codes = detail::send_code_set(code, counts, out);
+        const auto put_lines = [&](auto& opener) {
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                opener.put(out, opening(y));
+                const std::span<const std::uint32_t> line = runs.line(y);
+                for (std::size_t i = 1; i < line.size(); ++i) {
+                    codes.put(out, i % 2 != 0, line[i] - bias);
+                }
+            }
+        };
+        if constexpr (dropped) {
+            auto sync = send_code(detail::colours_of(code).white, sync_counts, out);
+            put_lines(sync);
+        } else {
+            put_lines(codes.white);
+        }
+    }
+
+    status decode(bit_reader& in, mutable_bilevel_view picture) const {
+        auto codes = detail::receive_code_set(code, in);
+        if (!codes) {
+            return codes.error();
+        }
+        if constexpr (dropped) {
+            auto sync = receive_code(detail::colours_of(code).white, in);
+            return sync ? get_lines(in, *codes, *sync, picture) : sync.error();
+        } else {
+            return get_lines(in, *codes, codes->white, picture);
+        }
+    }
+
+private:
+    static constexpr bool dropped = First == first_run::dropped;
+    static constexpr std::uint32_t bias = detail::run_bias<Code>;
+
+    static status get_lines(bit_reader& in, detail::code_set<Code>& codes,
+                            fitted_code<detail::white_code<Code>>& opener,
+                            mutable_bilevel_view picture) {
+        const auto width = static_cast<std::uint32_t>(picture.width());
+        std::vector<column> changes(width + changes_slack);
+        const kernels set = best_kernels();
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            const std::uint32_t opening = opener.get(in);
+            if (opening > width) {
+                return dropped ? detail::bad_run_count(in, y) : detail::bad_run(in, opening, y);
+            }
+            std::uint32_t x = dropped ? 0 : opening;
+            std::size_t count = 0;
+            for (; dropped ? count < opening : x < width; ++count) {
+                const std::uint32_t value = codes.get(in, count % 2 == 0);
+                if (value + bias - 1 >= width - x) {
+                    return detail::bad_run(in, value, y);
+                }
+                changes[count] = static_cast<column>(x);
+                x += value + bias;
+            }
+            if (in.overrun()) {
+                return in.truncation(y);
+            }
+            for (std::size_t i = 0; dropped && i < count; ++i) {
+                changes[i] += static_cast<column>(width - x);
+            }
+            paint_changes({changes.data(), count}, width, picture.row(y), set);
+        }
+        return {};
+    }
+};
+
+} // namespace pelpipe
