@@ -1,0 +1,112 @@
+#pragma once
+
+#include <pelpipe/core/box.hpp>
+#include <pelpipe/segmenters/regions/cells.hpp>
+#include <pelpipe/segmenters/regions/tones.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe::detail::regions {
+
+/// Finds the rectangle of each picture on a page. A picture is a connected group of cells that
+/// are neither paper nor print, some of which lie deep in mid-tones, as no edge of a letter does.
+class picture_finder {
+public:
+    picture_finder(gray_view page, const plane<cell>& cells, const tones& found)
+        : page_(page), tones_(found), looks_(cells.size()) {
+        for_each_place(cells.size(),
+                       [&](place at) { looks_(at.x, at.y) = look_at(at, cells(at.x, at.y)); });
+    }
+
+    [[nodiscard]] std::vector<box> find() const {
+        std::vector<box> pictures;
+        for_each_group(
+            looks_.size(), [&](place at) { return looks_(at.x, at.y) != look::two_level; },
+            [](place /*a*/, place /*b*/) { return true; },
+            [&](const std::vector<place>& group) {
+                if (std::ranges::any_of(group, [&](place at) { return is_seed(at); })) {
+                    pictures.push_back(with_fringe(bounds(group)));
+                }
+            });
+        return pictures;
+    }
+
+private:
+    enum class look : std::uint8_t { two_level, doubtful, mid_tone };
+
+    /// On a scan, the shadows of a picture are as dark as ink.
+    [[nodiscard]] bool pictorial(int tone) const noexcept {
+        return !tones_.is_paper(tone) && !(tones_.clean() && tones_.is_ink(tone));
+    }
+
+    [[nodiscard]] look look_at(place at, const cell& here) const noexcept {
+        if (tones_.is_paper(here.darkest) && tones_.is_paper(here.lightest)) {
+            return look::two_level;
+        }
+        const gray_view pels = pels_of(page_, at);
+        int marked = 0;
+        int mid_tones = 0;
+        for_each_place(pels.size(), [&](place pel) {
+            const int tone = pels(pel.x, pel.y);
+            marked += pictorial(tone) ? 1 : 0;
+            mid_tones += pictorial(tone) && !tones_.is_ink(tone) ? 1 : 0;
+        });
+        if (4 * mid_tones >= (tones_.clean() ? 1 : 3) * here.pels) {
+            return look::mid_tone;
+        }
+        const bool solid = 8 * marked >= 7 * here.pels;
+        const bool faint = 2 * marked >= here.pels && 2 * here.darkest > tones_.paper + tones_.ink;
+        return solid || faint || (tones_.clean() && marked != 0) ? look::doubtful : look::two_level;
+    }
+
+    [[nodiscard]] bool is_seed(place at) const {
+        const auto mid_tone = [&](place near) { return looks_(near.x, near.y) == look::mid_tone; };
+        return tones_.clean() ? mid_tone(at) : all_around(looks_.size(), at, mid_tone);
+    }
+
+    [[nodiscard]] box bounds(const std::vector<place>& group) const {
+        box all{page_.width(), page_.height(), 0, 0};
+        for (const place at : group) {
+            const gray_view pels = pels_of(page_, at);
+            for_each_place(pels.size(), [&](place pel) {
+                if (pictorial(pels(pel.x, pel.y))) {
+                    const std::size_t x = (at.x * cell_side) + pel.x;
+                    const std::size_t y = (at.y * cell_side) + pel.y;
+                    all = {std::min(all.left, x), std::min(all.top, y), std::max(all.right, x + 1),
+                           std::max(all.bottom, y + 1)};
+                }
+            });
+        }
+        return all;
+    }
+
+    [[nodiscard]] bool belongs(box line) const {
+        const gray_view pels = page_.crop(line.left, line.top, line.size());
+        std::uint64_t marked = 0;
+        for_each_place(pels.size(),
+                       [&](place pel) { marked += pictorial(pels(pel.x, pel.y)) ? 1U : 0U; });
+        return 4 * marked > pels.size().area();
+    }
+
+    /// Takes in the lines of a picture that fill only part of a cell.
+    [[nodiscard]] box with_fringe(box b) const {
+        for (std::size_t step = 1; step < cell_side; ++step) {
+            b.left -= b.left > 0 && belongs({b.left - 1, b.top, b.left, b.bottom}) ? 1U : 0U;
+            b.top -= b.top > 0 && belongs({b.left, b.top - 1, b.right, b.top}) ? 1U : 0U;
+            const box column{b.right, b.top, b.right + 1, b.bottom};
+            b.right += b.right < page_.width() && belongs(column) ? 1U : 0U;
+            const box row{b.left, b.bottom, b.right, b.bottom + 1};
+            b.bottom += b.bottom < page_.height() && belongs(row) ? 1U : 0U;
+        }
+        return b;
+    }
+
+    gray_view page_;
+    tones tones_;
+    plane<look> looks_;
+};
+
+} // namespace pelpipe::detail::regions

@@ -1,0 +1,132 @@
+#include "support/catch.hpp"
+#include "support/corpus.hpp"
+#include "support/mixed_pages.hpp"
+#include "support/pictures.hpp"
+
+#include <pelpipe/segmenters/picture_regions.hpp>
+#include <pelpipe/segmenters/window_vote.hpp>
+
+namespace picture_regions_test {
+
+using namespace pelpipe;
+using namespace pelpipe::support;
+
+constexpr std::size_t left = 131;
+constexpr std::size_t top = 77;
+
+/// Lines of made-up letters, with a margin.
+bilevel_image type() {
+    bilevel_image page{{900, 700}};
+    const bilevel_image dots = noise({300, 234}, 0.3, 1);
+    for (std::size_t y = 30; y < 670; ++y) {
+        for (std::size_t x = 40; y % 42 < 18 && x < 860; ++x) {
+            page.set(x, y, dots(x / 3, y / 3));
+        }
+    }
+    return page;
+}
+
+struct faults {
+    std::size_t picture_not_gray = 0;
+    std::size_t print_wrong = 0;
+};
+
+faults compare(const segmentation& classes, const bilevel_image& print, extent picture,
+               std::size_t margin) {
+    faults found;
+    for (std::size_t y = 0; y < print.height(); ++y) {
+        for (std::size_t x = 0; x < print.width(); ++x) {
+            const auto within = [&](std::size_t by) {
+                return x + by - left < picture.width + (2 * by) &&
+                       y + by - top < picture.height + (2 * by);
+            };
+            const pel_class printed = print(x, y) ? pel_class::black : pel_class::white;
+            found.picture_not_gray += within(0) && classes(x, y) != pel_class::gray ? 1U : 0U;
+            found.print_wrong += !within(margin) && classes(x, y) != printed ? 1U : 0U;
+        }
+    }
+    return found;
+}
+
+TEST_CASE("On a clean page, a picture's region is its rectangle to the pel") {
+    const bilevel_image print = type();
+    for (const std::string_view name : photo_names) {
+        CAPTURE(name);
+        const gray_image picture = photo(name);
+        const segmentation classes =
+            picture_regions::classify(with_picture(printed(print), picture, left, top));
+        const faults found = compare(classes, print, picture.size(), 0);
+        CHECK(found.picture_not_gray == 0);
+        CHECK(found.print_wrong == 0);
+        CHECK(classes.ink == 0);
+        CHECK(classes.paper == 255);
+    }
+}
+
+TEST_CASE("A bright sky stays in its picture, and tinted paper stays paper") {
+    const bilevel_image print = type();
+    const gray_image camera = photo("camera");
+    for (const int paper : {150, 180, 235, 250}) {
+        CAPTURE(paper);
+        const gray_image page = with_noise(
+            with_picture(printed(print, 40, static_cast<std::uint8_t>(paper)), camera, left, top),
+            16, 1);
+        const segmentation classes = picture_regions::classify(page);
+        const faults found = compare(classes, print, camera.size(), 16);
+        CHECK(found.picture_not_gray == 0);
+        CHECK(found.print_wrong == 0);
+        CHECK(classes.paper == Approx(paper).margin(1));
+        CHECK(classes.ink == Approx(40).margin(10));
+
+        const faults fixed = compare(window_vote<9>{}.classify(page), print, camera.size(), 16);
+        CHECK(fixed.picture_not_gray + fixed.print_wrong > 50'000);
+    }
+}
+
+TEST_CASE("Uneven light does not turn paper into a picture") {
+    const bilevel_image print = type();
+    gray_image page = printed(print, 30, 230);
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        for (std::size_t x = 0; x < page.width(); ++x) {
+            page(x, y) = static_cast<std::uint8_t>(page(x, y) * (6000 - x - y) / 6000);
+        }
+    }
+    const segmentation classes = picture_regions::classify(with_noise(page, 9, 1));
+    CHECK(count_set_pels(classes.gray) == 0);
+    CHECK((classes.black == print));
+}
+
+TEST_CASE("Light print beside dark print is black too") {
+    const bilevel_image print = type();
+    gray_image page = printed(print, 10, 240);
+    for (std::size_t y = 13 * 42; y < page.height(); ++y) {
+        for (std::uint8_t& pel : page.row(y)) {
+            pel = std::max<std::uint8_t>(pel, 135);
+        }
+    }
+    CHECK((picture_regions::classify(with_noise(page, 9, 1)).black == print));
+}
+
+TEST_CASE("A photograph or a slope alone is one picture") {
+    std::vector<gray_image> pictures{gray_image{{256, 64}}};
+    for (std::size_t i = 0; i < pictures[0].pels().size(); ++i) {
+        pictures[0].pels()[i] = static_cast<std::uint8_t>(180 + (i % 256 / 6));
+    }
+    for (const std::string_view name : photo_names) {
+        pictures.push_back(photo(name));
+    }
+    for (const gray_image& picture : pictures) {
+        CHECK(count_set_pels(picture_regions::classify(picture).gray) == picture.size().area());
+    }
+}
+
+TEST_CASE("A page of black and white alone has no picture") {
+    for (const bilevel_image& print : awkward_bilevel_pictures()) {
+        CAPTURE(print.width(), print.height());
+        const segmentation classes = picture_regions::classify(printed(print));
+        CHECK(count_set_pels(classes.gray) == 0);
+        CHECK((printed(classes.black, classes.ink, classes.paper) == printed(print)));
+    }
+}
+
+} // namespace picture_regions_test
