@@ -1,0 +1,119 @@
+#pragma once
+
+#include <pelpipe/bits/neighbourhood.hpp>
+#include <pelpipe/bits/pel_window.hpp>
+#include <pelpipe/bits/recent_rows.hpp>
+#include <pelpipe/bits/word.hpp>
+
+#include <array>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+
+/// The states of 64 pels at a time.
+namespace pelpipe::detail {
+
+/// Calls `step(i)` for each i below `Count`, with i a constant.
+template <std::size_t Count, std::invocable<std::integral_constant<std::size_t, 0>> Step>
+constexpr void unrolled(Step step) {
+    [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
+        (step(std::integral_constant<std::size_t, I>{}), ...);
+    }(std::make_index_sequence<Count>{});
+}
+
+template <pel_neighbourhood Pels>
+using rows_for = recent_rows<rows_above<Pels>>;
+
+template <pel_neighbourhood Pels>
+inline constexpr std::size_t state_count = std::size_t{1} << Pels::offsets.size();
+
+/// Up to this many pels, a function of the state costs less as logic on whole words than as a
+/// look-up for each pel.
+inline constexpr std::size_t most_sliced_pels = 5;
+
+/// Word n has neighbour `First + n` of each pel in word `index` of the present row.
+template <pel_neighbourhood Pels, std::size_t First = 0>
+std::array<word, Pels::offsets.size() - First>
+neighbour_words(const rows_for<Pels>& rows, [[maybe_unused]] std::size_t index) noexcept {
+    return [&]<std::size_t... N>(std::index_sequence<N...> /*all*/) {
+        return std::array<word, sizeof...(N)>{rows.neighbours(index, Pels::offsets[First + N])...};
+    }(std::make_index_sequence<Pels::offsets.size() - First>{});
+}
+
+template <std::size_t Count>
+constexpr word any_of(const std::array<word, Count>& words) noexcept {
+    word any = 0;
+    unrolled<Count>([&](auto n) { any |= words[n]; });
+    return any;
+}
+
+/// Product s is the AND of the words that the bits of s name; product 0 is `all`.
+template <std::size_t Count>
+constexpr std::array<word, std::size_t{1} << Count>
+products_of(const std::array<word, Count>& words, word all) noexcept {
+    std::array<word, std::size_t{1} << Count> products{all};
+    unrolled<(std::size_t{1} << Count) - 1>([&](auto before) {
+        constexpr std::size_t s = before + 1;
+        products[s] = products[s & (s - 1)] & words[std::countr_zero(s)];
+    });
+    return products;
+}
+
+/// `Outputs` functions of `Count` bits, applied to 64 pels at once. Any such function is the XOR
+/// of some of the `products_of` its arguments.
+template <std::size_t Count, std::size_t Outputs>
+class sliced_function {
+public:
+    /// Bit k of `table(s)` is output k for the arguments s.
+    template <std::invocable<std::size_t> Table>
+    explicit sliced_function(Table table) noexcept {
+        for (std::size_t s = 0; s < terms_.size(); ++s) {
+            unsigned parity = 0;
+            for (std::size_t part = 0; part <= s; ++part) {
+                parity ^= (part & s) == part ? table(part) : 0U;
+            }
+            for (std::size_t k = 0; k < Outputs; ++k) {
+                terms_[s][k] = word{0} - ((parity >> k) & 1);
+            }
+        }
+    }
+
+    std::array<word, Outputs> operator()(const std::array<word, Count>& words) const noexcept {
+        const auto products = products_of(words, ~word{0});
+        std::array<word, Outputs> outputs{};
+        unrolled<std::size_t{1} << Count>([&](auto s) {
+            unrolled<Outputs>([&](auto k) { outputs[k] ^= products[s] & terms_[s][k]; });
+        });
+        return outputs;
+    }
+
+private:
+    std::array<std::array<word, Outputs>, std::size_t{1} << Count> terms_{};
+};
+
+/// The pels of a word whose neighbours are all white, and all black.
+struct plain_pels {
+    word white = 0;
+    word black = 0;
+};
+
+/// Calls `visit(bit, state)` for each pel in word `index` of the present row whose neighbours are
+/// not all of one colour, and returns the others.
+template <pel_neighbourhood Pels, std::invocable<word, std::size_t> Visit>
+plain_pels visit_mixed_states(const rows_for<Pels>& rows, std::size_t index, Visit visit) {
+    const auto near = neighbour_words<Pels>(rows, index);
+    const word inside = leading_mask(rows.width() - (index * word_bits));
+    const word any = any_of(near) & inside;
+    word all = any;
+    unrolled<Pels::offsets.size()>([&](auto n) { all &= near[n]; });
+    for (word mixed = any ^ all; mixed != 0; mixed &= mixed - 1) {
+        const auto place = static_cast<std::size_t>(63 - std::countr_zero(mixed));
+        const pel_window window{rows, (index * word_bits) + place};
+        visit(mixed & (word{0} - mixed), static_cast<std::size_t>(window.template state<Pels>()));
+    }
+    return {inside ^ any, all};
+}
+
+} // namespace pelpipe::detail

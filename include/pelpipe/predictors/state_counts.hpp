@@ -1,0 +1,121 @@
+#pragma once
+
+#include <pelpipe/bits/compress_bits.hpp>
+#include <pelpipe/bits/dispatch.hpp>
+#include <pelpipe/bits/word_states.hpp>
+#include <pelpipe/core/bilevel.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe {
+
+/// A neighbourhood small enough for a table with an entry for each state.
+template <class Pels>
+concept state_neighbourhood =
+    pel_neighbourhood<Pels> && Pels::offsets.size() >= 1 && Pels::offsets.size() <= 20;
+
+/// How often the pel was white, and black, in one state.
+struct state_tally {
+    std::uint64_t white = 0;
+    std::uint64_t black = 0;
+
+    [[nodiscard]] constexpr std::uint64_t total() const noexcept { return white + black; }
+
+    friend constexpr state_tally operator+(state_tally a, state_tally b) noexcept {
+        return {a.white + b.white, a.black + b.black};
+    }
+    friend constexpr bool operator==(state_tally, state_tally) noexcept = default;
+};
+
+/// A tally for each state, over any number of pictures.
+template <state_neighbourhood Pels>
+class state_counts {
+public:
+    void add(bilevel_view picture, kernels set = best_kernels()) {
+        if (picture.size().empty()) {
+            return;
+        }
+        detail::dispatch_to_avx2(usable_kernels(set), [&](auto /*tag*/) {
+            if constexpr (Pels::offsets.size() <= detail::most_sliced_pels) {
+                add_by_words(picture);
+            } else {
+                add_by_pels(picture);
+            }
+        });
+    }
+
+    static constexpr std::size_t size() noexcept { return detail::state_count<Pels>; }
+    [[nodiscard]] const state_tally& operator[](std::size_t state) const { return tallies_[state]; }
+    [[nodiscard]] state_tally& operator[](std::size_t state) { return tallies_[state]; }
+
+    /// The tallies for the first n pels alone, for every n: that of state s is at `2^n + s`.
+    [[nodiscard]] std::vector<state_tally> tree() const {
+        std::vector<state_tally> nodes(size());
+        nodes.insert(nodes.end(), tallies_.begin(), tallies_.end());
+        for (std::size_t level = size() / 2; level > 0; level /= 2) {
+            for (std::size_t node = level; node < 2 * level; ++node) {
+                nodes[node] = nodes[node + level] + nodes[node + (2 * level)];
+            }
+        }
+        return nodes;
+    }
+
+private:
+    /// Counts the pels at which at least the neighbours of each state are black, and then takes
+    /// away those at which more are.
+    void add_by_words(bilevel_view picture) {
+        std::array<std::uint64_t, size()> pels{};
+        std::array<std::uint64_t, size()> black{};
+        detail::rows_for<Pels> rows{picture.width()};
+        const std::size_t words = detail::words_for(picture.width());
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            rows.next_row(picture.row(y));
+            for (std::size_t i = 0; i < words; ++i) {
+                const auto near = detail::neighbour_words<Pels>(rows, i);
+                const word present = rows.row(0)[i];
+                if ((detail::any_of(near) | present) != 0) {
+                    const auto products =
+                        detail::products_of(near, leading_mask(picture.width() - (i * word_bits)));
+                    detail::unrolled<size()>([&](auto s) {
+                        pels[s] += detail::count_ones(products[s]);
+                        black[s] += detail::count_ones(products[s] & present);
+                    });
+                }
+            }
+        }
+        pels[0] = picture.size().area();
+        for (std::size_t bit = 1; bit < size(); bit *= 2) {
+            for (std::size_t s = bit; s < size(); s = (s + 1) | bit) {
+                pels[s ^ bit] -= pels[s];
+                black[s ^ bit] -= black[s];
+            }
+        }
+        for (std::size_t s = 0; s < size(); ++s) {
+            tallies_[s] = tallies_[s] + state_tally{pels[s] - black[s], black[s]};
+        }
+    }
+
+    void add_by_pels(bilevel_view picture) {
+        detail::rows_for<Pels> rows{picture.width()};
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            rows.next_row(picture.row(y));
+            for (std::size_t i = 0; i < detail::words_for(picture.width()); ++i) {
+                const word present = rows.row(0)[i];
+                const auto count = [&](word pels, std::size_t state) {
+                    tallies_[state].white += detail::count_ones(pels & ~present);
+                    tallies_[state].black += detail::count_ones(pels & present);
+                };
+                const detail::plain_pels plain = detail::visit_mixed_states<Pels>(rows, i, count);
+                count(plain.white, 0);
+                count(plain.black, size() - 1);
+            }
+        }
+    }
+
+    std::vector<state_tally> tallies_ = std::vector<state_tally>(size());
+};
+
+} // namespace pelpipe

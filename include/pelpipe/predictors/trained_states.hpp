@@ -1,0 +1,19 @@
+#pragma once
+
+#include <pelpipe/predictors/state_predictor.hpp>
+
+namespace pelpipe {
+
+/// The predictor with the fewest errors on the picture itself. Its table is in the stream.
+template <state_neighbourhood Pels>
+struct trained_states {
+    using pels = Pels;
+
+    static state_counts<Pels> train(bilevel_view picture) {
+        state_counts<Pels> counts;
+        counts.add(picture);
+        return counts;
+    }
+};
+
+} // namespace pelpipe

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <pelpipe/coders/runs/class_coder.hpp>
+#include <pelpipe/orderers/line_orderer.hpp>
+#include <pelpipe/predictors/state_predictor.hpp>
+#include <pelpipe/stages/predict/classifier.hpp>
+#include <pelpipe/stages/predict/ordered_line.hpp>
+#include <pelpipe/stages/predict/rebuild.hpp>
+#include <pelpipe/stages/predict/state_model.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+#include <algorithm>
+#include <cstddef>
+
+namespace pelpipe {
+
+/// Turns a two-level picture into its prediction errors, ordered within each line by the class of
+/// each pel's state. Any coder of bits can follow, and gets lines with the good errors from the
+/// left and the bad from the right. `good_bad_runs` and `zero_runs` get the classes themselves.
+/// Where the orderer has more classes than the coder tells apart, neighbouring ones are merged.
+template <state_predictor Predictor, line_orderer Orderer = unordered>
+struct predict {
+    using input = bit_plane;
+    using output = bit_plane;
+
+    Predictor predictor{};
+    Orderer orderer{};
+    kernels kernel_set = kernels::avx512; ///< The best that may be used, if the CPU runs it.
+
+    template <coder_of<bit_plane> Next>
+    void encode(bilevel_view picture, bit_writer& out, const Next& next) const {
+        detail::state_labels labels = model{predictor, orderer}.send(picture, out);
+        if (labels.empty()) {
+            out.fail(model::no_such_class);
+            return;
+        }
+        constexpr unsigned classes = classes_for<Next>();
+        detail::merge_classes(labels, Orderer::classes, classes);
+        const kernels set = usable_kernels(kernel_set);
+        detail::classifier<pels> lines{labels, classes, picture.width(), set};
+        if constexpr (detail::class_coder<Next>) {
+            auto writer = next.class_writer(classes);
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                writer.put_line(lines.classify(picture.row(y)));
+            }
+            writer.finish(out);
+        } else {
+            bilevel_image errors{picture.size()};
+            detail::ordered_line memory{picture.width()};
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                memory.order(lines.classify(picture.row(y)), errors.row(y), set);
+            }
+            next.encode(errors.view(), out);
+        }
+    }
+
+    template <coder_of<bit_plane> Next>
+    status decode(bit_reader& in, mutable_bilevel_view picture, const Next& next) const {
+        static_assert(!lossy_policy<Next>, "pelpipe: prediction errors need a lossless coder");
+        result<detail::state_labels> labels = model{predictor, orderer}.receive(in);
+        if (!labels) {
+            return labels.error();
+        }
+        constexpr unsigned classes = classes_for<Next>();
+        detail::merge_classes(*labels, Orderer::classes, classes);
+        const kernels set = usable_kernels(kernel_set);
+        if constexpr (detail::class_coder<Next>) {
+            auto reader = next.class_reader(in, picture.size(), classes);
+            return reader ? detail::rebuild_from_errors<pels>(
+                                *labels, classes, detail::pulled_errors{*reader}, picture, set)
+                          : reader.error();
+        } else {
+            const status done = next.decode(in, picture);
+            return done ? detail::rebuild_from_errors<pels>(
+                              *labels, classes, detail::stored_errors{picture}, picture, set)
+                        : done;
+        }
+    }
+
+private:
+    using pels = typename Predictor::pels;
+    using model = detail::state_model<Predictor, Orderer>;
+
+    template <coder Next>
+    static constexpr unsigned classes_for() noexcept {
+        if constexpr (detail::class_coder<Next>) {
+            return std::min<unsigned>(Orderer::classes, Next::most_classes);
+        } else {
+            return std::min<unsigned>(Orderer::classes, 2);
+        }
+    }
+};
+
+} // namespace pelpipe
