@@ -1,0 +1,51 @@
+# The pelpipe command.
+
+find_package(Threads QUIET)
+find_package(CLI11 2 QUIET)
+find_package(TIFF 4.1 QUIET)
+find_package(PNG QUIET)
+find_package(JPEG QUIET)
+find_package(qpdf QUIET)
+
+set(packages CLI11 TIFF PNG JPEG qpdf Threads)
+set(debian_packages libcli11-dev libtiff-dev libpng-dev libjpeg-dev libqpdf-dev libc6-dev)
+set(missing)
+foreach(package debian_package IN ZIP_LISTS packages debian_packages)
+  if(NOT ${package}_FOUND)
+    list(APPEND missing "${package} (Debian: ${debian_package})")
+  endif()
+endforeach()
+if(NOT UNIX)
+  list(APPEND missing "a POSIX system")
+endif()
+if(missing)
+  list(JOIN missing ", " missing)
+  message(NOTICE "The pelpipe command is left out, since it needs ${missing}")
+  return()
+endif()
+
+# Each folder is one translation unit, so that the library's headers and qpdf's are read few times.
+add_executable(pelpipe_cli)
+foreach(folder base read write pdf commands)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  target_sources(pelpipe_cli PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+set_target_properties(pelpipe_cli PROPERTIES OUTPUT_NAME pelpipe UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+target_include_directories(pelpipe_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# Without this, qpdf 11 warns of a class that the command does not use.
+target_compile_definitions(pelpipe_cli PRIVATE POINTERHOLDER_TRANSITION=4)
+
+# CLI11 runs once, and optimising it would treble its compile time.
+add_library(pelpipe_cli_arguments STATIC arguments.cpp)
+target_include_directories(pelpipe_cli_arguments PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(pelpipe_cli_arguments PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+target_compile_definitions(pelpipe_cli_arguments PRIVATE PELPIPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pelpipe_cli_arguments PRIVATE pelpipe::pelpipe CLI11::CLI11)
+
+target_link_libraries(pelpipe_cli PRIVATE pelpipe_catalogue pelpipe_cli_arguments
+                      TIFF::TIFF PNG::PNG JPEG::JPEG qpdf::libqpdf Threads::Threads)
+
+if(PELPIPE_INSTALL)
+  install(TARGETS pelpipe_cli)
+endif()

@@ -1,0 +1,177 @@
+#include "files.hpp"
+#include "failure.hpp"
+
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <climits>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+namespace pelpipe::cli {
+namespace {
+
+/// A signal handler can reach nothing but a global.
+std::atomic<const char*> draft_to_remove{nullptr};
+
+extern "C" void remove_draft_and_die(int signal) {
+    if (const char* const draft = draft_to_remove.load()) {
+        unlink(draft);
+    }
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+}
+
+void remove_on_signal(const char* draft) {
+    draft_to_remove = draft;
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGBUS}) {
+        if (std::signal(signal, remove_draft_and_die) == SIG_IGN) {
+            std::signal(signal, SIG_IGN);
+        }
+    }
+    // Past a limit on file size, a write then fails like any other.
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+/// Creates a file in `folder`, and sets `name` to its path.
+file_handle create_unique(const std::string& folder, std::string& name) {
+    name = folder + "/.pelpipe-XXXXXX";
+    const int descriptor = mkstemp(name.data());
+    return file_handle{descriptor >= 0 ? fdopen(descriptor, "w+b") : nullptr};
+}
+
+bool copy_all(std::FILE* from, std::FILE* to) {
+    std::array<char, 65536> block{};
+    while (const std::size_t size = std::fread(block.data(), 1, block.size(), from)) {
+        if (std::fwrite(block.data(), 1, size, to) != size) {
+            return false;
+        }
+    }
+    return std::ferror(from) == 0 && std::fflush(to) == 0;
+}
+
+/// The file that a symbolic link leads to, so that the link survives.
+std::string resolved(const std::string& path) {
+    std::array<char, PATH_MAX> real{};
+    return realpath(path.c_str(), real.data()) != nullptr ? real.data() : path;
+}
+
+mode_t permissions_for(const std::string& path) {
+    struct stat existing{};
+    if (stat(path.c_str(), &existing) == 0) {
+        return existing.st_mode & 0777;
+    }
+    const mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+} // namespace
+
+void throw_system_failure(const std::string& what) {
+    throw failure(what + ": " + std::strerror(errno));
+}
+
+file_handle spool_file() {
+    const char* const chosen = std::getenv("TMPDIR");
+    const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+    std::string name;
+    file_handle file = create_unique(folder, name);
+    if (!file) {
+        throw_system_failure("cannot make a temporary file in " + folder);
+    }
+    unlink(name.c_str());
+    return file;
+}
+
+input_file::input_file(const std::string& path) {
+    file_handle file{path == "-" ? fdopen(dup(STDIN_FILENO), "rb")
+                                 : std::fopen(path.c_str(), "rb")};
+    struct stat facts{};
+    if (!file || fstat(fileno(file.get()), &facts) != 0) {
+        throw_system_failure("cannot open");
+    }
+    if (!S_ISREG(facts.st_mode) || ftello(file.get()) != 0) {
+        file_handle copy = spool_file();
+        if (!copy_all(file.get(), copy.get()) || fstat(fileno(copy.get()), &facts) != 0) {
+            throw_system_failure("cannot read");
+        }
+        file = std::move(copy);
+    }
+    if (facts.st_size == 0) {
+        throw failure("the file is empty");
+    }
+    if (!std::in_range<std::ptrdiff_t>(facts.st_size)) {
+        throw failure("the file is larger than this machine can address");
+    }
+    size_ = static_cast<std::size_t>(facts.st_size);
+    start_ = mmap(nullptr, size_, PROT_READ, MAP_PRIVATE, fileno(file.get()), 0);
+    if (start_ == MAP_FAILED) {
+        throw_system_failure("cannot read");
+    }
+}
+
+input_file::~input_file() { munmap(start_, size_); }
+
+void input_file::release_memory() const { madvise(start_, size_, MADV_DONTNEED); }
+
+bool output_file::is_stream(const std::string& path) {
+    struct stat facts{};
+    return path == "-" || path == "/dev/stdout" || path.starts_with("/dev/fd/") ||
+           (stat(path.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode));
+}
+
+output_file::output_file(std::string path) : path_(std::move(path)) {
+    if (is_stream(path_)) {
+        file_ = spool_file();
+        return;
+    }
+    target_ = resolved(path_);
+    // A rename would replace even a file that its owner has made read-only.
+    if (access(target_.c_str(), W_OK) == 0 || errno == ENOENT) {
+        const std::size_t slash = target_.rfind('/');
+        file_ = create_unique(slash == std::string::npos ? "." : target_.substr(0, slash), draft_);
+    }
+    if (!file_) {
+        throw_system_failure("cannot write " + path_);
+    }
+    remove_on_signal(draft_.c_str());
+}
+
+output_file::~output_file() {
+    if (draft_to_remove.exchange(nullptr) != nullptr) {
+        unlink(draft_.c_str());
+    }
+}
+
+void output_file::operator()(byte_span bytes) {
+    if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream()) != bytes.size()) {
+        throw_system_failure("cannot write " + path_);
+    }
+}
+
+void output_file::commit() {
+    bool done = std::fflush(stream()) == 0 && std::ferror(stream()) == 0;
+    if (done && target_.empty()) {
+        const file_handle device{path_ == "-" ? fdopen(dup(STDOUT_FILENO), "wb")
+                                              : std::fopen(path_.c_str(), "ab")};
+        done = device && fseeko(stream(), 0, SEEK_SET) == 0 && copy_all(stream(), device.get());
+    } else if (done) {
+        // Some file systems have no permissions, and that is no reason to fail.
+        fchmod(fileno(stream()), permissions_for(target_));
+        done =
+            std::fclose(file_.release()) == 0 && std::rename(draft_.c_str(), target_.c_str()) == 0;
+    }
+    if (!done) {
+        throw_system_failure("cannot write " + (path_ == "-" ? "to standard output" : path_));
+    }
+    draft_to_remove = nullptr;
+}
+
+} // namespace pelpipe::cli

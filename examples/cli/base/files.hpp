@@ -1,0 +1,67 @@
+#pragma once
+
+#include "text.hpp"
+
+#include <cstddef>
+#include <cstdio>
+#include <memory>
+#include <string>
+
+namespace pelpipe::cli {
+
+struct file_closer {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using file_handle = std::unique_ptr<std::FILE, file_closer>;
+
+/// A file with no name, in TMPDIR, for what must not be held in memory.
+file_handle spool_file();
+
+/// Throws a `failure` with the system's reason for the last error.
+[[noreturn]] void throw_system_failure(const std::string& what);
+
+/// A whole file, or standard input for "-", mapped into memory. A pipe is first copied to disk.
+class input_file {
+public:
+    explicit input_file(const std::string& path);
+    input_file(const input_file&) = delete;
+    input_file& operator=(const input_file&) = delete;
+    ~input_file();
+
+    [[nodiscard]] byte_span bytes() const { return {static_cast<std::uint8_t*>(start_), size_}; }
+
+    /// Gives back the memory of what has been read. `bytes` stays valid.
+    void release_memory() const;
+
+private:
+    void* start_ = nullptr;
+    std::size_t size_ = 0;
+};
+
+/// A file that appears, or replaces the one at its path, only on `commit`. "-" is standard output.
+/// It is a `byte_sink`. There is one at a time.
+class output_file {
+public:
+    explicit output_file(std::string path);
+    output_file(const output_file&) = delete;
+    output_file& operator=(const output_file&) = delete;
+    ~output_file();
+
+    void operator()(byte_span bytes);
+
+    /// Can be read and sought, whatever the path names.
+    [[nodiscard]] std::FILE* stream() const { return file_.get(); }
+
+    void commit();
+
+    /// Whether the path is "-", a pipe or a device, whose name says nothing of a format.
+    static bool is_stream(const std::string& path);
+
+private:
+    std::string path_;
+    std::string target_; ///< What the draft is renamed to; empty if it is copied instead.
+    std::string draft_;
+    file_handle file_;
+};
+
+} // namespace pelpipe::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "base/console.hpp"
+#include "base/thread_pool.hpp"
+#include "settings.hpp"
+
+namespace pelpipe::cli {
+
+/// What every command is run with.
+struct invocation {
+    const settings& wanted;
+    console& user;
+    thread_pool& pool;
+};
+
+void run_list(const invocation& run);
+
+/// `encode`, `decode`, `dither` and `segment`: each turns the pages of IN into those of OUT.
+void run_convert(const invocation& run);
+
+void run_compare(const invocation& run);
+void run_info(const invocation& run);
+
+} // namespace pelpipe::cli

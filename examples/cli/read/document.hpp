@@ -1,0 +1,50 @@
+#pragma once
+
+#include "reader.hpp"
+
+#include "base/adjuster.hpp"
+#include "base/console.hpp"
+#include "base/files.hpp"
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace pelpipe::cli {
+
+/// An input file of any format, which its content decides.
+class document {
+public:
+    /// Runs on any thread, for each page with its number. The steps that it returns run in order.
+    using page_work = std::function<ordered_step(const stored_page&, std::size_t)>;
+
+    document(const std::string& path, const read_settings& wanted, thread_pool& pool,
+             console& user);
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] std::string_view format() const { return format_; }
+    [[nodiscard]] std::size_t size() const { return file_.bytes().size(); }
+
+    /// Streams the pages that were asked for through `work`, a few at a time.
+    void for_each_stored_page(const page_work& work);
+
+    /// The same with each page decoded and adjusted, and its notes and damage reported.
+    void for_each_page(const adjuster& adjust, const std::function<ordered_step(page)>& work);
+
+    /// Tells the user of a page's notes and damage. With --strict, damage is a failure.
+    void report(const std::vector<std::string>& notes, const std::vector<std::string>& damage,
+                std::size_t number);
+
+private:
+    void report_damage(const std::string& text);
+
+    std::string name_;
+    input_file file_;
+    const read_settings* wanted_;
+    thread_pool* pool_;
+    console* user_;
+    std::string_view format_;
+    void (*read_)(const read_context&) = nullptr;
+};
+
+} // namespace pelpipe::cli

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "base/page.hpp"
+#include "base/text.hpp"
+#include "base/thread_pool.hpp"
+#include "settings.hpp"
+
+#include <pelpipe/coders/fax/decode_fax.hpp>
+
+#include <functional>
+#include <string>
+
+namespace pelpipe::cli {
+
+/// A page that has been found in its file, and not yet decoded.
+struct stored_page {
+    std::string coding;           ///< In words, for `info`.
+    extent size;                  ///< As stored.
+    unsigned bits_per_pel = 8;    ///< Once decoded.
+    double progress = 1;          ///< The part of the file that ends with this page.
+    std::function<page()> decode; ///< Called at most once, on any thread.
+};
+
+/// What a reader is given. It calls `found` with each page in turn, and `found` returns whether to
+/// go on. A page may be decoded after the reader has returned, while `bytes` and `wanted` last.
+struct read_context {
+    byte_span bytes;
+    const read_settings& wanted;
+    thread_pool& pool;
+    std::function<bool(stored_page)> found;
+    std::function<void(const std::string&)> note;
+    std::function<void(const std::string&)> damage; ///< Of the file, rather than of a page.
+};
+
+void read_pnm_file(const read_context& file);
+void read_png_file(const read_context& file);
+void read_jpeg_file(const read_context& file);
+void read_tiff_file(const read_context& file);
+void read_pel_file(const read_context& file);
+void read_bare_stream(const read_context& file);
+
+/// A page that its reader has had to decode in order to find its end.
+stored_page already_decoded(std::string coding, page decoded, double progress = 1);
+
+/// The options for CCITT data in this format that the command line asks for.
+fax_options fax_options_for(const fax_format& format, const read_settings& wanted);
+
+/// The picture, with the report's damage in words.
+page page_from(decoded_fax decoded);
+
+/// Such as "CCITT G3 2-D, byte-aligned".
+std::string fax_coding(const fax_format& format);
+
+/// The orientation in Exif data, which starts with a TIFF header.
+orientation exif_orientation(byte_span exif);
+
+} // namespace pelpipe::cli

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/io/resolution.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pelpipe::cli {
+
+enum class verb : std::uint8_t { list, encode, decode, dither, segment, compare, info };
+
+/// What describes a bare stream, which cannot describe itself.
+struct stream_flags {
+    std::optional<int> k;
+    std::optional<std::size_t> columns;
+    std::optional<std::size_t> rows;
+    bool byte_align = false;
+    bool lsb_first = false;
+    bool no_eol = false;
+    bool no_end_of_block = false;
+
+    friend bool operator==(const stream_flags&, const stream_flags&) = default;
+    [[nodiscard]] bool given() const { return *this != stream_flags{}; }
+};
+
+struct read_settings {
+    stream_flags stream;
+    std::string stream_pipeline; ///< Of a bare stream that is not CCITT data.
+    pelpipe::limits limits;
+    std::size_t page = 0; ///< The only one to read, from 1; or 0 for all.
+    bool strict = false;
+    bool white_rows = false;
+    bool carried = false;
+};
+
+/// What is done to each page between reading and writing.
+struct adjustments {
+    std::optional<std::string> dither; ///< A Bayer matrix's side, or a file.
+    std::optional<std::uint8_t> threshold;
+    std::optional<resolution> dpi;
+    bool square_pels = false;
+};
+
+struct write_settings {
+    std::string path;
+    std::string format; ///< In place of the path's extension.
+    stream_flags stream;
+    std::size_t rows_per_strip = 0;
+};
+
+/// The command line.
+struct settings {
+    verb action = verb::list;
+    std::vector<std::string> inputs;
+    std::vector<std::string> pipelines;
+    read_settings read;
+    adjustments adjust;
+    write_settings write;
+    std::string html;
+    bool csv = false;
+    bool fixed_thresholds = false;
+    bool quiet = false;
+    unsigned jobs = 0; ///< 0 for all cores.
+};
+
+/// Nothing if help or the version was asked for, and has been printed. Throws `usage_error`.
+std::optional<settings> parse_arguments(std::vector<std::string> arguments);
+
+} // namespace pelpipe::cli

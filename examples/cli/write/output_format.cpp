@@ -1,0 +1,163 @@
+#include "output_format.hpp"
+
+#include "base/failure.hpp"
+
+#include <catalogue.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+namespace pelpipe::cli {
+namespace {
+
+using tones = output_format::tones;
+
+bool any_at_all(const any_pipeline& /*chain*/) { return true; }
+bool ends_in_fax(const any_pipeline& chain) { return chain.format.has_value(); }
+bool is_jbig2(const any_pipeline& chain) { return chain.name == "jbig2"; }
+bool is_pdf_filter(const any_pipeline& chain) { return is_plain_fax(chain) || is_jbig2(chain); }
+
+constexpr std::array output_formats{
+    output_format{.extension = ".pel",
+                  .make_writer = make_pel_writer,
+                  .holds = any_at_all,
+                  .for_bilevel = "archive",
+                  .for_gray = "lossless-gray"},
+    output_format{.extension = ".pnm", .make_writer = make_pnm_writer, .is_picture = true},
+    output_format{.extension = ".pbm",
+                  .make_writer = make_pnm_writer,
+                  .is_picture = true,
+                  .holds_tones = tones::bilevel},
+    output_format{.extension = ".pgm",
+                  .make_writer = make_pnm_writer,
+                  .is_picture = true,
+                  .holds_tones = tones::gray},
+    output_format{.extension = ".png",
+                  .make_writer = make_png_writer,
+                  .is_picture = true,
+                  .many_pages = false},
+    output_format{.extension = ".tif",
+                  .make_writer = make_tiff_writer,
+                  .is_picture = true,
+                  .holds = ends_in_fax,
+                  .holds_in_words = "pipelines that end in a stock fax coder",
+                  .for_bilevel = "g4"},
+    output_format{.extension = ".pdf",
+                  .make_writer = make_pdf_writer,
+                  .holds = is_pdf_filter,
+                  .holds_in_words = "g4, g3-1d, g3-2d and jbig2",
+                  .for_bilevel = "g4"},
+    output_format{.extension = ".raw",
+                  .make_writer = make_bare_writer,
+                  .many_pages = false,
+                  .holds = any_at_all,
+                  .for_bilevel = "g4",
+                  .for_gray = "lossless-gray"},
+};
+
+/// In lower case, with its dot.
+std::string wanted_extension(const write_settings& wanted) {
+    const std::string& name = wanted.format.empty() ? wanted.path : wanted.format;
+    const std::size_t dot = name.find_last_of("./");
+    std::string extension = dot != std::string::npos && name[dot] == '.' ? name.substr(dot) : "";
+    if (extension.empty() && !wanted.format.empty()) {
+        extension = "." + name;
+    }
+    for (char& c : extension) {
+        c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    }
+    return extension == ".tiff" ? ".tif" : extension;
+}
+
+std::string_view fax_pipeline_for(int k) {
+    if (k < 0) {
+        return "g4";
+    }
+    return k == 0 ? "g3-1d" : "g3-2d";
+}
+
+void check_stream_flags(const output_format& format, const any_pipeline* chain,
+                        stream_flags flags) {
+    if (format.extension == ".raw") {
+        flags.columns = flags.rows = std::nullopt;
+    }
+    if (flags.columns || flags.rows) {
+        throw usage_error("--columns and --rows describe a bare stream, which is a .raw file");
+    }
+    if (!flags.given()) {
+        return;
+    }
+    if (chain == nullptr || !is_plain_fax(*chain) || format.extension == ".pel" ||
+        !format.holds(*chain)) {
+        throw usage_error("the fax flags are for g4, g3-1d and g3-2d in a .raw, .tif or .pdf file");
+    }
+    if (flags.k && fax_pipeline_for(*flags.k) != chain->name) {
+        throw usage_error("--k " + std::to_string(*flags.k) + " means " +
+                          std::string{fax_pipeline_for(*flags.k)} + ", not " +
+                          std::string{chain->name});
+    }
+    if (flags.lsb_first && format.extension == ".pdf") {
+        throw usage_error("PDF has no --lsb-first");
+    }
+}
+
+} // namespace
+
+const output_format& choose_format(const write_settings& wanted, bool encoding) {
+    const std::string extension = wanted_extension(wanted);
+    const bool nameless = extension.empty() && output_file::is_stream(wanted.path);
+    std::string known;
+    for (const output_format& format : output_formats) {
+        if (encoding ? format.holds != nullptr : format.is_picture) {
+            if (nameless || format.extension == extension) {
+                return format;
+            }
+            known.append(" ").append(format.extension);
+        }
+    }
+    throw usage_error("cannot write " +
+                      (extension.empty() ? "a file with no extension" : extension) +
+                      ": OUT's extension, or --format, is one of" + known);
+}
+
+const any_pipeline* requested_pipeline(const output_format& format, const settings& wanted) {
+    const stream_flags& flags = wanted.write.stream;
+    const any_pipeline* chain = nullptr;
+    if (!wanted.pipelines.empty()) {
+        chain = &named_pipeline(wanted.pipelines.front());
+    } else if (flags.k || flags.byte_align || flags.lsb_first || flags.no_eol ||
+               flags.no_end_of_block) {
+        // With no --k, PDF's default holds, as it does for decode.
+        chain = &named_pipeline(fax_pipeline_for(flags.k.value_or(0)));
+    }
+    check_stream_flags(format, chain, flags);
+    if (chain != nullptr && !format.holds(*chain)) {
+        throw usage_error("a " + std::string{format.extension} + " file holds only " +
+                          std::string{format.holds_in_words} + "; write " +
+                          std::string{chain->name} + " as .pel");
+    }
+    return chain;
+}
+
+const any_pipeline* default_pipeline(const output_format& format, const page& picture) {
+    std::string_view name = picture.bilevel() ? format.for_bilevel : format.for_gray;
+    if (name.empty()) {
+        return nullptr;
+    }
+    // A4 at 600 dpi. Beyond that, the smallest coding would take minutes.
+    constexpr std::uint64_t most_archive_pels = 36'000'000;
+    if (name == "archive" && picture.size().area() > most_archive_pels) {
+        name = "jbig2";
+    }
+    if (const any_pipeline* const best = find_pipeline(catalogue(), name)) {
+        return best;
+    }
+    if (picture.bilevel()) {
+        return &named_pipeline("g4");
+    }
+    throw failure("this program is built without " + std::string{name} +
+                  "; name a pipeline with -p");
+}
+
+} // namespace pelpipe::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "writer.hpp"
+
+#include <cstdint>
+#include <string_view>
+
+namespace pelpipe::cli {
+
+/// A kind of output file, and what it can hold.
+struct output_format {
+    enum class tones : std::uint8_t { any, bilevel, gray };
+
+    std::string_view extension;
+    std::unique_ptr<page_writer> (*make_writer)(const write_context&);
+    bool is_picture = false; ///< `decode` writes it.
+    bool many_pages = true;
+    tones holds_tones = tones::any;
+
+    /// Whether it can hold a pipeline's stream. Null if `encode` does not write the format.
+    bool (*holds)(const any_pipeline&) = nullptr;
+    std::string_view holds_in_words{};
+    std::string_view for_bilevel{}; ///< The pipeline when the user names none.
+    std::string_view for_gray{};    ///< The same; empty if the format has a coding of its own.
+};
+
+/// The format that OUT's name or --format asks for. Throws `usage_error`, as the next one does.
+const output_format& choose_format(const write_settings& wanted, bool encoding);
+
+/// The pipeline that -p or --k asks for, if any, once it has proved to suit the format and flags.
+const any_pipeline* requested_pipeline(const output_format& format, const settings& wanted);
+
+/// A good lossless pipeline for this page in this format; null for the format's own coding.
+const any_pipeline* default_pipeline(const output_format& format, const page& picture);
+
+} // namespace pelpipe::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "base/files.hpp"
+#include "base/page.hpp"
+#include "base/thread_pool.hpp"
+#include "settings.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace pelpipe::cli {
+
+/// Writes pages into a file of one format.
+class page_writer {
+public:
+    page_writer() = default;
+    page_writer(const page_writer&) = delete;
+    page_writer& operator=(const page_writer&) = delete;
+    virtual ~page_writer() = default;
+
+    /// Codes a page, on any thread, and returns the step that writes it. The page is of the kind
+    /// that `chain` takes. With no `chain`, the format uses a lossless coding of its own.
+    virtual ordered_step prepare(page picture, const any_pipeline* chain) = 0;
+
+    virtual void finish() {}
+};
+
+struct write_context {
+    output_file& file;
+    const write_settings& wanted;
+    thread_pool& pool;
+};
+
+std::unique_ptr<page_writer> make_pnm_writer(const write_context& to);
+std::unique_ptr<page_writer> make_png_writer(const write_context& to);
+std::unique_ptr<page_writer> make_pel_writer(const write_context& to);
+std::unique_ptr<page_writer> make_bare_writer(const write_context& to);
+std::unique_ptr<page_writer> make_tiff_writer(const write_context& to);
+std::unique_ptr<page_writer> make_pdf_writer(const write_context& to);
+
+/// A fax pipeline's format, as the flags change it.
+fax_format with_flags(fax_format format, const stream_flags& flags);
+
+std::vector<std::uint8_t> fax_bytes(bilevel_view picture, const fax_format& format);
+
+std::vector<std::uint8_t> png_bytes(const any_view& picture, const resolution& density = {});
+
+} // namespace pelpipe::cli
