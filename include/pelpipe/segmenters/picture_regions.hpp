@@ -88,16 +88,18 @@ inline std::uint64_t count_set(const bilevel_image& mask) noexcept {
     return count;
 }
 
-/// What seemed paper is a sky or a backdrop if it bears next to no print, and either is shaded or
-/// does not surround the pictures.
+/// What seemed paper is a sky or a backdrop if it is shaded and the pictures fill most of the page;
+/// or if it bears next to no print, and either is shaded or does not surround the pictures.
 inline bool is_backdrop(const tones& found, const std::vector<box>& pictures,
                         const segmentation& classes) {
     const extent page = classes.gray.size();
+    const std::uint64_t rest = page.area() - count_set(classes.gray);
+    const bool shaded = found.shading > found.tolerance;
+    const bool bare = 500 * count_set(classes.black) < rest;
     const bool spanned = std::ranges::any_of(pictures, [&](const box& each) {
         return each.size().width == page.width || each.size().height == page.height;
     });
-    return !found.clean() && (spanned || found.shading > found.tolerance) &&
-           500 * count_set(classes.black) < page.area() - count_set(classes.gray);
+    return !found.clean() && ((shaded && 4 * rest < page.area()) || (bare && (shaded || spanned)));
 }
 
 inline segmentation one_picture(extent size) {

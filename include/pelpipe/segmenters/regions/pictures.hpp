@@ -42,6 +42,10 @@ private:
         return !tones_.is_paper(tone) && !(tones_.clean() && tones_.is_ink(tone));
     }
 
+    [[nodiscard]] bool is_faint(int tone) const noexcept {
+        return 2 * tone > tones_.paper + tones_.ink;
+    }
+
     [[nodiscard]] look look_at(place at, const cell& here) const noexcept {
         if (tones_.is_paper(here.darkest) && tones_.is_paper(here.lightest)) {
             return look::two_level;
@@ -58,7 +62,7 @@ private:
             return look::mid_tone;
         }
         const bool solid = 8 * marked >= 7 * here.pels;
-        const bool faint = 2 * marked >= here.pels && 2 * here.darkest > tones_.paper + tones_.ink;
+        const bool faint = 2 * marked >= here.pels && is_faint(here.darkest);
         return solid || faint || (tones_.clean() && marked != 0) ? look::doubtful : look::two_level;
     }
 
@@ -83,23 +87,30 @@ private:
         return all;
     }
 
-    [[nodiscard]] bool belongs(box line) const {
+    /// Whether a line beside a picture is the picture's own edge, which may fill only part of a
+    /// cell, or holds marks too faint to be print, as where a drawing fades out.
+    [[nodiscard]] bool belongs(box line, std::size_t distance) const {
         const gray_view pels = page_.crop(line.left, line.top, line.size());
         std::uint64_t marked = 0;
-        for_each_place(pels.size(),
-                       [&](place pel) { marked += pictorial(pels(pel.x, pel.y)) ? 1U : 0U; });
-        return 4 * marked > pels.size().area();
+        std::uint64_t dark = 0;
+        for_each_place(pels.size(), [&](place pel) {
+            const int tone = pels(pel.x, pel.y);
+            marked += pictorial(tone) ? 1U : 0U;
+            dark += is_faint(tone) ? 0U : 1U;
+        });
+        const std::uint64_t length = pels.size().area();
+        return (distance < cell_side && 4 * marked > length) ||
+               (64 * marked > length && 4 * dark < marked);
     }
 
-    /// Takes in the lines of a picture that fill only part of a cell.
     [[nodiscard]] box with_fringe(box b) const {
-        for (std::size_t step = 1; step < cell_side; ++step) {
-            b.left -= b.left > 0 && belongs({b.left - 1, b.top, b.left, b.bottom}) ? 1U : 0U;
-            b.top -= b.top > 0 && belongs({b.left, b.top - 1, b.right, b.top}) ? 1U : 0U;
-            const box column{b.right, b.top, b.right + 1, b.bottom};
-            b.right += b.right < page_.width() && belongs(column) ? 1U : 0U;
-            const box row{b.left, b.bottom, b.right, b.bottom + 1};
-            b.bottom += b.bottom < page_.height() && belongs(row) ? 1U : 0U;
+        for (std::size_t step = 1; step < 4 * cell_side; ++step) {
+            b.left -= b.left > 0 && belongs({b.left - 1, b.top, b.left, b.bottom}, step) ? 1U : 0U;
+            b.top -= b.top > 0 && belongs({b.left, b.top - 1, b.right, b.top}, step) ? 1U : 0U;
+            const box beside{b.right, b.top, b.right + 1, b.bottom};
+            b.right += b.right < page_.width() && belongs(beside, step) ? 1U : 0U;
+            const box below{b.left, b.bottom, b.right, b.bottom + 1};
+            b.bottom += b.bottom < page_.height() && belongs(below, step) ? 1U : 0U;
         }
         return b;
     }
