@@ -4,10 +4,13 @@
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 #include <pelpipe/stages/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/dpcm/segment_loop.hpp>
 #include <pelpipe/stages/dpcm/steps.hpp>
+#include <pelpipe/stages/segment_map.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -58,10 +61,10 @@ struct dpcm {
     [[no_unique_address]] Predictor predictor{};
     [[no_unique_address]] Quantizer quantizer{};
 
-    template <coder_of<output> Next>
-    void encode(gray_view picture, bit_writer& out, const Next& next) const {
+    template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
+    void encode(gray_view picture, bit_writer& out, const Next& next, const Map&... map) const {
         const auto guesses = predictor_for(picture, out);
-        const auto fitted = quantizer_for(picture, guesses, out);
+        const auto fitted = quantizer_for(picture, guesses, out, map...);
         const auto ready = detail::make_ready(fitted);
         if (!ready.sound()) {
             out.fail(detail::unsound_quantizer);
@@ -70,7 +73,7 @@ struct dpcm {
         gray_image levels{picture.size()};
         using step = detail::quantizing_step<std::remove_const_t<decltype(ready)>,
                                              detail::modular_quantizer<decltype(fitted)>>;
-        detail::predict_samples(picture.size(), guesses, step{&ready, picture, levels});
+        detail::predict_samples(picture.size(), guesses, step{&ready, picture, levels}, map...);
 
         // The papers rate DPCM by the entropy of its levels, and PCM by its coder's model.
         const bool measures = out.metering() && decltype(guesses)::reach > 0;
@@ -79,12 +82,13 @@ struct dpcm {
         }
         double* const total = out.meter_into(nullptr);
         out.meter_into(measures ? nullptr : total);
-        next.encode(symbol_view{levels, ready.levels()}, out);
+        next.encode(symbol_view{levels, ready.levels()}, out, map...);
         out.meter_into(total);
     }
 
-    template <coder_of<output> Next>
-    status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+    template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
+    status decode(bit_reader& in, mutable_gray_view picture, const Next& next,
+                  const Map&... map) const {
         const auto guesses = detail::read_policy(predictor, in);
         if (!guesses) {
             return guesses.error();
@@ -97,12 +101,12 @@ struct dpcm {
         if (!ready.sound()) {
             return detail::unsound_quantizer;
         }
-        const status done = next.decode(in, mutable_symbol_view{picture, ready.levels()});
+        const status done = next.decode(in, mutable_symbol_view{picture, ready.levels()}, map...);
         if (done) {
             using step = detail::restoring_step<
                 std::remove_const_t<decltype(ready)>,
                 detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted)>>>;
-            detail::predict_samples(picture.size(), *guesses, step{&ready, picture});
+            detail::predict_samples(picture.size(), *guesses, step{&ready, picture}, map...);
         }
         return done;
     }
@@ -116,11 +120,13 @@ private:
         }
     }
 
-    template <fixed_sample_predictor Guesses>
-    auto quantizer_for(gray_view picture, const Guesses& guesses, bit_writer& out) const {
+    template <fixed_sample_predictor Guesses, std::same_as<segment_map>... Map>
+    auto quantizer_for(gray_view picture, const Guesses& guesses, bit_writer& out,
+                       const Map&... map) const {
         if constexpr (trained_quantizer<Quantizer>) {
             error_histogram errors;
-            count_errors(picture, guesses, errors);
+            detail::predict_samples(picture.size(), guesses,
+                                    detail::counting_step{&errors, picture}, map...);
             return quantizer.train(errors, out);
         } else {
             return quantizer;

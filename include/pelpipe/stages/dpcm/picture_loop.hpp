@@ -3,9 +3,9 @@
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/dpcm/steps.hpp>
+#include <pelpipe/stages/segment_map.hpp>
 
 #include <algorithm>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -13,12 +13,6 @@
 #include <vector>
 
 namespace pelpipe::detail {
-
-/// The guess for a pel with no neighbour to go by.
-inline constexpr std::uint8_t mid_gray = 128;
-
-template <class Step>
-concept dpcm_step = std::invocable<const Step&, int, std::size_t, std::size_t>;
 
 /// The prediction loop over a whole picture. Each pel waits for the one to its left, so the loop
 /// keeps several rows in flight, each a little behind the one above. Rebuilt rows have margins,

@@ -4,12 +4,16 @@
 #include <pelpipe/quantizers/quantizer.hpp>
 #include <pelpipe/quantizers/quantizer_lookup.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
 /// What DPCM does at one pel, once it has a guess. A step is called as `step(guess, x, y)` and
 /// returns the sample that both sides will predict from.
 namespace pelpipe::detail {
+
+template <class Step>
+concept dpcm_step = std::invocable<const Step&, int, std::size_t, std::size_t>;
 
 constexpr int clip_sample(int value) noexcept {
     const int floored = value < 0 ? 0 : value;

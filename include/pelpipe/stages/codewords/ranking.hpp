@@ -1,0 +1,127 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// Three bits tell this many levels apart.
+inline constexpr unsigned most_ranks = 8;
+
+/// One `T` for each level above, level to the left, and level or rank.
+template <std::integral T>
+using by_state = std::array<std::array<std::array<T, most_ranks>, most_ranks>, most_ranks>;
+
+} // namespace detail
+
+/// For each state, which is the levels of the pels above and to the left, the levels from the
+/// likeliest to the rarest.
+struct ranking_table {
+    unsigned levels = 0;                    ///< At most 8.
+    detail::by_state<std::uint8_t> order{}; ///< `order[above][left][rank]` is a level.
+
+    /// Whether each state lists each level once.
+    [[nodiscard]] constexpr bool complete() const noexcept {
+        bool all = levels <= detail::most_ranks;
+        for (unsigned state = 0; all && state < levels * levels; ++state) {
+            unsigned listed = 0;
+            for (unsigned rank = 0; rank < levels; ++rank) {
+                listed |= 1U << std::min<unsigned>(order[state / levels][state % levels][rank], 8);
+            }
+            all = listed + 1 == 1U << levels;
+        }
+        return all;
+    }
+
+    /// A table is a `ranking` too, whose value both sides must be given.
+    [[nodiscard]] constexpr const ranking_table& table() const noexcept { return *this; }
+
+    friend constexpr bool operator==(const ranking_table&, const ranking_table&) = default;
+};
+
+/// A table as part of the type, so that an alias can name it.
+template <const ranking_table& Table>
+    requires(Table.complete())
+struct fixed_ranking {
+    static constexpr const ranking_table& table() noexcept { return Table; }
+};
+
+/// A table made for each picture, and sent in the stream.
+struct trained_ranking {};
+
+template <class Ranking>
+concept ranking = std::same_as<Ranking, trained_ranking> || requires(const Ranking& self) {
+    { self.table() } -> std::convertible_to<ranking_table>;
+};
+
+namespace detail {
+
+/// Reads a table as a paper prints it, with the levels numbered from 1 in an order of its own:
+/// `meanings` gives the level for each number, and each row is one state's ranking as digits.
+template <unsigned Levels>
+constexpr ranking_table
+numbered_ranking(const std::array<std::uint8_t, Levels>& meanings,
+                 const std::array<std::uint32_t, std::size_t{Levels} * Levels>& rows) noexcept {
+    ranking_table table{.levels = Levels};
+    for (unsigned state = 0; state < rows.size(); ++state) {
+        auto& order = table.order[meanings[state / Levels]][meanings[state % Levels]];
+        std::uint32_t digits = rows[state];
+        for (unsigned rank = Levels; rank-- != 0; digits /= 10) {
+            order[rank] = meanings[(digits % 10) - 1];
+        }
+    }
+    return table;
+}
+
+using level_counts = by_state<std::uint64_t>;
+
+inline ranking_table rank_by_count(const level_counts& counts, unsigned levels) noexcept {
+    ranking_table table{.levels = levels};
+    for (unsigned state = 0; state < levels * levels; ++state) {
+        const auto& seen = counts[state / levels][state % levels];
+        for (unsigned level = 0; level < levels; ++level) {
+            unsigned rank = 0;
+            for (unsigned other = 0; other < levels; ++other) {
+                const bool ahead =
+                    seen[other] == seen[level] ? other < level : seen[other] > seen[level];
+                rank += ahead ? 1U : 0U;
+            }
+            table.order[state / levels][state % levels][rank] = static_cast<std::uint8_t>(level);
+        }
+    }
+    return table;
+}
+
+inline void write_ranking(const ranking_table& table, bit_writer& out) {
+    for (unsigned state = 0; state < table.levels * table.levels; ++state) {
+        for (unsigned rank = 0; rank < table.levels; ++rank) {
+            out.put(table.order[state / table.levels][state % table.levels][rank], 3);
+        }
+    }
+}
+
+inline result<ranking_table> read_ranking(bit_reader& in, unsigned levels) noexcept {
+    ranking_table table{.levels = levels};
+    for (unsigned state = 0; state < levels * levels; ++state) {
+        for (unsigned rank = 0; rank < levels; ++rank) {
+            table.order[state / levels][state % levels][rank] =
+                static_cast<std::uint8_t>(in.get(3));
+        }
+    }
+    if (!table.complete()) {
+        return in.fault(errc::bad_table, "a state's ranking does not list each level once");
+    }
+    return table;
+}
+
+} // namespace detail
+} // namespace pelpipe

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/stages/codewords/assignment.hpp>
+#include <pelpipe/stages/codewords/ranking.hpp>
+#include <pelpipe/stages/segment_map.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace pelpipe {
+
+/// Whether a code word is inverted when the one before it, as sent, ends in a 1. The likeliest
+/// word then extends the run, whichever colour that has.
+enum class complementing : std::uint8_t { off, on };
+
+namespace detail {
+
+constexpr status fits_codewords(std::size_t width, unsigned levels) noexcept {
+    if (levels > most_ranks) {
+        return error{errc::invalid_argument, "three-bit code words serve at most 8 levels"};
+    }
+    if (width > max_side / codeword_bits) {
+        return error{errc::limit_exceeded, "the row is too wide for three bits a pel"};
+    }
+    return {};
+}
+
+/// A last link that counts levels and writes nothing.
+struct level_counter {
+    using input = symbol_plane;
+
+    level_counts* counts;
+    unsigned* levels;
+
+    void encode(symbol_view plane, bit_writer& out) const {
+        if (const status fits = fits_codewords(0, plane.alphabet); !fits) {
+            out.fail(fits.error());
+            return;
+        }
+        *levels = plane.alphabet;
+        count_levels(plane, {}, *counts);
+    }
+    static status decode(bit_reader& /*in*/, mutable_symbol_view /*plane*/) { return {}; }
+};
+
+} // namespace detail
+
+/// Code assignment: turns each of up to eight levels into three bits, by its rank in the state
+/// that the levels above and to the left make, so that the bits fall into long runs.
+template <ranking Ranking, complementing Complementing = complementing::on>
+struct ranked_codewords {
+    using input = symbol_plane;
+    using output = bit_plane;
+
+    [[no_unique_address]] Ranking ranks{};
+
+    template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
+    void encode(symbol_view plane, bit_writer& out, const Next& next, const Map&... map) const {
+        if (const status fits = check(plane.symbols.width(), plane.alphabet); !fits) {
+            out.fail(fits.error());
+            return;
+        }
+        const detail::coded_parts parts{map...};
+        const detail::code_assignment code{table_for(plane, parts, out), complements};
+        next.encode(code.to_bits(plane.symbols, parts).view(), out, widened(map)...);
+    }
+
+    template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
+    status decode(bit_reader& in, mutable_symbol_view plane, const Next& next,
+                  const Map&... map) const {
+        const extent size = plane.symbols.size();
+        if (const status fits = check(size.width, plane.alphabet); !fits) {
+            return fits;
+        }
+        const result<ranking_table> table = table_from(in, plane.alphabet);
+        if (!table) {
+            return table.error();
+        }
+        bilevel_image bits{{detail::codeword_bits * size.width, size.height}};
+        if (const status done = next.decode(in, bits.mutable_view(), widened(map)...); !done) {
+            return done;
+        }
+        const std::size_t bad_row = detail::code_assignment{*table, complements}.to_levels(
+            bits, plane.symbols, detail::coded_parts{map...});
+        if (bad_row != size.height) {
+            return in.fault(errc::invalid_code, "a three-bit code word stands for no level",
+                            bad_row);
+        }
+        return {};
+    }
+
+private:
+    static constexpr bool complements = Complementing == complementing::on;
+    static constexpr bool trained = std::same_as<Ranking, trained_ranking>;
+
+    static constexpr segment_map widened(const segment_map& map) noexcept {
+        return {map.gray, map.step, map.scale * detail::codeword_bits};
+    }
+
+    status check(std::size_t width, unsigned levels) const noexcept {
+        if constexpr (!trained) {
+            if (ranks.table().levels != levels || !ranks.table().complete()) {
+                return error{errc::invalid_argument,
+                             "the ranking does not list each of the quantizer's levels once"};
+            }
+        }
+        return detail::fits_codewords(width, levels);
+    }
+
+    ranking_table table_for(symbol_view plane, detail::coded_parts parts, bit_writer& out) const {
+        if constexpr (trained) {
+            detail::level_counts counts{};
+            detail::count_levels(plane, parts, counts);
+            const ranking_table table = detail::rank_by_count(counts, plane.alphabet);
+            detail::write_ranking(table, out);
+            return table;
+        } else {
+            return ranks.table();
+        }
+    }
+
+    result<ranking_table> table_from(bit_reader& in, unsigned levels) const noexcept {
+        if constexpr (trained) {
+            return detail::read_ranking(in, levels);
+        } else {
+            return ranks.table();
+        }
+    }
+};
+
+/// Ranks the levels that a stage such as `dpcm` makes of a set of pictures.
+template <stage_before<detail::level_counter> Stage>
+result<ranking_table> train_ranking(const Stage& source, std::span<const gray_image> pictures) {
+    detail::level_counts counts{};
+    unsigned levels = 0;
+    bit_writer out;
+    for (const gray_image& picture : pictures) {
+        if (!picture.size().empty()) {
+            source.encode(picture, out, detail::level_counter{&counts, &levels});
+        }
+    }
+    if (const status done = out.finish(); !done) {
+        return done.error();
+    }
+    return detail::rank_by_count(counts, levels);
+}
+
+} // namespace pelpipe

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/coders/coder.hpp>
+#include <pelpipe/core/bilevel.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// The first place from `x` on whose pel has this value, or `width`.
+inline std::size_t find_pel(std::span<const std::uint8_t> row, std::size_t x, std::size_t width,
+                            bool value) noexcept {
+    for (; x < width; x += word_bits) {
+        const word pels = value ? load_bits(row, x) : ~load_bits(row, x);
+        if (pels != 0) {
+            return std::min(x + static_cast<std::size_t>(std::countl_zero(pels)), width);
+        }
+    }
+    return width;
+}
+
+} // namespace detail
+
+/// Where a page's gray segments lie in the plane that a stage is given. Inside `segmented`, a
+/// stage gets one as a last argument, codes those parts alone, and hands it on. When decoding, the
+/// pels of `gray` are known only once the next link has returned.
+struct segment_map {
+    bilevel_view gray;     ///< Of the page.
+    std::size_t step = 1;  ///< The plane keeps the page's pels whose x and y agree modulo this,
+    std::size_t scale = 1; ///< and has this many columns for each.
+
+    /// The plane's columns that come before column `x` of the page, in row `y`.
+    [[nodiscard]] constexpr std::size_t column(std::size_t x, std::size_t y) const noexcept {
+        return (x + step - 1 - (y % step)) / step * scale;
+    }
+
+    /// Calls `visit(first, end)` with the plane's columns of each segment of row `y` that has any.
+    template <std::invocable<std::size_t, std::size_t> Visit>
+    void for_each_segment(std::size_t y, Visit visit) const {
+        for (std::size_t end = 0; end < gray.width();) {
+            const std::size_t first = detail::find_pel(gray.row(y), end, gray.width(), true);
+            end = detail::find_pel(gray.row(y), first, gray.width(), false);
+            if (column(first, y) != column(end, y)) {
+                visit(column(first, y), column(end, y));
+            }
+        }
+    }
+};
+
+/// What follows a stage: a coder of `Kind`, or with a `segment_map`, one that takes that too.
+template <class Next, class Kind, class... Map>
+concept next_link =
+    requires(const Next& next, typename Kind::view plane, typename Kind::mutable_view target,
+             bit_writer& out, bit_reader& in, const Map&... map) {
+        next.encode(plane, out, map...);
+        { next.decode(in, target, map...) } -> std::same_as<status>;
+    };
+
+namespace detail {
+
+/// The guess for a gray pel with no neighbour to go by.
+inline constexpr std::uint8_t mid_gray = 128;
+
+/// The parts of a plane that a stage codes: the gray segments, or with no map every whole row.
+class coded_parts {
+public:
+    coded_parts() noexcept = default;
+    explicit coded_parts(const segment_map& map) noexcept : map_(&map) {}
+
+    template <std::invocable<std::size_t, std::size_t> Visit>
+    void for_each(std::size_t y, std::size_t width, Visit visit) const {
+        if (map_ == nullptr) {
+            visit(std::size_t{0}, width);
+        } else {
+            map_->for_each_segment(y, visit);
+        }
+    }
+
+private:
+    const segment_map* map_ = nullptr;
+};
+
+} // namespace detail
+} // namespace pelpipe
