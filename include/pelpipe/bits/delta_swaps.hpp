@@ -5,14 +5,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace pelpipe::detail {
 
-/// Exchanges some bits of a string of words. Within one word, the bits under `mask` trade places
-/// with those `shift` above them; between two words, with the same bits of the other.
+/// Exchanges some bits of a string of words: those of word `first` under `mask`, with those
+/// `shift` above them in word `second`, which may be the same word.
 struct delta_swap {
     word mask = 0;
     std::uint32_t first = 0;
@@ -65,16 +65,17 @@ struct word_vector<avx512_tag> {
 #endif
 
 template <kernel_tag Tag>
-void swap_between(Tag /*set*/, word mask, word* first, word* second, std::size_t lanes) noexcept {
+void swap_between(Tag /*set*/, delta_swap step, word* first, word* second,
+                  std::size_t lanes) noexcept {
     using vector = typename word_vector<Tag>::type;
     auto* a = reinterpret_cast<vector*>(first);
     auto* b = reinterpret_cast<vector*>(second);
     for (std::size_t lane = 0; lane < lanes; lane += sizeof(vector) / sizeof(word), ++a, ++b) {
         const vector old_a = *a;
         const vector old_b = *b;
-        const vector differ = (old_a ^ old_b) & mask;
+        const vector differ = (old_a ^ (old_b >> step.shift)) & step.mask;
         *a = old_a ^ differ;
-        *b = old_b ^ differ;
+        *b = old_b ^ (differ << step.shift);
     }
 }
 
@@ -113,15 +114,36 @@ inline void apply_swaps(std::span<const delta_swap> swaps, word_lanes& strings, 
         for (std::size_t i = 0, end = 1; i < swaps.size(); i = end++) {
             const delta_swap& step = swaps[i];
             if (step.first != step.second) {
-                swap_between(tag, step.mask, strings[step.first], strings[step.second], lanes);
+                swap_between(tag, step, strings[step.first], strings[step.second], lanes);
                 continue;
             }
-            while (end < swaps.size() && swaps[end].first == step.first && swaps[end].shift != 0) {
+            while (end < swaps.size() && swaps[end].first == step.first &&
+                   swaps[end].second == step.first) {
                 ++end;
             }
             swap_within(tag, swaps.subspan(i, end - i), strings[step.first], lanes);
         }
     });
 }
+
+enum class permuting : std::uint8_t { forward, inverse };
+
+/// A permutation of the bits of a string of words. Each swap is its own inverse.
+class swap_network {
+public:
+    swap_network() = default;
+    swap_network(std::vector<delta_swap> swaps, kernels set)
+        : forward_(std::move(swaps)), inverse_(forward_.rbegin(), forward_.rend()),
+          kernels_(usable_kernels(set)) {}
+
+    void apply(permuting way, word_lanes& strings, std::size_t lanes) const noexcept {
+        apply_swaps(way == permuting::forward ? forward_ : inverse_, strings, lanes, kernels_);
+    }
+
+private:
+    std::vector<delta_swap> forward_;
+    std::vector<delta_swap> inverse_;
+    kernels kernels_ = kernels::portable;
+};
 
 } // namespace pelpipe::detail

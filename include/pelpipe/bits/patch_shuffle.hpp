@@ -31,7 +31,8 @@ public:
                 bits[bit_of({x, y})] = bit_of(sources[(y * patch.width) + x]);
             }
         }
-        network_ = {std::move(bits), set};
+        words_ = bits.size() / word_bits;
+        network_ = {benes_swaps(std::move(bits)), set};
     }
 
     /// The views are one view or do not overlap, and whole patches fill them. Patches side by side
@@ -40,8 +41,8 @@ public:
         const std::size_t across = from.width() / patch_.width;
         const std::size_t total = across * (from.height() / patch_.height);
         const std::size_t batch =
-            std::min(total, std::max(word_lanes::group, cached_words / network_.words()));
-        word_lanes strings{network_.words(), batch};
+            std::min(total, std::max(word_lanes::group, cached_words / words_));
+        word_lanes strings{words_, batch};
         for (std::size_t first = 0; first < total; first += batch) {
             const std::size_t count = std::min(batch, total - first);
             for_each_word(from, first, count, strings,
@@ -110,7 +111,8 @@ private:
 
     extent patch_;
     std::size_t row_words_ = 0;
-    benes_network network_;
+    std::size_t words_ = 0;
+    swap_network network_;
 };
 
 } // namespace pelpipe::detail

@@ -1,37 +1,31 @@
 #pragma once
 
-#include <pelpipe/bits/benes_network.hpp>
+#include <pelpipe/bits/dealing_swaps.hpp>
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
-#include <algorithm>
+#include <array>
+#include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 namespace pelpipe::detail {
 
 /// Deals the pels of rows out like cards: pel x goes to place x / hands of hand x % hands. Each
-/// `hands` words of a row are one lane of a Benes network, which turns them into a word a hand.
+/// `hands` words of a row are one lane of a network, which turns them into a word a hand.
 class row_dealer {
 public:
     row_dealer(std::size_t hands, std::size_t width, kernels set)
         : hands_(hands), width_(width),
-          row_lanes_((width + (hands * word_bits) - 1) / (hands * word_bits)) {
-        constexpr std::size_t from_left = word_bits - 1;
-        std::vector<std::uint32_t> sources = unmoved_bits(hands);
-        for (std::size_t i = 0; i < hands * word_bits; ++i) {
-            const std::size_t x = ((i % word_bits) * hands) + (i / word_bits);
-            sources[i ^ from_left] = static_cast<std::uint32_t>(x ^ from_left);
-        }
-        network_ = {std::move(sources), set};
-    }
+          row_lanes_((width + (hands * word_bits) - 1) / (hands * word_bits)),
+          network_(dealing_swaps(hands), set) {}
 
     /// Room for the hands of this many rows.
     [[nodiscard]] word_lanes table(std::size_t rows) const {
-        return {network_.words(), rows * row_lanes_};
+        return {std::bit_ceil(hands_), rows * row_lanes_};
     }
 
     /// One hand of row `y`.
@@ -69,11 +63,19 @@ private:
         const std::size_t words = width_ / word_bits;
         const std::size_t hands = hands_;
         const std::size_t row_lanes = row_lanes_;
-        for (std::size_t w = 0; w < words; ++w) {
-            word* const lanes = table[w % hands] + (w / hands);
+        const auto columns = [&]<std::size_t... Next>(std::size_t w, std::index_sequence<Next...>) {
+            const std::array lanes{(table[(w + Next) % hands] + ((w + Next) / hands))...};
             for (std::size_t y = 0; y < rows.height(); ++y) {
-                whole(rows.row(y).data() + (w * sizeof(word)), lanes[y * row_lanes]);
+                Byte* const pels = rows.row(y).data() + (w * sizeof(word));
+                (whole(pels + (Next * sizeof(word)), lanes[Next][y * row_lanes]), ...);
             }
+        };
+        // Going down four columns of words at once takes a quarter of the passes.
+        for (std::size_t w = 0; w + 4 <= words; w += 4) {
+            columns(w, std::make_index_sequence<4>{});
+        }
+        for (std::size_t w = words - (words % 4); w < words; ++w) {
+            columns(w, std::make_index_sequence<1>{});
         }
         for (std::size_t y = 0; width_ % word_bits != 0 && y < rows.height(); ++y) {
             part(rows.row(y), words * sizeof(word), hand(table, words % hands, y)[words / hands]);
@@ -83,7 +85,7 @@ private:
     std::size_t hands_;
     std::size_t width_;
     std::size_t row_lanes_;
-    benes_network network_;
+    swap_network network_;
 };
 
 } // namespace pelpipe::detail

@@ -30,7 +30,8 @@ public:
     interleaver(matrix_view matrix, interleaving reach, std::size_t width,
                 kernels set = best_kernels())
         : matrix_(matrix), reach_(reach), blocks_(width / matrix.size().width),
-          extra_(width % matrix.size().width), dealer_(matrix.size().width, width, set) {}
+          extra_(width % matrix.size().width), kernels_(usable_kernels(set)),
+          dealer_(matrix.size().width, width, set) {}
 
     [[nodiscard]] std::size_t band_height() const noexcept { return matrix_.size().height; }
 
@@ -117,16 +118,19 @@ private:
     template <std::invocable<std::size_t, line_sources> Visit>
     void for_each_line(const batch& bands, Visit visit) const {
         const std::size_t width = matrix_.size().width;
-        for (std::size_t line = 0; line < bands.height; ++line) {
-            const auto segments = std::span{bands.segments}.subspan(line * width, width);
-            const auto extras = std::span{bands.extras}.subspan(line * extra_, extra_);
-            std::size_t y = bands.spread == 0 ? bands.top + line
-                                              : (line * bands.spread) + (bands.top / bands.height);
-            for (std::size_t top = 0; top < bands.lines; top += bands.height) {
-                visit(y, line_sources{top, segments, extras});
-                y += bands.spread == 0 ? bands.height : 1;
+        dispatch_to_avx2(kernels_, [&](auto /*set*/) {
+            for (std::size_t line = 0; line < bands.height; ++line) {
+                const auto segments = std::span{bands.segments}.subspan(line * width, width);
+                const auto extras = std::span{bands.extras}.subspan(line * extra_, extra_);
+                std::size_t y = bands.spread == 0
+                                    ? bands.top + line
+                                    : (line * bands.spread) + (bands.top / bands.height);
+                for (std::size_t top = 0; top < bands.lines; top += bands.height) {
+                    visit(y, line_sources{top, segments, extras});
+                    y += bands.spread == 0 ? bands.height : 1;
+                }
             }
-        }
+        });
     }
 
     /// An extra pel is the one after the segment in its hand.
@@ -169,6 +173,7 @@ private:
     interleaving reach_;
     std::size_t blocks_; ///< Whole ones in a line, and so the length of a segment.
     std::size_t extra_;  ///< The columns beyond them.
+    kernels kernels_;
     row_dealer dealer_;
 };
 

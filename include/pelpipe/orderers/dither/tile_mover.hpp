@@ -43,16 +43,30 @@ private:
         return std::bit_ceil(std::max<std::size_t>(least, word_bits)) / least * least;
     }
 
-    [[nodiscard]] band_plan plan(std::size_t lines) const {
+    /// Whole words move fastest, so the patch at the right edge reaches back over this many pels of
+    /// its neighbour, and leaves them where they are.
+    [[nodiscard]] std::size_t overlap() const noexcept {
         const std::size_t edge = width_ % patch_width_;
-        return {width_ < patch_width_ ? patch_shuffle{} : shuffle_for({patch_width_, lines}),
-                edge == 0 ? patch_shuffle{} : shuffle_for({edge, lines})};
+        const std::size_t wanted = (word_bits - (8 * packed_size(edge) % word_bits)) % word_bits;
+        return wanted <= width_ - edge ? wanted : 0;
     }
 
-    [[nodiscard]] patch_shuffle shuffle_for(extent patch) const {
+    [[nodiscard]] band_plan plan(std::size_t lines) const {
+        const std::size_t edge = width_ % patch_width_;
+        return {width_ < patch_width_ ? patch_shuffle{} : shuffle_for(0, {patch_width_, lines}),
+                edge == 0 ? patch_shuffle{} : shuffle_for(overlap(), {overlap() + edge, lines})};
+    }
+
+    /// For a patch whose first tile starts at column `first`.
+    [[nodiscard]] patch_shuffle shuffle_for(std::size_t first, extent patch) const {
         std::vector<pel_place> sources(patch.width * patch.height);
+        for (std::uint32_t y = 0; y < patch.height; ++y) {
+            for (std::uint32_t x = 0; x < first; ++x) {
+                sources[(y * patch.width) + x] = {x, y};
+            }
+        }
         std::vector<tile_cell> cells;
-        for (std::size_t left = 0; left < patch.width; left += tile_.size.width) {
+        for (std::size_t left = first; left < patch.width; left += tile_.size.width) {
             const std::size_t width = std::min(tile_.size.width, patch.width - left);
             if (cells.size() != width * patch.height) {
                 cells = cut_tile(tile_, {width, patch.height});
@@ -81,15 +95,16 @@ private:
 
     void move(permuting way, const band_plan& bands, bilevel_view from,
               mutable_bilevel_view to) const {
-        const extent edge{width_ % patch_width_, from.height()};
-        const extent body{width_ - edge.width, from.height()};
-        if (!body.empty()) {
+        const extent body{width_ - (width_ % patch_width_), from.height()};
+        if (body.width != width_) {
+            const std::size_t left = body.width - overlap();
+            const extent edge{width_ - left, from.height()};
+            bands.edge.apply(way, {from.data() + (left / 8), edge, from.stride()},
+                             {to.data() + (left / 8), edge, to.stride()});
+        }
+        if (body.width != 0) {
             bands.body.apply(way, {from.data(), body, from.stride()},
                              {to.data(), body, to.stride()});
-        }
-        if (!edge.empty()) {
-            bands.edge.apply(way, {from.data() + (body.width / 8), edge, from.stride()},
-                             {to.data() + (body.width / 8), edge, to.stride()});
         }
         for (std::size_t y = 0; width_ % 8 != 0 && y < to.height(); ++y) {
             to.row(y).back() &= last_byte_mask(width_);
