@@ -4,6 +4,7 @@
 #include <pelpipe/coders/lagged_mmr.hpp>
 #include <pelpipe/core/dither_matrix.hpp>
 #include <pelpipe/filters/ordered_dither.hpp>
+#include <pelpipe/orderers/estimated_dither.hpp>
 #include <pelpipe/orderers/interleaved.hpp>
 #include <pelpipe/orderers/level_runs.hpp>
 #include <pelpipe/orderers/level_strips.hpp>
@@ -39,6 +40,9 @@ using read_16x1 = pipeline<reorder<tiled<level_strips<1>, bayer<4>>>, mmr>;
 /// Section 3.2: the same, with every second group of four lines reversed.
 using read_16x1_snake = pipeline<reorder<tiled<snake<level_strips<1>>, bayer<4>>>, mmr>;
 
+/// Beyond the paper: for any ordered dither, whatever its matrix and phase.
+using adaptive = pipeline<reorder<estimated_dither<mmr>>, mmr>;
+
 } // namespace johnsen
 
 /// C. N. Judice's bit interleaving, with which section IV compares them.
@@ -61,6 +65,8 @@ using johnsen_presets = preset_list<
     preset<"johnsen-read-16x1", johnsen::read_16x1, "Johnsen and Netravali 1981, section 3.2">,
     preset<"johnsen-read-16x1-snake", johnsen::read_16x1_snake,
            "Johnsen and Netravali 1981, section 3.2">,
+    preset<"johnsen-adaptive", johnsen::adaptive,
+           "Johnsen and Netravali 1981, with an estimated matrix">,
     preset<"judice-interleave-1d", judice::interleave_1d,
            "Johnsen and Netravali 1981, Table III, after Judice">,
     preset<"judice-interleave-2d", judice::interleave_2d,
