@@ -83,6 +83,16 @@ TEST_CASE("A bright sky stays in its picture, and tinted paper stays paper") {
     }
 }
 
+TEST_CASE("A pale picture is found in noise that is as strong as its contrast") {
+    const bilevel_image print = type();
+    const gray_image pale{{300, 200}, 195};
+    const segmentation classes = picture_regions::classify(
+        with_noise(with_picture(printed(print, 30, 220), pale, left, top), 100, 1));
+    const faults found = compare(classes, print, pale.size(), 32);
+    CHECK(found.picture_not_gray < pale.size().area() / 10);
+    CHECK(found.print_wrong == 0);
+}
+
 TEST_CASE("Uneven light does not turn paper into a picture") {
     const bilevel_image print = type();
     gray_image page = printed(print, 30, 230);
@@ -114,6 +124,7 @@ TEST_CASE("A photograph or a slope alone is one picture") {
     }
     for (const std::string_view name : photo_names) {
         pictures.push_back(photo(name));
+        pictures.emplace_back(pictures.back().view().crop(0, 100, {400, 5}));
     }
     for (const gray_image& picture : pictures) {
         CHECK(count_set_pels(picture_regions::classify(picture).gray) == picture.size().area());

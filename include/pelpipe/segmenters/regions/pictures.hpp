@@ -24,7 +24,7 @@ public:
     [[nodiscard]] std::vector<box> find() const {
         std::vector<box> pictures;
         for_each_group(
-            looks_.size(), [&](place at) { return looks_(at.x, at.y) != look::two_level; },
+            looks_.size(), [&](place at) { return may_be_picture(at); },
             [](place /*a*/, place /*b*/) { return true; },
             [&](const std::vector<place>& group) {
                 if (std::ranges::any_of(group, [&](place at) { return is_seed(at); })) {
@@ -46,9 +46,18 @@ private:
         return 2 * tone > tones_.paper + tones_.ink;
     }
 
+    /// Noise can hide a pale tone in single pels, but not in the mean of a cell.
+    [[nodiscard]] bool is_pale(const cell& here) const noexcept {
+        return here.deviation < 2 * tones_.noise && is_faint(here.mean) &&
+               here.mean < tones_.darkest_paper + (2 * tones_.noise);
+    }
+
     [[nodiscard]] look look_at(place at, const cell& here) const noexcept {
         if (tones_.is_paper(here.darkest) && tones_.is_paper(here.lightest)) {
             return look::two_level;
+        }
+        if (is_pale(here)) {
+            return look::mid_tone;
         }
         const gray_view pels = pels_of(page_, at);
         int marked = 0;
@@ -66,6 +75,20 @@ private:
         return solid || faint || (tones_.clean() && marked != 0) ? look::doubtful : look::two_level;
     }
 
+    /// On a scan, a chain of single cells is a line of bold or blurred print; a picture has
+    /// squares of four.
+    [[nodiscard]] bool may_be_picture(place at) const noexcept {
+        const auto open = [&](std::size_t x, std::size_t y) {
+            return x < looks_.width() && y < looks_.height() && looks_(x, y) != look::two_level;
+        };
+        const auto square = [&](std::size_t x, std::size_t y) {
+            return open(x, at.y) && open(at.x, y) && open(x, y);
+        };
+        return open(at.x, at.y) &&
+               (tones_.clean() || square(at.x - 1, at.y - 1) || square(at.x + 1, at.y - 1) ||
+                square(at.x - 1, at.y + 1) || square(at.x + 1, at.y + 1));
+    }
+
     [[nodiscard]] bool is_seed(place at) const {
         const auto mid_tone = [&](place near) { return looks_(near.x, near.y) == look::mid_tone; };
         return tones_.clean() ? mid_tone(at) : all_around(looks_.size(), at, mid_tone);
@@ -75,8 +98,9 @@ private:
         box all{page_.width(), page_.height(), 0, 0};
         for (const place at : group) {
             const gray_view pels = pels_of(page_, at);
+            const bool whole = !tones_.clean() && looks_(at.x, at.y) == look::mid_tone;
             for_each_place(pels.size(), [&](place pel) {
-                if (pictorial(pels(pel.x, pel.y))) {
+                if (whole || pictorial(pels(pel.x, pel.y))) {
                     const std::size_t x = (at.x * cell_side) + pel.x;
                     const std::size_t y = (at.y * cell_side) + pel.y;
                     all = {std::min(all.left, x), std::min(all.top, y), std::max(all.right, x + 1),

@@ -17,6 +17,7 @@ struct tones {
     int paper = 255;
     int darkest_paper = 255; ///< With its shading and its noise.
     int lightest_paper = 255;
+    int noise = 0;     ///< The mean deviation of the paper's pels.
     int tolerance = 0; ///< What noise may add to a tone. 0 on a clean page.
     int shading = 0;   ///< How far the paper's tone wanders over the page.
 
@@ -123,7 +124,7 @@ inline std::vector<place> find_sheet(const plane<cell>& cells) {
     return sheet;
 }
 
-/// Nothing, if too little of the page looks like paper.
+/// Nothing, if too little of the page looks like paper, or it is too thin to tell.
 inline std::optional<tones> scanned_tones(const plane<cell>& cells) {
     tone_counts means;
     tone_counts deviations;
@@ -131,13 +132,14 @@ inline std::optional<tones> scanned_tones(const plane<cell>& cells) {
         means.add(cells(at.x, at.y).mean);
         deviations.add(cells(at.x, at.y).deviation);
     }
-    if (16 * means.total() < cells.size().area()) {
+    if (16 * means.total() < cells.size().area() || std::min(cells.width(), cells.height()) < 3) {
         return std::nullopt;
     }
     tones found;
     found.paper = means.percentile(50);
+    found.noise = deviations.percentile(50);
     // Three mean deviations take in 98% of Gaussian noise; the rest is for a JPEG's ringing.
-    found.tolerance = 6 + (3 * deviations.percentile(50));
+    found.tolerance = 6 + (3 * found.noise);
     const int darkest = std::max(means.percentile(2), found.paper - (found.paper / 5));
     const int lightest = std::min(means.percentile(98), found.paper + (found.paper / 5));
     found.shading = lightest - darkest;
