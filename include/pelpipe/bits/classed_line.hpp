@@ -9,23 +9,32 @@
 
 namespace pelpipe::detail {
 
-/// The prediction errors of a line, with the class of each pel's state. Each pel is in one class,
-/// and the bits after the last pel are zeros.
-struct classed_line {
-    classed_line(std::size_t pels, unsigned class_count)
-        : width(pels), classes(class_count), errors(words_for(pels)),
-          members(words_for(pels) * class_count) {}
+/// The prediction errors of a line, and for each class of state a mask of its pels. Each pel is in
+/// one class, and the last word has zeros after the last pel. All have room for whole blocks.
+class classed_line {
+public:
+    classed_line(std::size_t width, unsigned classes)
+        : width_(width), classes_(classes), stride_(block_room(width)),
+          words_(stride_ * (classes + 2)) {}
 
-    /// For word `index` of the line, a mask of the pels in each class.
-    [[nodiscard]] word* members_at(std::size_t index) noexcept { return &members[index * classes]; }
-    [[nodiscard]] const word* members_at(std::size_t index) const noexcept {
-        return &members[index * classes];
+    [[nodiscard]] std::size_t width() const noexcept { return width_; }
+    [[nodiscard]] std::size_t words() const noexcept { return words_for(width_); }
+    [[nodiscard]] unsigned classes() const noexcept { return classes_; }
+
+    [[nodiscard]] word* errors() noexcept { return words_.data(); }
+    [[nodiscard]] const word* errors() const noexcept { return words_.data(); }
+
+    /// There is an empty class after the last, so a line of one class reads as one of two.
+    [[nodiscard]] word* members(std::size_t k) noexcept { return &words_[stride_ * (k + 1)]; }
+    [[nodiscard]] const word* members(std::size_t k) const noexcept {
+        return &words_[stride_ * (k + 1)];
     }
 
-    std::size_t width;
-    unsigned classes;
-    std::vector<word> errors;
-    std::vector<word> members;
+private:
+    std::size_t width_;
+    unsigned classes_;
+    std::size_t stride_;
+    std::vector<word> words_;
 };
 
 /// Equal bits in a row.

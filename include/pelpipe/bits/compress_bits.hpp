@@ -4,12 +4,18 @@
 #include <pelpipe/bits/word.hpp>
 
 #include <bit>
+#include <concepts>
+#include <cstddef>
 
 namespace pelpipe::detail {
 
 constexpr unsigned count_ones(word bits) noexcept {
     return static_cast<unsigned>(std::popcount(bits));
 }
+
+/// How many words one instruction counts the ones of.
+template <kernel_tag Tag>
+inline constexpr std::size_t words_counted_at_once = std::derived_from<Tag, avx512_tag> ? 8 : 1;
 
 /// The leftmost set bit of a word that has one.
 constexpr word leftmost_one(word bits) noexcept {

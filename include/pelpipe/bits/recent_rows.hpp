@@ -18,6 +18,14 @@ constexpr std::size_t words_for(std::size_t width) noexcept {
     return (width + word_bits - 1) / word_bits;
 }
 
+/// Loops over this many words have no branch, so that compilers turn them into vector code.
+inline constexpr std::size_t block_words = 8;
+
+/// The words that hold `width` pels, in whole blocks.
+constexpr std::size_t block_room(std::size_t width) noexcept {
+    return (words_for(width) + block_words - 1) / block_words * block_words;
+}
+
 /// Turns a packed row into words, with zeros after its last pel.
 inline void load_row(std::span<const std::uint8_t> row, std::size_t width, word* words) noexcept {
     const std::size_t whole = width / word_bits;
@@ -53,7 +61,7 @@ template <std::size_t Above>
 class recent_rows {
 public:
     /// The white words before and after each row.
-    static constexpr std::size_t margin = 4;
+    static constexpr std::size_t margin = block_words;
 
     explicit recent_rows(std::size_t width)
         : width_(width), words_(((Above + 1) * (words_for(width) + margin)) + margin) {

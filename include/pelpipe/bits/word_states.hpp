@@ -61,38 +61,6 @@ products_of(const std::array<word, Count>& words, word all) noexcept {
     return products;
 }
 
-/// `Outputs` functions of `Count` bits, applied to 64 pels at once. Any such function is the XOR
-/// of some of the `products_of` its arguments.
-template <std::size_t Count, std::size_t Outputs>
-class sliced_function {
-public:
-    /// Bit k of `table(s)` is output k for the arguments s.
-    template <std::invocable<std::size_t> Table>
-    explicit sliced_function(Table table) noexcept {
-        for (std::size_t s = 0; s < terms_.size(); ++s) {
-            unsigned parity = 0;
-            for (std::size_t part = 0; part <= s; ++part) {
-                parity ^= (part & s) == part ? table(part) : 0U;
-            }
-            for (std::size_t k = 0; k < Outputs; ++k) {
-                terms_[s][k] = word{0} - ((parity >> k) & 1);
-            }
-        }
-    }
-
-    std::array<word, Outputs> operator()(const std::array<word, Count>& words) const noexcept {
-        const auto products = products_of(words, ~word{0});
-        std::array<word, Outputs> outputs{};
-        unrolled<std::size_t{1} << Count>([&](auto s) {
-            unrolled<Outputs>([&](auto k) { outputs[k] ^= products[s] & terms_[s][k]; });
-        });
-        return outputs;
-    }
-
-private:
-    std::array<std::array<word, Outputs>, std::size_t{1} << Count> terms_{};
-};
-
 /// The pels of a word whose neighbours are all white, and all black.
 struct plain_pels {
     word white = 0;

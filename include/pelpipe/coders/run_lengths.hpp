@@ -4,6 +4,7 @@
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/run_code.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,6 +16,18 @@ namespace pelpipe {
 enum class first_run : std::uint8_t { sent, dropped };
 
 namespace detail {
+
+/// Calls `visit(black, length)` for the runs after a line's first, two a turn so that the colour is
+/// a constant.
+template <std::invocable<bool, std::uint32_t> Visit>
+void for_later_runs(std::span<const std::uint32_t> line, Visit visit) {
+    for (std::size_t i = 1; i < line.size(); i += 2) {
+        visit(true, line[i]);
+        if (i + 1 < line.size()) {
+            visit(false, line[i + 1]);
+        }
+    }
+}
 
 /// The runs of a picture. Each line's alternate from white, and only its first may be empty.
 class picture_runs {
@@ -42,10 +55,9 @@ public:
     [[nodiscard]] colour_counts later_runs(std::uint32_t bias) const {
         colour_counts counts;
         for (std::size_t y = 0; y + 1 < ends_.size(); ++y) {
-            const std::span<const std::uint32_t> runs = line(y);
-            for (std::size_t i = 1; i < runs.size(); ++i) {
-                counts[i % 2].add(runs[i] - bias);
-            }
+            for_later_runs(line(y), [&](bool black, std::uint32_t run) {
+                counts[black ? 1 : 0].add(run - bias);
+            });
         }
         return counts;
     }
@@ -94,10 +106,9 @@ struct run_lengths {
         const auto put_lines = [&](auto& opener) {
             for (std::size_t y = 0; y < picture.height(); ++y) {
                 opener.put(out, opening(y));
-                const std::span<const std::uint32_t> line = runs.line(y);
-                for (std::size_t i = 1; i < line.size(); ++i) {
-                    codes.put(out, i % 2 != 0, line[i] - bias);
-                }
+                detail::for_later_runs(runs.line(y), [&](bool black, std::uint32_t run) {
+                    codes.put(out, black, run - bias);
+                });
             }
         };
         if constexpr (dropped) {
@@ -125,13 +136,14 @@ private:
     static constexpr bool dropped = First == first_run::dropped;
     static constexpr std::uint32_t bias = detail::run_bias<Code>;
 
-    static status get_lines(bit_reader& in, detail::code_set<Code>& codes,
+    static status get_lines(bit_reader& source, detail::code_set<Code>& codes,
                             fitted_code<detail::white_code<Code>>& opener,
                             mutable_bilevel_view picture) {
         const auto width = static_cast<std::uint32_t>(picture.width());
         std::vector<column> changes(width + changes_slack);
         const kernels set = best_kernels();
         for (std::size_t y = 0; y < picture.height(); ++y) {
+            bit_reader in = source;
             const std::uint32_t opening = opener.get(in);
             if (opening > width) {
                 return dropped ? detail::bad_run_count(in, y) : detail::bad_run(in, opening, y);
@@ -149,6 +161,7 @@ private:
             if (in.overrun()) {
                 return in.truncation(y);
             }
+            source = in;
             for (std::size_t i = 0; dropped && i < count; ++i) {
                 changes[i] += static_cast<column>(width - x);
             }

@@ -6,6 +6,7 @@
 #include <pelpipe/core/bilevel.hpp>
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -30,6 +31,48 @@ struct state_tally {
     friend constexpr bool operator==(state_tally, state_tally) noexcept = default;
 };
 
+namespace detail {
+
+/// The ones in each of the `products_of` the neighbours and, as the last factor, the pel itself.
+template <state_neighbourhood Pels, kernel_tag Tag>
+std::array<std::uint64_t, 2 * state_count<Pels>> count_products(Tag /*set*/, bilevel_view picture) {
+    constexpr std::size_t states = state_count<Pels>;
+    constexpr std::size_t lanes = words_counted_at_once<Tag>;
+    std::array<std::array<std::uint64_t, lanes>, 2 * states> sums{};
+    std::vector<word> inside(block_room(picture.width()));
+    for (std::size_t x = 0; x < picture.width(); x += word_bits) {
+        inside[x / word_bits] = leading_mask(picture.width() - x);
+    }
+    rows_for<Pels> rows{picture.width()};
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        rows.next_row(picture.row(y));
+        for (std::size_t first = 0; first < words_for(picture.width()); first += lanes) {
+            if (lanes == 1 &&
+                (any_of(neighbour_words<Pels>(rows, first)) | rows.row(0)[first]) == 0) {
+                continue;
+            }
+            for (std::size_t i = 0; i < lanes; ++i) {
+                const auto products =
+                    products_of(neighbour_words<Pels>(rows, first + i), inside[first + i]);
+                const word present = rows.row(0)[first + i];
+                unrolled<states>([&](auto s) {
+                    sums[s][i] += static_cast<word>(std::popcount(products[s]));
+                    sums[states + s][i] += static_cast<word>(std::popcount(products[s] & present));
+                });
+            }
+        }
+    }
+    std::array<std::uint64_t, 2 * states> counts{picture.size().area()};
+    for (std::size_t s = 1; s < counts.size(); ++s) {
+        for (const std::uint64_t sum : sums[s]) {
+            counts[s] += sum;
+        }
+    }
+    return counts;
+}
+
+} // namespace detail
+
 /// A tally for each state, over any number of pictures.
 template <state_neighbourhood Pels>
 class state_counts {
@@ -38,13 +81,14 @@ public:
         if (picture.size().empty()) {
             return;
         }
-        detail::dispatch_to_avx2(usable_kernels(set), [&](auto /*tag*/) {
-            if constexpr (Pels::offsets.size() <= detail::most_sliced_pels) {
-                add_by_words(picture);
-            } else {
-                add_by_pels(picture);
-            }
-        });
+        if constexpr (Pels::offsets.size() <= detail::most_sliced_pels) {
+            add_products(detail::dispatch(usable_kernels(set), [&](auto tag) {
+                return detail::count_products<Pels>(tag, picture);
+            }));
+        } else {
+            detail::dispatch_to_avx2(usable_kernels(set),
+                                     [&](auto /*tag*/) { add_by_pels(picture); });
+        }
     }
 
     static constexpr std::size_t size() noexcept { return detail::state_count<Pels>; }
@@ -64,37 +108,16 @@ public:
     }
 
 private:
-    /// Counts the pels at which at least the neighbours of each state are black, and then takes
-    /// away those at which more are.
-    void add_by_words(bilevel_view picture) {
-        std::array<std::uint64_t, size()> pels{};
-        std::array<std::uint64_t, size()> black{};
-        detail::rows_for<Pels> rows{picture.width()};
-        const std::size_t words = detail::words_for(picture.width());
-        for (std::size_t y = 0; y < picture.height(); ++y) {
-            rows.next_row(picture.row(y));
-            for (std::size_t i = 0; i < words; ++i) {
-                const auto near = detail::neighbour_words<Pels>(rows, i);
-                const word present = rows.row(0)[i];
-                if ((detail::any_of(near) | present) != 0) {
-                    const auto products =
-                        detail::products_of(near, leading_mask(picture.width() - (i * word_bits)));
-                    detail::unrolled<size()>([&](auto s) {
-                        pels[s] += detail::count_ones(products[s]);
-                        black[s] += detail::count_ones(products[s] & present);
-                    });
-                }
-            }
-        }
-        pels[0] = picture.size().area();
-        for (std::size_t bit = 1; bit < size(); bit *= 2) {
-            for (std::size_t s = bit; s < size(); s = (s + 1) | bit) {
-                pels[s ^ bit] -= pels[s];
-                black[s ^ bit] -= black[s];
+    /// From the pels at which at least the neighbours of a state are black, takes away those at
+    /// which more are.
+    void add_products(std::array<std::uint64_t, 2 * detail::state_count<Pels>> counts) {
+        for (std::size_t bit = 1; bit < counts.size(); bit *= 2) {
+            for (std::size_t s = bit; s < counts.size(); s = (s + 1) | bit) {
+                counts[s ^ bit] -= counts[s];
             }
         }
         for (std::size_t s = 0; s < size(); ++s) {
-            tallies_[s] = tallies_[s] + state_tally{pels[s] - black[s], black[s]};
+            tallies_[s] = tallies_[s] + state_tally{counts[s], counts[size() + s]};
         }
     }
 

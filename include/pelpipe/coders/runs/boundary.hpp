@@ -33,10 +33,9 @@ struct region_run {
 inline void list_region_runs(const classed_line& line, std::vector<region_run>& runs) {
     constexpr std::size_t none = ~std::size_t{0};
     std::array<std::size_t, 2> open{none, none};
-    for (std::size_t i = 0; i < line.errors.size(); ++i) {
-        const word errors = line.errors[i];
-        std::array<word, 2> left{line.members_at(i)[0],
-                                 line.classes > 1 ? line.members_at(i)[1] : 0};
+    for (std::size_t i = 0; i < line.words(); ++i) {
+        const word errors = line.errors()[i];
+        std::array<word, 2> left{line.members(0)[i], line.members(1)[i]};
         const auto starts_in = [&](std::size_t k) {
             return left[k] & (open[k] == none ? ~word{0} : runs[open[k]].ones ? ~errors : errors);
         };

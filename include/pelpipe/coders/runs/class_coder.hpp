@@ -33,11 +33,11 @@ template <class_coder Coder>
 void encode_one_class(const Coder& self, bilevel_view picture, bit_writer& out) {
     auto writer = self.class_writer(1);
     classed_line line{picture.width(), 1};
-    for (std::size_t i = 0; i < line.members.size(); ++i) {
-        line.members[i] = leading_mask(line.width - (i * word_bits));
+    for (std::size_t i = 0; i < line.words(); ++i) {
+        line.members(0)[i] = leading_mask(line.width() - (i * word_bits));
     }
     for (std::size_t y = 0; y < picture.height(); ++y) {
-        load_row(picture.row(y), line.width, line.errors.data());
+        load_row(picture.row(y), line.width(), line.errors());
         writer.put_line(line);
     }
     writer.finish(out);

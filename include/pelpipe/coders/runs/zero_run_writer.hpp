@@ -24,8 +24,8 @@ public:
 
     void put_line(const classed_line& line) {
         dispatch_to_avx2(best_kernels(), [&](auto /*tag*/) {
-            for (std::size_t i = 0; i < line.errors.size(); ++i) {
-                put_word(line.errors[i], line.members_at(i));
+            for (std::size_t i = 0; i < line.words(); ++i) {
+                put_word(line, i);
             }
         });
     }
@@ -55,8 +55,9 @@ private:
         runs_.push_back(k);
     }
 
-    void put_word(word errors, const word* members) {
-        if (errors == 0 && members[0] == ~word{0}) {
+    void put_word(const classed_line& line, std::size_t i) {
+        word errors = line.errors()[i];
+        if (errors == 0 && line.members(0)[i] == ~word{0}) {
             runs_[open_[0]] += one_zero * word_bits;
             return;
         }
@@ -64,17 +65,17 @@ private:
         while (errors != 0) {
             const word one = leftmost_one(errors);
             unsigned k = 0;
-            while ((members[k] & one) == 0) {
+            while ((line.members(k)[i] & one) == 0) {
                 ++k;
             }
-            const word before = members[k] & (one ^ (word{0} - one));
+            const word before = line.members(k)[i] & (one ^ (word{0} - one));
             runs_[open_[k]] += one_zero * count_ones(before & ~counted);
             counted |= before | one;
             errors ^= one;
             start_run(k);
         }
         for (std::size_t k = 0; k < open_.size(); ++k) {
-            runs_[open_[k]] += one_zero * count_ones(members[k] & ~counted);
+            runs_[open_[k]] += one_zero * count_ones(line.members(k)[i] & ~counted);
         }
     }
 

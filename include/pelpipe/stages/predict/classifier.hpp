@@ -2,10 +2,10 @@
 
 #include <pelpipe/bits/classed_line.hpp>
 #include <pelpipe/bits/dispatch.hpp>
-#include <pelpipe/bits/word_states.hpp>
+#include <pelpipe/bits/sliced_function.hpp>
 
 #include <algorithm>
-#include <array>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -28,51 +28,50 @@ public:
     }
 
     const classed_line& classify(std::span<const std::uint8_t> row) {
-        dispatch_to_avx2(set_, [&](auto /*tag*/) {
-            rows_.next_row(row);
-            if constexpr (few_pels) {
-                if (sliced_) {
-                    by_words();
-                    return;
-                }
+        if constexpr (few_pels) {
+            if (sliced_) {
+                dispatch(set_, [&](auto /*tag*/) { by_words(row); });
+                return line_;
             }
-            by_pels();
-        });
+        }
+        dispatch_to_avx2(set_, [&](auto /*tag*/) { by_pels(row); });
         return line_;
     }
 
 private:
     static constexpr bool few_pels = Pels::offsets.size() <= most_sliced_pels;
 
-    void by_words() noexcept {
-        const std::size_t width = line_.width;
-        const unsigned classes = line_.classes;
-        const std::array<word, 2> among_white{word{0} - (labels_[0] & 1U),
-                                              word{0} - (labels_[0] / 2U)};
-        word* members = line_.members.data();
-        for (std::size_t i = 0; i < words_for(width); ++i, members += classes) {
-            const auto near = neighbour_words<Pels>(rows_, i);
-            const auto [black, bad] = any_of(near) == 0 ? among_white : (*sliced_)(near);
-            const word inside = leading_mask(width - (i * word_bits));
-            line_.errors[i] = (rows_.row(0)[i] ^ black) & inside;
-            members[classes - 1] = bad & inside;
-            members[0] = ~bad & inside;
+    void by_words(std::span<const std::uint8_t> row) noexcept {
+        rows_.next_row(row);
+        word* const errors = line_.errors();
+        word* const good = line_.members(0);
+        word* const bad = line_.members(1);
+        sliced_->apply(rows_, {errors, bad});
+        const word* const pels = rows_.row(0);
+        const std::size_t words = line_.words();
+        for (std::size_t first = 0; first < words; first += block_words) {
+            store_block(errors + first,
+                        [&](std::size_t i) { return errors[first + i] ^ pels[first + i]; });
+            store_block(good + first, [&](std::size_t i) { return ~bad[first + i]; });
+        }
+        for (word* const masks : {errors, good, bad}) {
+            masks[words - 1] &= leading_mask(line_.width() - ((words - 1) * word_bits));
         }
     }
 
-    void by_pels() noexcept {
-        std::ranges::fill(line_.members, word{0});
-        for (std::size_t i = 0; i < line_.errors.size(); ++i) {
-            word* const members = line_.members_at(i);
+    void by_pels(std::span<const std::uint8_t> row) noexcept {
+        rows_.next_row(row);
+        std::fill(line_.members(0), line_.members(line_.classes()), word{0});
+        for (std::size_t i = 0; i < line_.words(); ++i) {
             word black = 0;
             const auto label = [&](word pels, std::size_t state) {
-                members[labels_[state] / 2] |= pels;
+                line_.members(labels_[state] / 2U)[i] |= pels;
                 black |= pels & (word{0} - (labels_[state] & 1U));
             };
             const plain_pels plain = visit_mixed_states<Pels>(rows_, i, label);
             label(plain.white, 0);
             label(plain.black, labels_.size() - 1);
-            line_.errors[i] = rows_.row(0)[i] ^ black;
+            line_.errors()[i] = rows_.row(0)[i] ^ black;
         }
     }
 
@@ -80,7 +79,7 @@ private:
     rows_for<Pels> rows_;
     classed_line line_;
     kernels set_;
-    std::optional<sliced_function<few_pels ? Pels::offsets.size() : 0, 2>> sliced_;
+    std::optional<sliced_function<Pels, few_pels ? 0 : Pels::offsets.size(), 2>> sliced_;
 };
 
 } // namespace pelpipe::detail

@@ -5,9 +5,11 @@
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/stages/predict/ordered_line.hpp>
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 namespace pelpipe::detail {
 
@@ -18,7 +20,8 @@ struct coming_errors {
     word unknown = 0;
 };
 
-/// Where the decoder's loops get the errors of each class `k` from.
+/// Where the decoder's loops get the errors of each class `k` from. `skip_zero_words` passes as
+/// many words of zeros in class 0 as it can, up to the number given, and counts them.
 template <class Source>
 concept error_source = requires(Source& source, std::size_t y, unsigned k, unsigned count) {
     { Source::pulls } -> std::convertible_to<bool>;
@@ -26,6 +29,7 @@ concept error_source = requires(Source& source, std::size_t y, unsigned k, unsig
     { source.peek(k) } -> std::same_as<coming_errors>;
     source.pull(k);
     source.skip(k, count);
+    { source.skip_zero_words(y) } -> std::same_as<std::size_t>;
     { source.take(k) } -> std::same_as<bool>;
     { source.end_line() } -> std::same_as<status>;
 };
@@ -46,6 +50,14 @@ public:
     }
     static void pull(unsigned /*k*/) noexcept {}
     void skip(unsigned k, unsigned count) noexcept { taken_[k] += count; }
+    std::size_t skip_zero_words(std::size_t most) noexcept {
+        std::size_t count = 0;
+        while (count < most && line_.good_after(taken_[0] + (count * word_bits)) == 0) {
+            ++count;
+        }
+        taken_[0] += count * word_bits;
+        return count;
+    }
     bool take(unsigned k) noexcept { return line_.cell(k != 0, taken_[k]++); }
     static status end_line() noexcept { return {}; }
 
@@ -70,6 +82,12 @@ public:
     }
     void pull(unsigned k) { runs_[k] = reader_->next_run(k); }
     void skip(unsigned k, unsigned count) noexcept { runs_[k].length -= count; }
+    std::size_t skip_zero_words(std::size_t most) noexcept {
+        const std::uint64_t count =
+            runs_[0].ones ? 0 : std::min<std::uint64_t>(most, runs_[0].length / word_bits);
+        runs_[0].length -= count * word_bits;
+        return static_cast<std::size_t>(count);
+    }
     bool take(unsigned k) {
         if (runs_[k].length == 0) {
             pull(k);

@@ -22,8 +22,8 @@ public:
     /// Orders a line of one or two classes into a packed row.
     void order(const classed_line& line, std::span<std::uint8_t> row, kernels set) noexcept {
         dispatch_to_avx2(set, [&](auto tag) {
-            if (line.classes == 1) {
-                store_row(line.errors.data(), width_, row);
+            if (line.classes() == 1) {
+                store_row(line.errors(), width_, row);
             } else {
                 fill(tag, line);
                 store_row(words_.data() + 1, width_, row);
@@ -53,15 +53,17 @@ private:
         std::ranges::fill(words_, word{0});
         std::size_t good = word_bits;
         std::size_t bad = width_;
-        const word* members = line.members.data();
-        for (const word errors : line.errors) {
-            if (errors != 0) {
-                merge_at(good, compress_bits(tag, errors, members[0]));
-                merge_at(bad, reverse_bits(compress_bits(tag, errors, members[1])));
+        const std::size_t words = line.words();
+        const word* const errors = line.errors();
+        const word* const good_pels = line.members(0);
+        const word* const bad_pels = line.members(1);
+        for (std::size_t i = 0; i < words; ++i) {
+            if (errors[i] != 0) {
+                merge_at(good, compress_bits(tag, errors[i], good_pels[i]));
+                merge_at(bad, reverse_bits(compress_bits(tag, errors[i], bad_pels[i])));
             }
-            good += count_ones(members[0]);
-            bad -= count_ones(members[1]);
-            members += 2;
+            good += count_ones(good_pels[i]);
+            bad -= count_ones(bad_pels[i]);
         }
     }
 

@@ -79,7 +79,7 @@ status rebuild_from_errors(std::span<const std::uint8_t> labels, unsigned classe
     return dispatch_to_avx2(set, [&](auto tag) {
         if constexpr (left_and_above<Pels>) {
             if (classes <= 2) {
-                const word_rebuilder<Pels> by_words{labels};
+                word_rebuilder<Pels> by_words{labels, picture.width()};
                 return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {
                     by_words.rebuild_row(tag, rows, source);
                 });

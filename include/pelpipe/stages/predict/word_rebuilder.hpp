@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/compress_bits.hpp>
-#include <pelpipe/bits/word_states.hpp>
+#include <pelpipe/bits/sliced_function.hpp>
 #include <pelpipe/stages/predict/error_sources.hpp>
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace pelpipe::detail {
 
@@ -25,32 +26,43 @@ concept left_and_above = pel_neighbourhood<Pels> && Pels::offsets.size() <= most
 template <left_and_above Pels>
 class word_rebuilder {
 public:
-    explicit word_rebuilder(std::span<const std::uint8_t> labels) noexcept
-        : among_white_(labels[0]), outlook_([&](std::size_t above) -> unsigned {
+    word_rebuilder(std::span<const std::uint8_t> labels, std::size_t width)
+        : function_([&](std::size_t above) -> unsigned {
               return labels[2 * above] | ((labels[(2 * above) + 1] ^ 1U) << 2);
-          }) {}
+          }),
+          outlooks_(4 * block_room(width)) {}
 
     template <kernel_tag Tag, error_source Source>
-    void rebuild_row(Tag tag, rows_for<Pels>& rows, Source& source) const {
+    void rebuild_row(Tag tag, rows_for<Pels>& rows, Source& source) {
         const std::size_t width = rows.width();
+        const std::size_t room = block_room(width);
+        const std::array<word*, 4> of{outlooks_.data(), &outlooks_[room], &outlooks_[2 * room],
+                                      &outlooks_[3 * room]};
+        function_.apply(rows, of);
         word* const row = rows.row();
         word black = 0;
+        // Up to this word, the pels are good and predicted white as long as white goes on.
+        std::size_t calm_end = 0;
         for (std::size_t i = 0; i < words_for(width); ++i) {
-            const auto near = neighbour_words<Pels, 1>(rows, i);
-            const word inside = leading_mask(width - (i * word_bits));
-            const coming_errors good = source.peek(0);
-            if ((any_of(near) | black | among_white_ | good.bits | good.unknown) == 0) {
-                source.skip(0, count_ones(inside));
-            } else {
-                row[i] = rebuild_word(tag, outlook_(near), inside, black, source) & inside;
-                black = word{0} - (row[i] & 1);
+            if (black == 0 && (of[0][i] | of[1][i]) == 0) {
+                calm_end = std::max(calm_end, i);
+                while (calm_end < width / word_bits && (of[0][calm_end] | of[1][calm_end]) == 0) {
+                    ++calm_end;
+                }
+                i += source.skip_zero_words(calm_end - i);
+                if (i * word_bits == width) {
+                    return;
+                }
             }
+            const word inside = leading_mask(width - (i * word_bits));
+            const word pels =
+                rebuild_word(tag, {of[0][i], of[1][i], of[2][i], of[3][i]}, inside, black, source);
+            row[i] = pels & inside;
+            black = word{0} - (pels & 1);
         }
     }
 
 private:
-    static constexpr std::size_t pels_above = Pels::offsets.size() - 1;
-
     /// `outlook` has, after a white pel and then after a black one, the pels at which a change of
     /// colour is predicted and the pels that are bad.
     template <kernel_tag Tag, error_source Source>
@@ -98,8 +110,8 @@ private:
         }
     }
 
-    word among_white_; ///< The label of the all-white state: 0 if it is good and predicts white.
-    sliced_function<pels_above, 4> outlook_;
+    sliced_function<Pels, 1, 4> function_;
+    std::vector<word> outlooks_;
 };
 
 } // namespace pelpipe::detail
