@@ -1,5 +1,6 @@
 #pragma once
 
+#include "corpora.hpp"
 #include "race.hpp"
 
 #include <pelpipe/coders/fax/container_parameters.hpp>
@@ -25,20 +26,6 @@ inline void expect(bool holds, const char* what) {
     if (!holds) {
         throw std::runtime_error(what);
     }
-}
-
-inline std::vector<bilevel_image> ccitt_corpus() {
-    expect(!support::ccitt_pages().empty(), "the CCITT pages (jbigkit-testdata) are missing");
-    return support::ccitt_pages();
-}
-
-inline std::vector<gray_image> photo_corpus() {
-    std::vector<gray_image> photos;
-    photos.reserve(support::photo_names.size());
-    for (const std::string_view name : support::photo_names) {
-        photos.push_back(support::photo(name));
-    }
-    return photos;
 }
 
 template <std::copyable Image>

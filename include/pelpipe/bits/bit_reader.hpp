@@ -21,7 +21,7 @@ public:
     constexpr bit_reader() noexcept = default;
     explicit bit_reader(std::span<const std::uint8_t> bytes,
                         bit_order order = bit_order::msb_first) noexcept
-        : order_(order) {
+        : reversed_(static_cast<word>(order)) {
         feed(bytes);
     }
 
@@ -120,16 +120,16 @@ public:
 
     /// Reads the bytes that follow in another order. The position is a multiple of 8.
     void set_order(bit_order order) noexcept {
-        if (order != order_) {
+        if (static_cast<word>(order) != reversed_) {
             window_ = reverse_bits_in_bytes(window_ & leading_mask(count_ > 0 ? loaded() : 0));
-            order_ = order;
+            reversed_ = static_cast<word>(order);
         }
     }
 
 private:
     [[nodiscard]] std::size_t loaded() const noexcept { return static_cast<std::size_t>(count_); }
     [[nodiscard]] word in_order(word w) const noexcept {
-        if (order_ == bit_order::lsb_first) [[unlikely]] {
+        if (reversed_ != 0) [[unlikely]] {
             return reverse_bits_in_bytes(w);
         }
         return w;
@@ -140,7 +140,7 @@ private:
     word window_ = 0;
     std::int64_t count_ = 0; ///< Loaded bits. Negative only when nothing is left to load.
     std::uint64_t fed_ = 0;
-    bit_order order_ = bit_order::msb_first;
+    word reversed_ = 0; ///< The `bit_order`. A struct with no padding copies into registers.
 };
 
 } // namespace pelpipe

@@ -18,6 +18,8 @@ concept byte_sink = std::invocable<Sink&, std::span<const std::uint8_t>>;
 
 namespace detail {
 
+class local_writer;
+
 /// The part of a writer that a hot loop keeps in registers. It checks nothing: every `put` stores
 /// eight bytes at `next`.
 struct write_head {
@@ -101,7 +103,7 @@ public:
     void set_order(bit_order order) noexcept { order_ = order; }
 
     /// Hands every whole byte to the sink.
-    void flush() {
+    [[gnu::noinline]] void flush() {
         const std::span<std::uint8_t> bytes{block_.data(), head_.next};
         if (order_ == bit_order::lsb_first) {
             reverse_bits_in_bytes(bytes);
@@ -121,10 +123,7 @@ public:
     }
 
     /// Bits written so far.
-    [[nodiscard]] std::uint64_t position() const noexcept {
-        return (8 * (delivered_ + static_cast<std::size_t>(head_.next - block_.data()))) +
-               head_.count;
-    }
+    [[nodiscard]] std::uint64_t position() const noexcept { return position_of(head_); }
 
     /// A stage calls this when its run-time values or its input cannot be coded.
     void fail(const error& failure) noexcept {
@@ -152,7 +151,13 @@ public:
     [[nodiscard]] bool metered() const noexcept { return metered_; }
 
 private:
+    friend detail::local_writer;
     static constexpr std::size_t block_bytes = 1024;
+
+    [[nodiscard]] std::uint64_t position_of(const detail::write_head& head) const noexcept {
+        return (8 * (delivered_ + static_cast<std::size_t>(head.next - block_.data()))) +
+               head.count;
+    }
 
     detail::write_head head_;
     void* sink_ = nullptr;
@@ -164,5 +169,39 @@ private:
     bool metered_ = false;
     std::array<std::uint8_t, block_bytes + burst_bytes + sizeof(word)> block_{};
 };
+
+namespace detail {
+
+/// Takes over a writer for the length of a hot loop. Being a local object, it stays in registers,
+/// where the writer's own state would be reloaded after every byte stored.
+class local_writer {
+public:
+    explicit local_writer(bit_writer& out) noexcept : head_(out.head_), out_(&out) {}
+    local_writer(const local_writer&) = delete;
+    local_writer& operator=(const local_writer&) = delete;
+    ~local_writer() { out_->head_ = head_; }
+
+    /// As `bit_writer::put`.
+    void put(word bits, unsigned length) {
+        head_.put(bits, length);
+        if (head_.next >= out_->block_.data() + bit_writer::block_bytes) [[unlikely]] {
+            out_->head_.next = head_.next;
+            head_.next = out_->block_.data();
+            out_->flush();
+        }
+    }
+
+    [[nodiscard]] std::uint64_t position() const noexcept { return out_->position_of(head_); }
+
+private:
+    write_head head_;
+    bit_writer* out_;
+};
+
+} // namespace detail
+
+/// A `bit_writer`, or the `local_writer` that stands in for one.
+template <class Writer>
+concept code_writer = requires(Writer& out) { out.put(word{}, 0U); };
 
 } // namespace pelpipe

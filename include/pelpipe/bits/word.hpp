@@ -66,6 +66,9 @@ inline word load_word(std::span<const std::uint8_t> row, std::size_t first) noex
     if (first + 8 <= row.size()) {
         return load_word(row.data() + first);
     }
+    if (row.size() >= 8 && first < row.size()) {
+        return load_word(row.data() + row.size() - 8) << (8 * (first + 8 - row.size()));
+    }
     word w = 0;
     for (std::size_t i = first; i < row.size(); ++i) {
         w |= word{row[i]} << (56 - (8 * (i - first)));

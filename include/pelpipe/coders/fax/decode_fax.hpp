@@ -32,6 +32,23 @@ inline fax_decoder open_fax(std::span<const std::uint8_t> coded, extent size,
     return decoder;
 }
 
+/// A second reading of a damaged page, which stands if it gets further than the `first`.
+inline result<fax_report> decode_keeping_empty_runs(std::span<const std::uint8_t> coded,
+                                                    mutable_bilevel_view page, fax_options options,
+                                                    const result<fax_report>& first,
+                                                    std::span<column> workspace) noexcept {
+    options.keep_empty_runs = true;
+    fax_decoder trial = open_fax(coded, page.size(), options, workspace);
+    const result<fax_event> event = trial.next_rows({nullptr, page.size(), 0});
+    const fax_report report = trial.report();
+    const std::size_t whole = event && !report.damaged() ? report.rows : report.first_damage.row;
+    if (whole <= (first ? first->first_damage : first.error()).row) {
+        return first;
+    }
+    fax_decoder decoder = open_fax(coded, page.size(), options, workspace);
+    return decode_fax_page(decoder, page, options);
+}
+
 /// Counts the rows without storing any, so that a page too large is refused before allocating.
 inline result<std::size_t> count_fax_rows(fax_decoder decoder, std::size_t width,
                                           const limits& allowed) noexcept {
@@ -60,7 +77,11 @@ inline result<fax_report> decode_fax_into(std::span<const std::uint8_t> coded,
     }
     std::vector<column> workspace(fax_workspace_size(page.width()));
     fax_decoder decoder = detail::open_fax(coded, page.size(), options, workspace);
-    return detail::decode_fax_page(decoder, page, options);
+    const result<fax_report> report = detail::decode_fax_page(decoder, page, options);
+    if ((report && !report->damaged()) || !decoder.saw_empty_run() || options.keep_empty_runs) {
+        return report;
+    }
+    return detail::decode_keeping_empty_runs(coded, page, options, report, workspace);
 }
 
 /// The same into a new image. A height of 0 means as many rows as the data holds, and a width of

@@ -12,7 +12,7 @@
 namespace pelpipe::detail::t4 {
 
 /// Sets every entry of a table of `index_bits` whose index begins with `code`.
-template <std::regular Entry>
+template <std::copyable Entry>
 constexpr void spread(Entry* table, unsigned index_bits, code_word code, Entry entry) noexcept {
     const unsigned free_bits = index_bits - code.length;
     for (std::uint32_t i = 0; i < (1U << free_bits); ++i) {
@@ -22,23 +22,25 @@ constexpr void spread(Entry* table, unsigned index_bits, code_word code, Entry e
 
 /// A run's code word. A length of 0 stands for bits that begin none.
 struct run_entry {
-    std::uint16_t packed = 0;
-
-    [[nodiscard]] constexpr unsigned length() const noexcept { return packed & 15U; }
-    [[nodiscard]] constexpr std::int32_t run() const noexcept { return packed >> 4; }
-    friend constexpr bool operator==(run_entry, run_entry) noexcept = default;
+    std::uint8_t length = 0;
+    std::uint8_t terminating = 0; ///< 1, or 0 for a make-up word.
+    std::int16_t run = 0;
 };
 
+inline constexpr unsigned run_index_bits = 9;
+inline constexpr std::size_t run_table_size = std::size_t{1} << run_index_bits;
+
 /// Every code word of more than 9 bits begins with four zeros. So each colour needs just two
-/// tables of 9 bits: one for the first bits, and one for those after four zeros.
-inline constexpr std::array<std::array<run_entry, 1024>, 2> run_entries = [] {
-    std::array<std::array<run_entry, 1024>, 2> tables{};
+/// tables of 9 bits: one for the first bits, then one for those after four zeros.
+inline constexpr std::array<run_entry, 4 * run_table_size> run_entries = [] {
+    std::array<run_entry, 4 * run_table_size> tables{};
     for (std::size_t colour = 0; colour < 2; ++colour) {
         const auto add = [&](code_word code, std::size_t run) {
-            const run_entry entry{static_cast<std::uint16_t>((run << 4) | code.length)};
-            const bool after_zeros = code.length > 4 && code.bits >> (code.length - 4) == 0;
-            spread(tables[colour].data() + (after_zeros ? 512 : 0), after_zeros ? 13 : 9, code,
-                   entry);
+            const bool second = code.length > run_index_bits;
+            spread(&tables[(colour + (second ? 2 : 0)) * run_table_size],
+                   second ? longest_code : run_index_bits, code,
+                   run_entry{static_cast<std::uint8_t>(code.length), run < makeup_step,
+                             static_cast<std::int16_t>(run)});
         };
         for (std::size_t run = 0; run < makeup_step; ++run) {
             add(terminating[colour][run], run);
@@ -50,41 +52,64 @@ inline constexpr std::array<std::array<run_entry, 1024>, 2> run_entries = [] {
     return tables;
 }();
 
-constexpr run_entry find_run(word window, std::size_t colour) noexcept {
-    const auto first = static_cast<std::size_t>(window >> 55);
-    const auto after_zeros = static_cast<std::size_t>(512 + (window >> 51));
-    return run_entries[colour][window >> 60 == 0 ? after_zeros : first];
+constexpr const run_entry& find_run(word window, std::size_t colour) noexcept {
+    const run_entry* const table = &run_entries[colour * run_table_size];
+    const run_entry& entry = table[window >> (word_bits - run_index_bits)];
+    if (entry.length != 0) [[likely]] {
+        return entry;
+    }
+    // Both codes are complete but for words that begin with zeros, so four do come first.
+    return table[(2 * run_table_size) + (window >> (word_bits - longest_code))];
 }
 
-enum class mode : std::uint8_t { none, vertical, pass, horizontal };
-
+/// What the next bits of a two-dimensional line begin with: up to eight V(0) code words, which
+/// copy changing elements of the reference line, and then one more mode.
 struct mode_entry {
-    mode kind = mode::none;
-    std::uint8_t length = 0;
-    std::int16_t offset = 0; ///< a1 - b1, in vertical mode.
+    static constexpr std::uint8_t vertical = 0;
+    static constexpr std::uint8_t pass = 1;
+    static constexpr std::uint8_t horizontal = 2;
+    static constexpr std::uint8_t none = 3;
 
-    friend constexpr bool operator==(mode_entry, mode_entry) noexcept = default;
+    std::uint8_t length = 0; ///< Of them all.
+    std::uint8_t copies = 0;
+    std::uint8_t mode = none;
+    std::int8_t offset = 0; ///< a1 - b1, in vertical mode.
 };
 
-inline constexpr unsigned longest_mode = 7;
+inline constexpr unsigned mode_index_bits = 10;
+inline constexpr unsigned most_copies = 8;
 
-inline constexpr std::array<mode_entry, 1U << longest_mode> mode_entries = [] {
-    std::array<mode_entry, 1U << longest_mode> table{};
-    const auto add = [&](code_word code, mode kind, int offset) {
-        spread(table.data(), longest_mode, code,
-               {kind, static_cast<std::uint8_t>(code.length), static_cast<std::int16_t>(offset)});
-    };
-    add(pass_code, mode::pass, 0);
-    add(horizontal_code, mode::horizontal, 0);
-    int offset = -vertical_reach;
-    for (const code_word code : vertical_codes) {
-        add(code, mode::vertical, offset++);
+inline constexpr std::array<mode_entry, 1U << mode_index_bits> mode_entries = [] {
+    std::array<mode_entry, 1U << mode_index_bits> table{};
+    // Longer entries overwrite shorter ones, so a V(0) is the last mode only where no other fits.
+    for (unsigned copies = 0; copies <= most_copies; ++copies) {
+        const auto add = [&](code_word last, std::uint8_t mode, int offset) {
+            const code_word code = code_word{(1U << copies) - 1, copies}.then(last);
+            if (code.length <= mode_index_bits) {
+                spread(table.data(), mode_index_bits, code,
+                       mode_entry{static_cast<std::uint8_t>(code.length),
+                                  static_cast<std::uint8_t>(copies), mode,
+                                  static_cast<std::int8_t>(offset)});
+            }
+        };
+        add(pass_code, mode_entry::pass, 0);
+        add(horizontal_code, mode_entry::horizontal, 0);
+        int offset = -vertical_reach;
+        for (const code_word code : vertical_codes) {
+            add(code, mode_entry::vertical, offset++);
+        }
     }
     return table;
 }();
 
+constexpr const mode_entry& find_modes(word window) noexcept {
+    return mode_entries[static_cast<std::size_t>(window >> (word_bits - mode_index_bits))];
+}
+
+/// The first mode alone.
 constexpr mode_entry find_mode(word window) noexcept {
-    return mode_entries[static_cast<std::size_t>(window >> (word_bits - longest_mode))];
+    return window >> 63 != 0 ? mode_entry{.length = 1, .mode = mode_entry::vertical}
+                             : find_modes(window);
 }
 
 constexpr bool begins_with(word window, code_word code) noexcept {

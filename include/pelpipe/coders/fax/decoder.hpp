@@ -56,19 +56,34 @@ public:
     /// Decodes into `row`, which is packed as in a `bilevel_view`. It is written only when the
     /// event is `row`. After an error, every call returns that error.
     result<fax_event> next_row(std::span<std::uint8_t> row) noexcept {
-        if (state_ && row.size() < packed_size(width_)) [[unlikely]] {
+        if (row.size() < packed_size(width_)) [[unlikely]] {
             return error{errc::buffer_too_small, "the row is shorter than the width", report_.rows};
         }
-        const result<fax_event> event = skip_row();
-        if (event && *event == fax_event::row) [[likely]] {
-            lines_.reference().paint(row, invert_);
-        }
-        return event;
+        return next_rows({row.data(), {width_, 1}});
     }
 
     /// As `next_row`, but only decodes.
-    result<fax_event> skip_row() noexcept {
-        const fax_event event = state_ ? read_row() : fax_event::end_of_page;
+    result<fax_event> skip_row() noexcept { return next_rows({nullptr, {width_, 1}, 0}); }
+
+    /// Decodes into one row of `rows` after another. The event is `row` if it filled them all;
+    /// otherwise `report().rows` tells how far it got.
+    result<fax_event> next_rows(const mutable_bilevel_view& rows) noexcept {
+        if (rows.width() != width_) [[unlikely]] {
+            return error{errc::invalid_argument, "the rows are not of the decoder's width",
+                         report_.rows};
+        }
+        const fax_event event =
+            detail::dispatch_to_avx2(lines_.coding().kernel_set(), [&](auto /*set*/) {
+                for (std::size_t y = 0; y < rows.height() && state_; ++y) {
+                    if (const fax_event now = read_row(); now != fax_event::row) {
+                        return now;
+                    }
+                    if (rows.data() != nullptr) {
+                        lines_.reference().paint(rows.row(y), invert_);
+                    }
+                }
+                return fax_event::row;
+            });
         if (!state_) [[unlikely]] {
             return state_.error();
         }
@@ -97,14 +112,18 @@ public:
     /// Whether the bits skipped as padding were not all zeros.
     [[nodiscard]] bool saw_dirty_padding() const noexcept { return framing_.saw_dirty_padding(); }
 
+    /// Whether `keep_empty_runs` could have made a difference.
+    [[nodiscard]] bool saw_empty_run() const noexcept { return line_.saw_empty_run(); }
+
 private:
     using frame = detail::frame;
     using line_end = detail::line_end;
 
     fax_decoder(detail::line_pair lines, std::size_t width, const fax_options& options) noexcept
-        : lines_(std::move(lines)), framing_(options.format), in_({}, options.format.order),
-          state_(lines_.ready()), width_(width), recovery_(options.recovery),
-          invert_(!options.format.black_is_1), resynchronises_(options.format.k > 0) {
+        : lines_(std::move(lines)), framing_(options.format), line_(options.keep_empty_runs),
+          in_({}, options.format.order), state_(lines_.ready()), width_(width),
+          recovery_(options.recovery), invert_(!options.format.black_is_1),
+          resynchronises_(options.format.k > 0) {
         if (options.skip_to_first_eol) {
             framing_.seek_eol(0);
         }
@@ -113,7 +132,10 @@ private:
     /// On `row`, the reference line holds it.
     fax_event read_row() noexcept {
         if (!in_line_) {
-            const frame found = find_row();
+            frame found = framing_.advance(in_, last_);
+            if (found != frame::row_1d && found != frame::row_2d) [[unlikely]] {
+                found = resynchronise(found);
+            }
             if (found != frame::row_1d && found != frame::row_2d) {
                 return found == frame::starved ? fax_event::needs_input : fax_event::end_of_page;
             }
@@ -125,7 +147,7 @@ private:
             line_.start(lines_.coding(), width_,
                         found == frame::row_2d ? &lines_.reference() : nullptr);
         }
-        const line_end end = line_.resume(in_, lines_.coding().kernel_set());
+        const line_end end = line_.resume(in_);
         in_line_ = end == line_end::starved && !last_;
         if (in_line_) {
             return fax_event::needs_input;
@@ -133,14 +155,14 @@ private:
         return end == line_end::complete ? keep_row() : recover(end);
     }
 
-    frame find_row() noexcept {
-        for (;;) {
-            const frame found = framing_.advance(in_, last_);
+    /// Goes on from what the framing has found, past any damage, to a row or the end of the input.
+    [[gnu::noinline]] frame resynchronise(frame found) noexcept {
+        for (;; found = framing_.advance(in_, last_)) {
             if (found == frame::missing_eol) {
                 note(in_.fault(errc::bad_row_length,
                                "a row goes on past the width, or its EOL is damaged",
                                report_.rows - 1));
-                framing_.seek_eol(line_.trailing_zeros());
+                framing_.seek_eol(0);
                 eol_overdue_ = true;
             } else if (found != frame::broken_eol && found != frame::found_eol) {
                 return found;
@@ -155,7 +177,7 @@ private:
         }
     }
 
-    fax_event recover(line_end end) noexcept {
+    [[gnu::noinline]] fax_event recover(line_end end) noexcept {
         if (framing_.may_be_padding()) {
             framing_.seek_eol(0);
             in_.discard(static_cast<std::uint64_t>(in_.remaining()));
@@ -165,6 +187,9 @@ private:
         note(at_eol ? in_.fault(errc::bad_row_length, "an EOL ends a row short of the width",
                                 report_.rows)
                     : detail::line_fault(end, in_, report_.rows));
+        if (!state_) {
+            return fax_event::end_of_page;
+        }
         lost_reference_ = resynchronises_ && framing_.framed();
         if (end != line_end::too_long || framing_.framed()) {
             // A wrong code word may have swallowed the first zeros of the EOL.
@@ -187,7 +212,7 @@ private:
         return fax_event::row;
     }
 
-    fax_event replace_row() noexcept {
+    [[gnu::noinline]] fax_event replace_row() noexcept {
         if (recovery_ == fax_recovery::white_row) {
             lines_.reference().clear(width_);
         }

@@ -35,40 +35,26 @@ public:
             out_->fail({errc::invalid_argument, "the row is shorter than the width", rows_});
             return;
         }
-        if (!lines_.ready()) [[unlikely]] {
-            return;
+        put_rows({row.data(), {width_, 1}});
+    }
+
+    /// Codes the next rows.
+    void put_rows(const bilevel_view& rows) {
+        if (rows.width() != width_) [[unlikely]] {
+            out_->fail({errc::invalid_argument, "the rows are not of the encoder's width", rows_});
+        } else if (lines_.ready()) [[likely]] {
+            detail::dispatch(lines_.coding().kernel_set(), [&](auto set) {
+                detail::local_writer out{*out_};
+                for (std::size_t y = 0; y < rows.height(); ++y) {
+                    code_row(set, rows.row(y).data(), out);
+                }
+            });
         }
-        const bool one_dimensional = format_.k >= 0 && rows_until_1d_ == 0;
-        if (format_.k > 0) {
-            rows_until_1d_ = (one_dimensional ? format_.k : rows_until_1d_) - 1;
-        }
-        frame_row(one_dimensional);
-        lines_.coding().assign(row, width_, !format_.black_is_1);
-        if (one_dimensional) {
-            encode_line(lines_.coding(), *out_);
-        } else {
-            encode_line(lines_.coding(), lines_.reference(), *out_);
-        }
-        lines_.advance();
-        ++rows_;
     }
 
     /// Ends the page. The writer is left open for whatever follows.
     void finish() {
-        if (!format_.end_of_line || !format_.end_of_block) {
-            align();
-        }
-        if (format_.end_of_block) {
-            if (format_.end_of_line) {
-                fill();
-            }
-            const unsigned eols =
-                format_.k < 0 ? detail::t4::eols_in_eofb : detail::t4::eols_in_rtc;
-            for (unsigned i = 0; i < eols; ++i) {
-                put(detail::t4::eol);
-                put_tag(true);
-            }
-        }
+        put_trailer();
         set_order(bit_order::msb_first);
     }
 
@@ -89,53 +75,81 @@ private:
         }
     }
 
-    void frame_row(bool one_dimensional) {
+    template <detail::kernel_tag Tag>
+    void code_row(Tag set, const std::uint8_t* row, detail::local_writer& out) {
+        const bool one_dimensional = format_.k >= 0 && rows_until_1d_ == 0;
+        if (format_.k > 0) {
+            rows_until_1d_ = (one_dimensional ? format_.k : rows_until_1d_) - 1;
+        }
+        frame_row(one_dimensional, out);
+        fax_line& line = lines_.coding();
+        line.assign(set, row, width_, !format_.black_is_1);
+        if (one_dimensional) {
+            detail::put_line(set, line, out);
+        } else {
+            detail::put_line(set, line, lines_.reference(), out);
+        }
+        lines_.advance();
+        ++rows_;
+    }
+
+    void frame_row(bool one_dimensional, detail::local_writer& out) {
+        const code_word tag{one_dimensional && format_.k > 0 ? 1U : 0U, format_.k > 0 ? 1U : 0U};
         if (!format_.end_of_line) {
-            align();
-            if (format_.tag_without_eol) {
-                put_tag(one_dimensional);
+            pad(out);
+            if (format_.k > 0 && format_.tag_without_eol) {
+                put(tag, out);
             }
-            return;
+        } else if (format_.alignment == fax_alignment::none && format_.min_row_bits == 0) {
+            put(detail::t4::eol.then(tag), out);
+        } else {
+            fill(out);
+            put(detail::t4::eol, out);
+            if (format_.padding == fax_padding::after_eol) {
+                pad(out);
+            }
+            put(tag, out);
+            if (format_.padding == fax_padding::after_tag) {
+                pad(out);
+            }
+            row_start_ = out.position();
         }
-        fill();
-        put(detail::t4::eol);
-        if (format_.padding == fax_padding::after_eol) {
-            align();
+    }
+
+    void put_trailer() {
+        namespace t4 = detail::t4;
+        detail::local_writer out{*out_};
+        if (format_.end_of_line && format_.end_of_block) {
+            fill(out);
+        } else {
+            pad(out);
         }
-        put_tag(one_dimensional);
-        if (format_.padding == fax_padding::after_tag) {
-            align();
+        const unsigned eols = format_.k < 0 ? t4::eols_in_eofb : t4::eols_in_rtc;
+        for (unsigned i = 0; format_.end_of_block && i < eols; ++i) {
+            put(format_.k > 0 ? t4::eol.then({1, 1}) : t4::eol, out);
         }
-        row_start_ = out_->position();
     }
 
     /// The zeros before an EOL.
-    void fill() {
-        if (rows_ != 0 && format_.min_row_bits != 0) {
-            const std::uint64_t length =
-                out_->position() - row_start_ + detail::t4::eol.length + (format_.k > 0 ? 1 : 0);
-            out_->put_zeros(length < format_.min_row_bits ? format_.min_row_bits - length : 0);
+    void fill(detail::local_writer& out) const {
+        const std::uint64_t closing = detail::t4::eol.length + (format_.k > 0 ? 1 : 0);
+        while (rows_ != 0 && out.position() - row_start_ + closing < format_.min_row_bits) {
+            out.put(0, 1);
         }
         if (format_.padding == fax_padding::before_eol) {
-            align(detail::t4::eol.length);
+            pad(out, detail::t4::eol.length);
         }
     }
 
-    /// Pads so that the boundary comes `ahead` bits from here.
-    void align(unsigned ahead = 0) {
+    /// Writes zeros so that the boundary comes `ahead` bits from here.
+    void pad(detail::local_writer& out, unsigned ahead = 0) const {
         if (format_.alignment != fax_alignment::none) {
             const auto mask = static_cast<unsigned>(format_.alignment) - 1;
-            out_->put_zeros((std::uint64_t{0} - out_->position() - ahead) & mask);
+            out.put(0, (0U - static_cast<unsigned>(out.position()) - ahead) & mask);
         }
     }
 
-    void put_tag(bool one_dimensional) {
-        if (format_.k > 0) {
-            out_->put(one_dimensional ? 1 : 0, 1);
-        }
-    }
-
-    void put(code_word code) { out_->put(code.bits, code.length); }
+    static void put(code_word code, detail::local_writer& out) { out.put(code.bits, code.length); }
 
     detail::line_pair lines_;
     fax_format format_;

@@ -37,12 +37,17 @@ public:
         if (bare_ && phase_ == phase::after_row && in.remaining() > 8 && in.window() >> 56 != 0) {
             return begin_row();
         }
-        frame found = frame::unfinished;
-        while (found == frame::unfinished) {
-            in.refill();
-            found = step(in, last);
+        if (framed_ && phase_ == phase::after_row && format_.padding == fax_padding::before_eol) {
+            // Nor can they come next if one EOL, after little fill, has such a byte behind it.
+            const auto zeros = static_cast<unsigned>(std::countl_zero(in.window() | 1U));
+            const unsigned length = zeros + (format_.k > 0 ? 2 : 1);
+            if (zeros >= t4::eol_zeros && zeros < 32 && (in.window() << length) >> 56 != 0) {
+                one_dimensional_ = format_.k > 0 && (in.window() << (zeros + 1)) >> 63 != 0;
+                in.skip(length);
+                return begin_row();
+            }
         }
-        return found;
+        return advance_by_steps(in, last);
     }
 
     /// Has `advance` skip all up to the next EOL, of which `zeros_read` may be behind already.
@@ -65,6 +70,15 @@ private:
 
     /// Enough to see two EOLs past the longest padding.
     static constexpr std::int64_t lookahead = 52;
+
+    [[gnu::noinline]] frame advance_by_steps(bit_reader& in, bool last) noexcept {
+        frame found = frame::unfinished;
+        while (found == frame::unfinished) {
+            in.refill();
+            found = step(in, last);
+        }
+        return found;
+    }
 
     frame step(bit_reader& in, bool last) noexcept {
         switch (phase_) {

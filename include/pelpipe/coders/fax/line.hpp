@@ -17,7 +17,7 @@ class fax_line {
 public:
     /// The entries of memory that a line of up to `max_width` pels needs.
     static constexpr std::size_t storage_size(std::size_t max_width) noexcept {
-        return guards + max_width + changes_slack;
+        return guards_before + max_width + changes_slack;
     }
 
     fax_line() noexcept = default;
@@ -45,34 +45,32 @@ public:
     /// Becomes the first `width` pels of a packed row, or with `invert` their negative.
     void assign(std::span<const std::uint8_t> row, std::size_t width,
                 bool invert = false) noexcept {
-        close(detail::dispatch(kernels_,
-                               [=, first = first_](auto tag) {
-                                   return detail::find_changes(tag, row.data(), width, invert,
-                                                               first);
-                               }),
-              width);
+        detail::dispatch(kernels_, [&](auto set) { assign(set, row.data(), width, invert); });
+    }
+
+    /// The same, for a caller that has dispatched already.
+    template <detail::kernel_tag Tag>
+    void assign(Tag set, const std::uint8_t* row, std::size_t width, bool invert) noexcept {
+        close(find_changes(set, row, width, invert, first_), width);
     }
 
     /// Becomes the `width` pels of a packed row that start at pel `first`.
     void assign_part(std::span<const std::uint8_t> row, std::size_t first,
                      std::size_t width) noexcept {
-        std::size_t count = 0;
+        column* next = first_;
         word before = 0;
         for (std::size_t x = 0; x < width; x += word_bits) {
             const word pels = load_bits(row, first + x);
-            count += detail::list_set_bits(changes_in(pels, before) & leading_mask(width - x), x,
-                                           first_ + count);
+            next = detail::list_word(changes_in(pels, before) & leading_mask(width - x), x, next);
             before = pels;
         }
-        close(count, width);
+        close(static_cast<std::size_t>(next - first_), width);
     }
 
     /// Writes the line as a packed row, or with `invert` its negative.
     void paint(std::span<std::uint8_t> row, bool invert = false) const noexcept {
         if (width_ != 0) {
-            detail::dispatch(kernels_, [=, list = changes(), width = width_](auto tag) {
-                detail::paint_changes(tag, list, width, invert, row.data());
-            });
+            detail::paint_changes(changes(), width_, invert, row.data());
         }
     }
 
@@ -100,19 +98,20 @@ public:
         count_ = count;
         width_ = width;
         column* const end = first_ + count;
-        for (std::size_t i = 0; i < guards; ++i) {
+        for (std::size_t i = 0; i < guards_after; ++i) {
             end[i] = static_cast<column>(width);
         }
     }
 
 private:
-    static constexpr std::size_t guards = 4;
+    static constexpr std::size_t guards_before = 4;
+    static constexpr std::size_t guards_after = 32;
 
     void adopt(column* storage, std::size_t width) noexcept {
-        for (std::size_t i = 0; i < guards; ++i) {
+        for (std::size_t i = 0; i < guards_before; ++i) {
             storage[i] = -1;
         }
-        first_ = storage + guards;
+        first_ = storage + guards_before;
         clear(width);
     }
 

@@ -3,6 +3,7 @@
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/coders/fax/decode_tables.hpp>
 #include <pelpipe/coders/fax/line.hpp>
+#include <pelpipe/coders/fax/plain_codes.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <bit>
@@ -26,112 +27,141 @@ enum class line_end : std::uint8_t {
 /// Decodes one line, a code word at a time, so that it can stop anywhere for more input.
 class line_decoder {
 public:
+    /// See `fax_options::keep_empty_runs`.
+    explicit line_decoder(bool keep_empty_runs = false) noexcept
+        : keeps_empty_runs_(keep_empty_runs) {}
+
     /// Begins a line in the one-dimensional code, or with a `reference` in the two-dimensional.
     void start(fax_line& line, std::size_t width, const fax_line* reference) noexcept {
-        *this = {};
-        first_ = line.data();
-        next_ = first_;
-        width_ = static_cast<column>(width);
+        plain_reference_ = reference == nullptr || !kept_empty_run_;
+        kept_empty_run_ = false;
+        last_code_ = 1;
+        runs_left_ = 0;
+        in_run_ = false;
+        uncompressed_ = false;
+        too_long_ = false;
+        at_ = {.first = line.data(), .next = line.data(), .width = static_cast<column>(width)};
         if (reference != nullptr) {
-            reference_ = reference->changes().data();
-            b1_ = reference_;
+            at_.reference = reference->changes().data();
+            at_.b1 = at_.reference;
         }
     }
 
-    line_end resume(bit_reader& in, kernels /*set*/) noexcept {
+    line_end resume(bit_reader& in) noexcept {
+        const bit_reader start = in;
         line_end end = line_end::unfinished;
         while (end == line_end::unfinished) {
-            in.refill();
-            const bit_reader before = in;
-            end = step(in);
-            if (const auto length = before.remaining() - in.remaining(); length != 0) {
-                last_code_ = before.window() >> (word_bits - length);
+            if (!uncompressed_ && runs_left_ == 0 && !in_run_ && at_.a0 < at_.width &&
+                plain_reference_ && read_plain(at_, in)) [[likely]] {
+                return line_end::complete;
             }
+            end = step(in);
         }
+        remember(start, in);
         return end;
     }
 
     /// Makes `line` what has been decoded, and white from there on.
     void close(fax_line& line) noexcept {
         if (colour() != 0) {
-            change_at(a0_);
+            change_at(at_.a0);
         }
-        const auto count = static_cast<std::size_t>(next_ - first_);
-        line.close(next_[-1] == width_ ? count - 1 : count, static_cast<std::size_t>(width_));
+        const auto count = static_cast<std::size_t>(at_.next - at_.first);
+        line.close(at_.next[-1] == at_.width ? count - 1 : count,
+                   static_cast<std::size_t>(at_.width));
     }
 
-    /// The zeros that the last code word ended with.
+    /// After a line that is not `complete`: the zeros that the last code word ended with.
     [[nodiscard]] unsigned trailing_zeros() const noexcept {
         return static_cast<unsigned>(std::countr_zero(last_code_));
     }
 
+    /// Whether any line so far had an empty run other than its first and last.
+    [[nodiscard]] bool saw_empty_run() const noexcept { return saw_empty_run_; }
+
 private:
+    static constexpr column spare_changes = 16;
+
     [[nodiscard]] std::size_t colour() const noexcept {
-        return static_cast<std::size_t>(next_ - first_) % 2;
+        return static_cast<std::size_t>(at_.next - at_.first) % 2;
     }
 
-    /// Two changes at one place cancel, so the list rises strictly and never outgrows the line,
-    /// however many empty runs the stream holds.
+    /// Two changes at one place cancel, or are kept only while there is room. So the list never
+    /// outgrows the line, however many empty runs the stream holds.
     void change_at(column x) noexcept {
-        if (next_[-1] == x) {
-            --next_;
+        const bool empty = at_.next[-1] == x;
+        saw_empty_run_ = saw_empty_run_ || (empty && x != at_.width);
+        if (empty &&
+            !(keeps_empty_runs_ && x != at_.width && at_.next - at_.first < x + spare_changes)) {
+            --at_.next;
         } else {
-            *next_++ = x;
+            kept_empty_run_ = kept_empty_run_ || empty;
+            *at_.next++ = x;
         }
     }
 
     void move_to(column x) noexcept {
-        too_long_ = too_long_ || x > width_;
-        a0_ = x > width_ ? width_ : x;
+        too_long_ = too_long_ || x > at_.width;
+        at_.a0 = x > at_.width ? at_.width : x;
     }
 
-    line_end step(bit_reader& in) noexcept {
+    /// Keeps the last bits read since `from`, whose piece of the data may soon be gone.
+    [[gnu::noinline]] void remember(bit_reader from, const bit_reader& now) noexcept {
+        const std::uint64_t read = now.position() - from.position();
+        const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
+        from.discard(read - kept);
+        last_code_ = (last_code_ << kept) | from.get(kept);
+    }
+
+    /// Reads one code word, whatever it is.
+    [[gnu::noinline]] line_end step(bit_reader& in) noexcept {
+        in.refill();
         if (uncompressed_) {
             return read_uncompressed(in);
         }
-        return reference_ == nullptr || runs_left_ != 0 ? read_run(in) : read_mode(in);
+        return at_.reference == nullptr || runs_left_ != 0 ? read_run(in) : read_mode(in);
     }
 
     line_end read_mode(bit_reader& in) noexcept {
         const t4::mode_entry entry = t4::find_mode(in.window());
-        if (entry.kind == t4::mode::none) {
+        if (entry.mode == t4::mode_entry::none) {
             return read_extension(in, t4::uncompressed_2d);
         }
         if (in.remaining() < entry.length) {
             return line_end::starved;
         }
-        if (entry.kind == t4::mode::vertical && b1_[0] + entry.offset < a0_) {
+        if (entry.mode == t4::mode_entry::vertical && at_.b1[0] + entry.offset < at_.a0) {
             return line_end::backwards;
         }
         in.skip(entry.length);
-        if (entry.kind == t4::mode::horizontal) {
+        if (entry.mode == t4::mode_entry::horizontal) {
             runs_left_ = 2;
             return line_end::unfinished;
         }
-        if (entry.kind == t4::mode::pass) {
-            a0_ = b1_[1];
+        if (entry.mode == t4::mode_entry::pass) {
+            at_.a0 = at_.b1[1];
         } else {
-            move_to(b1_[0] + entry.offset);
-            change_at(a0_);
+            move_to(at_.b1[0] + entry.offset);
+            change_at(at_.a0);
         }
         return end_of_mode();
     }
 
     line_end read_run(bit_reader& in) noexcept {
         const t4::run_entry entry = t4::find_run(in.window(), colour());
-        if (entry.length() == 0) {
+        if (entry.length == 0) {
             return read_extension(in, t4::uncompressed_1d);
         }
-        if (in.remaining() < entry.length()) {
+        if (in.remaining() < entry.length) {
             return line_end::starved;
         }
-        in.skip(entry.length());
-        move_to(a0_ + entry.run());
-        in_run_ = entry.run() >= static_cast<column>(t4::makeup_step);
+        in.skip(entry.length);
+        move_to(at_.a0 + entry.run);
+        in_run_ = entry.terminating == 0;
         if (in_run_) {
             return line_end::unfinished;
         }
-        change_at(a0_);
+        change_at(at_.a0);
         runs_left_ /= 2;
         return runs_left_ != 0 ? line_end::unfinished : end_of_mode();
     }
@@ -166,7 +196,7 @@ private:
             return line_end::unfinished;
         }
         if (colour() != last_bit) {
-            change_at(a0_);
+            change_at(at_.a0);
         }
         uncompressed_ = false;
         return end_of_mode();
@@ -174,36 +204,35 @@ private:
 
     void add_pels(std::size_t pel_colour, column count) noexcept {
         if (count != 0 && colour() != pel_colour) {
-            change_at(a0_);
+            change_at(at_.a0);
         }
-        move_to(a0_ + count);
+        move_to(at_.a0 + count);
     }
 
     /// Finds b1 for the new a0. It is never more than one place before the last b1.
     line_end end_of_mode() noexcept {
-        if (a0_ == width_) {
+        if (at_.a0 == at_.width) {
             return too_long_ ? line_end::too_long : line_end::complete;
         }
-        if (reference_ != nullptr) {
-            b1_ -= (static_cast<std::size_t>(b1_ - reference_) ^ colour()) % 2;
-            while (*b1_ <= a0_) {
-                b1_ += 2;
+        if (at_.reference != nullptr) {
+            at_.b1 -= (static_cast<std::size_t>(at_.b1 - at_.reference) ^ colour()) % 2;
+            while (*at_.b1 <= at_.a0) {
+                at_.b1 += 2;
             }
         }
         return line_end::unfinished;
     }
 
-    column* first_ = nullptr;
-    column* next_ = nullptr;
-    const column* reference_ = nullptr;
-    const column* b1_ = nullptr;
+    line_place at_;
     word last_code_ = 1;
-    column a0_ = 0;
-    column width_ = 0;
     unsigned runs_left_ = 0; ///< Of a horizontal mode.
     bool in_run_ = false;    ///< After a make-up code word.
     bool uncompressed_ = false;
     bool too_long_ = false;
+    bool keeps_empty_runs_;
+    bool saw_empty_run_ = false;
+    bool kept_empty_run_ = false; ///< In this line.
+    bool plain_reference_ = true; ///< Its changing elements rise strictly, as the fast loop needs.
 };
 
 inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noexcept {
@@ -223,7 +252,8 @@ inline status decode_whole_line(bit_reader& in, std::size_t width, const fax_lin
                                 fax_line& line) noexcept {
     line_decoder decoder;
     decoder.start(line, width, reference);
-    const line_end end = decoder.resume(in, line.kernel_set());
+    const line_end end =
+        dispatch_to_avx2(line.kernel_set(), [&](auto /*set*/) { return decoder.resume(in); });
     decoder.close(line);
     return end == line_end::complete ? status{} : line_fault(end, in, 0);
 }

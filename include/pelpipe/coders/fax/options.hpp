@@ -25,6 +25,10 @@ struct fax_options {
     bool detect_framing = true;
     /// Whatever comes before the first EOL is not picture data.
     bool skip_to_first_eol = false;
+    /// T.4 finds changing elements among a reference line's pels. Some encoders, and libtiff, use
+    /// its runs as coded, so that an empty run counts as two. `decode_fax` tries this if the
+    /// standard's reading meets damage after an empty run.
+    bool keep_empty_runs = false;
     pelpipe::limits limits{};
     /// The most that may be used; what the CPU lacks is never run.
     pelpipe::kernels kernels = pelpipe::kernels::avx512;

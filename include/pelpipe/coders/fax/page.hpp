@@ -12,30 +12,20 @@ namespace pelpipe::detail {
 inline void encode_fax_page(bilevel_view page, fax_options options, bit_writer& out) {
     options.limits = limits::none();
     fax_encoder encoder{page.width(), options, out};
-    for (std::size_t y = 0; y < page.height(); ++y) {
-        encoder.put_row(page.row(y));
-    }
+    encoder.put_rows(page);
     encoder.finish();
 }
 
 /// Fills `page` from a decoder that has all its input. Rows that the data does not reach are white.
 inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_view page,
                                           const fax_options& options) noexcept {
-    status failure;
-    std::size_t y = 0;
-    for (; y < page.height(); ++y) {
-        const result<fax_event> event = decoder.next_row(page.row(y));
-        if (!event) {
-            failure = event.error();
-        }
-        if (!event || *event != fax_event::row) {
-            break;
-        }
-    }
+    const result<fax_event> event = decoder.next_rows(page);
+    status failure = event ? status{} : event.error();
     if (options.format.end_of_block) {
         decoder.end_page();
     }
     fax_report report = decoder.report();
+    std::size_t y = report.rows;
     if (failure && y < page.height()) {
         const error early{errc::truncated, "the page ends before its last row", y,
                           report.bits_read};

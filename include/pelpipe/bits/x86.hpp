@@ -1,0 +1,127 @@
+#pragma once
+
+#include <pelpipe/bits/column.hpp>
+#include <pelpipe/bits/dispatch.hpp>
+#include <pelpipe/bits/word.hpp>
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
+
+/// Vector types, and the few instructions that their operators cannot express. <immintrin.h> has
+/// those too, but takes longer to compile than the whole fax codec.
+namespace pelpipe::detail::x86 {
+
+using bytes32 [[gnu::vector_size(32)]] = std::uint8_t;
+using words4 [[gnu::vector_size(32)]] = word;
+using columns8 [[gnu::vector_size(32)]] = column;
+using bytes64 [[gnu::vector_size(64)]] = std::uint8_t;
+using words8 [[gnu::vector_size(64)]] = word;
+using columns16 [[gnu::vector_size(64)]] = column;
+
+/// The top bit of each byte.
+[[gnu::target("avx2")]] inline std::uint32_t top_bits(bytes32 v) noexcept {
+    std::uint32_t bits = 0;
+    asm("vpmovmskb {%1, %0|%0, %1}" : "=r"(bits) : "x"(v));
+    return bits;
+}
+
+/// The bytes that `mask` selects; the others are zero and are not touched in memory.
+[[gnu::target("avx512bw")]] inline bytes64 load_masked(const std::uint8_t* from,
+                                                       word mask) noexcept {
+    bytes64 v;
+    asm("vmovdqu8 {(%1), %0%{%2%}%{z%}|%0%{%2%}%{z%}, [%1]}"
+        : "=v"(v)
+        : "r"(from), "Yk"(mask)
+        : "memory");
+    return v;
+}
+
+/// A bit for each byte that is not zero.
+[[gnu::target("avx512bw")]] inline word nonzero(bytes64 v) noexcept {
+    word mask = 0;
+    asm("vptestmb {%1, %1, %0|%0, %1, %1}" : "=k"(mask) : "v"(v));
+    return mask;
+}
+
+/// The bytes that `mask` selects, moved together, then zeros.
+[[gnu::target("avx512bw,avx512vbmi2")]] inline bytes64 compress(bytes64 v, word mask) noexcept {
+    bytes64 packed{};
+    asm("vpcompressb {%1, %0%{%2%}|%0%{%2%}, %1}" : "+v"(packed) : "v"(v), "Yk"(mask));
+    return packed;
+}
+
+/// Byte i is byte `index[i] % 64` of `v`.
+[[gnu::target("avx512bw,avx512vbmi")]] inline bytes64 permute(bytes64 v, bytes64 index) noexcept {
+    bytes64 moved;
+    asm("vpermb {%1, %2, %0|%0, %2, %1}" : "=v"(moved) : "v"(v), "v"(index));
+    return moved;
+}
+
+/// Multiplies each byte by an 8x8 matrix of bits, whose byte 7 - i selects the inputs of bit i.
+[[gnu::target("avx512bw,gfni")]] inline bytes64 transform(bytes64 v, word matrix) noexcept {
+    bytes64 product;
+    asm("vgf2p8affineqb {$0, %2, %1, %0|%0, %1, %2, 0}"
+        : "=v"(product)
+        : "v"(v), "v"(words8{} + matrix));
+    return product;
+}
+
+/// Sixteen bytes as columns.
+[[gnu::target("avx512bw")]] inline columns16 widen(bytes64 v) noexcept {
+    columns16 wide;
+    asm("vpmovzxbd {%x1, %0|%0, %x1}" : "=v"(wide) : "v"(v));
+    return wide;
+}
+
+/// Lane i is entry `index[i] % 32` of the table `low`, `high`.
+[[gnu::target("avx512bw")]] inline columns16 look_up(columns16 low, columns16 high,
+                                                     columns16 index) noexcept {
+    asm("vpermi2d {%2, %1, %0|%0, %1, %2}" : "+v"(index) : "v"(low), "v"(high));
+    return index;
+}
+
+/// Lane i is entry `index[i] % 128` of a table of bytes.
+[[gnu::target("avx512bw,avx512vbmi")]] inline columns16
+look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
+    bytes64 low;
+    bytes64 high;
+    std::memcpy(&low, table.data(), sizeof low);
+    std::memcpy(&high, &table[64], sizeof high);
+    asm("vpermi2b {%2, %1, %0|%0, %1, %2}" : "+v"(index) : "v"(low), "v"(high));
+    return index & 0xFF;
+}
+
+/// A bit for each lane in which `a` is less than `b`.
+[[gnu::target("avx512bw")]] inline unsigned less(columns16 a, columns16 b) noexcept {
+    std::uint16_t mask = 0;
+    asm("vpcmpgtd {%1, %2, %0|%0, %2, %1}" : "=k"(mask) : "v"(a), "v"(b));
+    return mask;
+}
+
+/// The lanes of `chosen` that `mask` selects, and otherwise those of `other`.
+[[gnu::target("avx512bw")]] inline columns16 select(unsigned mask, columns16 chosen,
+                                                    columns16 other) noexcept {
+    asm("vmovdqa32 {%1, %0%{%2%}|%0%{%2%}, %1}"
+        : "+v"(other)
+        : "v"(chosen), "Yk"(static_cast<std::uint16_t>(mask)));
+    return other;
+}
+
+[[gnu::target("avx512bw")]] inline columns16 load(const column* from) noexcept {
+    columns16 lanes;
+    std::memcpy(&lanes, from, sizeof lanes);
+    return lanes;
+}
+
+[[gnu::target("avx512bw")]] inline columns16 all(column value) noexcept {
+    return columns16{} + value;
+}
+
+inline constexpr columns16 lane_numbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+} // namespace pelpipe::detail::x86
+
+#endif
