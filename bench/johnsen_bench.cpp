@@ -8,7 +8,7 @@ namespace pelpipe::bench {
 namespace {
 
 /// A fax page covered with the photographs side by side, so that it has their detail everywhere.
-bilevel_image dithered_page(extent size, std::size_t first_photo) {
+gray_image gray_page(extent size, std::size_t first_photo) {
     const std::vector<gray_image> photos = photo_corpus();
     gray_image page{size};
     for (std::size_t y = 0; y < size.height; ++y) {
@@ -19,59 +19,69 @@ bilevel_image dithered_page(extent size, std::size_t first_photo) {
             x += count;
         }
     }
-    return ordered_dither(page);
+    return page;
 }
 
-std::vector<bilevel_image> dithered_pages(extent size) {
-    return {dithered_page(size, 0), dithered_page(size, 2)};
+std::vector<bilevel_image> dithered_pages(extent size, const any_dither_matrix& matrix) {
+    return {ordered_dither(gray_page(size, 0), matrix), ordered_dither(gray_page(size, 2), matrix)};
 }
 
-template <picture_orderer Orderer>
-std::vector<bilevel_image> reordered_pages(extent size) {
-    std::vector<bilevel_image> pages;
-    for (const bilevel_image& page : dithered_pages(size)) {
-        Orderer{}.reorder(page, pages.emplace_back(size));
-    }
-    return pages;
-}
+std::vector<bilevel_image> fax_pages() { return dithered_pages({1728, 2376}, bayer<4>); }
 
-using rearrangement = void (*)(bilevel_view, mutable_bilevel_view);
-
-prepare rearranging(const corpus<bilevel_image>& load, const corpus<bilevel_image>& load_expected,
-                    rearrangement rearrange) {
-    return [=]() -> workload {
-        const auto pages = load();
-        const auto expected = load_expected();
-        bilevel_image target{pages.front().size()};
-        for (std::size_t i = 0; i < pages.size(); ++i) {
-            rearrange(pages[i], target);
-            expect(target == expected[i], "the pels are out of order");
+/// The peer is the coder on the reordered pages, so a quarter of its time is a ratio of 4.
+template <picture_orderer Orderer, coder Coder>
+void add_races(const std::string& name, const corpus<bilevel_image>& plain,
+               const std::function<Orderer()>& make) {
+    const corpus<bilevel_image> reordered = [=] {
+        std::vector<bilevel_image> pages;
+        for (const bilevel_image& page : plain()) {
+            make().reorder(page, pages.emplace_back(page.size()));
         }
-        return {total_pels(pages), [=]() mutable {
-                    for (const bilevel_image& page : pages) {
-                        rearrange(page, target);
-                    }
-                }};
+        return pages;
     };
+    const auto moving = [=](bool forward) -> prepare {
+        return [=]() -> workload {
+            const auto pages = forward ? plain() : reordered();
+            bilevel_image target{pages.front().size()};
+            const auto move = [=, orderer = make()](bilevel_view from, mutable_bilevel_view to) {
+                forward ? orderer.reorder(from, to) : orderer.restore(from, to);
+            };
+            move(pages.front(), target);
+            expect(target == (forward ? reordered() : plain()).front(), "the pels are misplaced");
+            return {total_pels(pages), [=]() mutable {
+                        for (const bilevel_image& page : pages) {
+                            move(page, target);
+                        }
+                    }};
+        };
+    };
+    add_peer(name + "/encode", "coding", encoding<Coder>(reordered));
+    add_entrant(name + "/encode", "reordering", 4, moving(true));
+    add_peer(name + "/decode", "decoding", decoding<Coder>(reordered));
+    add_entrant(name + "/decode", "restoring", 4, moving(false));
 }
 
-/// The peer is the alias's own coder on the reordered page, so a quarter of its time is a ratio
-/// of 4.
 template <picture_orderer Orderer, coder Coder>
 void add_races(const std::string& name, pipeline<reorder<Orderer>, Coder> /*alias*/,
-               extent size = {1728, 2376}) {
-    const corpus<bilevel_image> plain = [=] { return dithered_pages(size); };
-    const corpus<bilevel_image> reordered = [=] { return reordered_pages<Orderer>(size); };
-    add_peer(name + "/encode", "coding", encoding<Coder>(reordered));
-    add_entrant(name + "/encode", "reordering", 4,
-                rearranging(plain, reordered, [](bilevel_view from, mutable_bilevel_view to) {
-                    Orderer{}.reorder(from, to);
-                }));
-    add_peer(name + "/decode", "decoding", decoding<Coder>(reordered));
-    add_entrant(name + "/decode", "restoring", 4,
-                rearranging(reordered, plain, [](bilevel_view from, mutable_bilevel_view to) {
-                    Orderer{}.restore(from, to);
-                }));
+               const corpus<bilevel_image>& plain = fax_pages) {
+    add_races<Orderer, Coder>(name, plain, [] { return Orderer{}; });
+}
+
+/// Choosing the reordering codes samples of the page several times, so it has no target.
+void add_adaptive_races() {
+    add_races<detail::dither_choice, mmr>("johnsen-adaptive", fax_pages, [] {
+        bit_writer counter;
+        return estimated_dither<mmr>{}.choose(fax_pages().front(), counter);
+    });
+    add_entrant("johnsen-adaptive/encode", "choosing", 0, []() -> workload {
+        const auto pages = fax_pages();
+        return {total_pels(pages), [=] {
+                    bit_writer counter;
+                    for (const bilevel_image& page : pages) {
+                        benchmark::DoNotOptimize(estimated_dither<mmr>{}.choose(page, counter));
+                    }
+                }};
+    });
 }
 
 const races dither{[] {
@@ -81,7 +91,11 @@ const races dither{[] {
     add_races("johnsen-read-8x2", johnsen::read_8x2{});
     add_races("johnsen-read-16x1", johnsen::read_16x1{});
     add_races("johnsen-read-16x1-snake", johnsen::read_16x1_snake{});
-    add_races("johnsen-read-16x1-snake-ragged", johnsen::read_16x1_snake{}, {1701, 2339});
+    add_races("johnsen-read-16x1-snake-ragged", johnsen::read_16x1_snake{},
+              [] { return dithered_pages({1701, 2339}, bayer<4>); });
+    add_races("johnsen-read-16x4-bayer8", johnsen::read_16x4_bayer8{},
+              [] { return dithered_pages({1728, 2376}, bayer<8>); });
+    add_adaptive_races();
     add_races("judice-interleave-1d", judice::interleave_1d{});
     add_races("judice-interleave-2d", judice::interleave_2d{});
     add_races("judice-interleave-2d-read", judice::interleave_2d_read{});

@@ -59,6 +59,15 @@ TEST_CASE("A reference line four back loses nothing against two-dimensional inte
     }
 }
 
+TEST_CASE("An 8x8 dither, with four times the grays, costs little more than a 4x4 one") {
+    for (const std::string_view name : photo_names) {
+        const gray_image gray = photo(name);
+        const auto coded = encoder_of<johnsen::read_16x4_bayer8>(ordered_dither(gray, bayer<8>));
+        CHECK(8 * static_cast<double>(coded.size()) <
+              1.2 * bits(encoder_of<johnsen::read_16x1_snake>, gray));
+    }
+}
+
 TEST_CASE("Ragged edges cost a fraction of what they would if left as they are") {
     const gray_image gray = photo("camera");
     const auto top_left = [&](extent size) { return gray.view().crop(0, 0, size); };
@@ -104,6 +113,7 @@ TEST_CASE("libtiff decodes each stream to exactly the reordered picture") {
         check_fax_page(johnsen::read_8x2{}, picture);
         check_fax_page(johnsen::read_16x1{}, picture);
         check_fax_page(johnsen::read_16x1_snake{}, picture);
+        check_fax_page(johnsen::read_16x4_bayer8{}, picture);
         check_fax_page(judice::interleave_1d{}, picture);
         check_fax_page(judice::interleave_2d{}, picture);
         check_fax_page(judice::interleave_2d_read{}, picture);

@@ -40,6 +40,9 @@ using read_16x1 = pipeline<reorder<tiled<level_strips<1>, bayer<4>>>, mmr>;
 /// Section 3.2: the same, with every second group of four lines reversed.
 using read_16x1_snake = pipeline<reorder<tiled<snake<level_strips<1>>, bayer<4>>>, mmr>;
 
+/// The 8x8 matrix that section V leaves open: of the layouts tried, 16x4 suits it best.
+using read_16x4_bayer8 = pipeline<reorder<tiled<snake<level_strips<4>>, bayer<8>>>, mmr>;
+
 /// Beyond the paper: for any ordered dither, whatever its matrix and phase.
 using adaptive = pipeline<reorder<estimated_dither<mmr>>, mmr>;
 
@@ -65,6 +68,8 @@ using johnsen_presets = preset_list<
     preset<"johnsen-read-16x1", johnsen::read_16x1, "Johnsen and Netravali 1981, section 3.2">,
     preset<"johnsen-read-16x1-snake", johnsen::read_16x1_snake,
            "Johnsen and Netravali 1981, section 3.2">,
+    preset<"johnsen-read-16x4-bayer8", johnsen::read_16x4_bayer8,
+           "Johnsen and Netravali 1981, for an 8x8 matrix">,
     preset<"johnsen-adaptive", johnsen::adaptive,
            "Johnsen and Netravali 1981, with an estimated matrix">,
     preset<"judice-interleave-1d", judice::interleave_1d,
