@@ -152,6 +152,17 @@ void add_verbs(CLI::App& app, settings& to) {
              [&to](const std::string& text) { to.adjust.dither = text; });
     add_files(dither, to, pictures);
 
+    CLI::App& segment =
+        add_verb(app, to, verb::segment, "segment", "Show which pels are black, white and gray");
+    add_number<std::size_t>(segment, "--window", to.vote.window, 1, longest,
+                            "Vote in a window of this side, as in the 1983 paper (9), instead of "
+                            "finding whole pictures");
+    add_number<std::uint8_t>(segment, "--dark", to.vote.dark, 0, 255,
+                             "Vote, with black below N (28)");
+    add_number<std::uint8_t>(segment, "--light", to.vote.light, 0, 255,
+                             "Vote, with white above N (195)");
+    add_files(segment, to, ".png, .pgm or .tif");
+
     CLI::App& compare =
         add_verb(app, to, verb::compare, "compare", "Measure pipelines on pictures");
     compare.add_option("IN", to.inputs, "Picture files")->type_name("FILE")->required();

@@ -45,6 +45,13 @@ struct adjustments {
     bool square_pels = false;
 };
 
+/// Any of these has `segment` use Gharavi and Netravali's segmenter.
+struct vote_settings {
+    std::optional<std::size_t> window;
+    std::optional<std::uint8_t> dark;
+    std::optional<std::uint8_t> light;
+};
+
 struct write_settings {
     std::string path;
     std::string format; ///< In place of the path's extension.
@@ -59,10 +66,11 @@ struct settings {
     std::vector<std::string> pipelines;
     read_settings read;
     adjustments adjust;
+    vote_settings vote;
     write_settings write;
     std::string html;
     bool csv = false;
-    bool fixed_thresholds = false;
+
     bool quiet = false;
     unsigned jobs = 0; ///< 0 for all cores.
 };

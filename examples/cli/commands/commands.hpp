@@ -4,6 +4,8 @@
 #include "base/thread_pool.hpp"
 #include "settings.hpp"
 
+#include <pelpipe/core/plane.hpp>
+
 namespace pelpipe::cli {
 
 /// What every command is run with.
@@ -20,5 +22,8 @@ void run_convert(const invocation& run);
 
 void run_compare(const invocation& run);
 void run_info(const invocation& run);
+
+/// The class of each pel as a picture: black 0, gray 128 and white 255.
+gray_image segment_picture(gray_view picture, const vote_settings& vote);
 
 } // namespace pelpipe::cli

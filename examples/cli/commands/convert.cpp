@@ -45,6 +45,10 @@ void run_convert(const invocation& run) {
         format.make_writer({output, wanted.write, run.pool});
     std::size_t written = 0;
     input.for_each_page(adjust, [&](page picture) -> ordered_step {
+        if (wanted.action == verb::segment) {
+            require_gray(picture, wanted.read.limits);
+            picture.image = segment_picture(std::get<gray_image>(picture.image), wanted.vote);
+        }
         fit_to(format, picture, wanted.read.limits);
         const any_pipeline* const chain =
             requested != nullptr ? requested : default_pipeline(format, picture);

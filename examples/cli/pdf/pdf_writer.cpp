@@ -5,6 +5,7 @@
 #include <qpdf/QPDF.hh>
 #include <qpdf/QPDFWriter.hh>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -28,9 +29,12 @@ std::string fax_parameters(extent size, const fax_format& format) {
            (format.alignment == fax_alignment::byte ? " /EncodedByteAlign true" : "") + " >>";
 }
 
-/// A side in points. It is rounded down, or a renderer at the page's own resolution adds a pel.
+/// A side in points. Unless it is whole it falls a hair short, since a renderer at the page's own
+/// resolution rounds its product up, and would add a pel.
 double points(std::size_t pels, double dpi) {
-    return std::floor(static_cast<double>(pels) * 72e4 / dpi) / 1e4;
+    const double exact = static_cast<double>(pels) * 72 / dpi;
+    return exact == std::floor(exact) ? exact
+                                      : std::max(std::floor((exact * 1e4) - 0.01), 10.0) / 1e4;
 }
 
 /// With no resolution, a pel is a point wide.

@@ -26,6 +26,9 @@ input_format recognise(byte_span bytes, bool described_as_bare) {
     if (start.starts_with("\x89PNG")) {
         return {"PNG", read_png_file};
     }
+    if (start.starts_with("%PDF-")) {
+        return {"PDF", read_pdf_file};
+    }
     if (is_pel(bytes)) {
         return {".pel", read_pel_file};
     }

@@ -36,9 +36,7 @@ void read_pel_file(const read_context& file) {
             }
             stored = stored_pel_page(coded->value(), file.wanted.limits);
         } else if (coded.error().code == errc::bad_checksum) {
-            // Only this page fails, so that --page can still fetch the others.
-            stored.coding = "damaged";
-            stored.decode = [problem = coded.error()]() -> page { throw failure(problem.message); };
+            stored = unreadable_page(coded.error().message);
         } else {
             throw failure(coded.error().message);
         }

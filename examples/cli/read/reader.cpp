@@ -16,6 +16,10 @@ stored_page already_decoded(std::string coding, page decoded, double progress) {
             .decode = [held] { return std::move(*held); }};
 }
 
+stored_page unreadable_page(const std::string& cause) {
+    return {.coding = cause, .size = {}, .decode = [cause]() -> page { throw failure(cause); }};
+}
+
 fax_options fax_options_for(const fax_format& format, const read_settings& wanted) {
     const fax_recovery recovery =
         wanted.white_rows ? fax_recovery::white_row : fax_recovery::repeat_row;

@@ -36,11 +36,15 @@ void read_pnm_file(const read_context& file);
 void read_png_file(const read_context& file);
 void read_jpeg_file(const read_context& file);
 void read_tiff_file(const read_context& file);
+void read_pdf_file(const read_context& file);
 void read_pel_file(const read_context& file);
 void read_bare_stream(const read_context& file);
 
 /// A page that its reader has had to decode in order to find its end.
 stored_page already_decoded(std::string coding, page decoded, double progress = 1);
+
+/// A page that fails only if it is asked for, so that --page can still fetch the others.
+stored_page unreadable_page(const std::string& cause);
 
 /// The options for CCITT data in this format that the command line asks for.
 fax_options fax_options_for(const fax_format& format, const read_settings& wanted);

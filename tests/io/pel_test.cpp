@@ -1,0 +1,105 @@
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+
+#include <catalogue.hpp>
+#include <pelpipe/io/pel.hpp>
+
+namespace pel_test {
+
+using namespace pelpipe;
+using namespace pelpipe::support;
+using namespace std::string_literals;
+
+std::vector<std::uint8_t> file_of(std::initializer_list<pel_page> pages) {
+    vector_sink sink;
+    pel_writer writer{sink};
+    for (const pel_page& page : pages) {
+        REQUIRE_OK(writer.add(page));
+    }
+    REQUIRE_OK(writer.finish());
+    return sink.bytes;
+}
+
+result<std::vector<pel_page>> pages_of(std::span<const std::uint8_t> bytes) {
+    std::vector<pel_page> pages;
+    for (pel_reader reader{bytes};;) {
+        const auto page = reader.next();
+        if (!page) {
+            return page.error();
+        }
+        if (!*page) {
+            return pages;
+        }
+        pages.push_back(**page);
+    }
+}
+
+const std::vector<std::uint8_t> stream{0x80, 0x08, 0x00, 0x80};
+
+std::vector<std::uint8_t> two_pages() {
+    return file_of(
+        {{"g4", {8, 1}, {204, 97.79}, stream}, {"other", {3, 70000}, {2, 1, false}, {}}});
+}
+
+TEST_CASE("A .pel file has the bytes that its description gives") {
+    // The checksums are from zlib.
+    const std::string expected = "\x89PEL\r\n\x1A\n\0\1\2g4\x85\xE3\xC0\x55"
+                                 "P\0\0\0\0\x08\0\0\0\1\1\0\3\x1C\xE0\0\1\x7E\xD0"
+                                 "\0\0\0\0\0\0\0\4\x80\x08\0\x80\xC7\x4C\x01\xF5"
+                                 "E\0\0\0\1\x21\x36\x10\xB2"s;
+    const auto bytes = file_of({{"g4", {8, 1}, {204, 98}, stream}});
+    CHECK(std::string(bytes.begin(), bytes.end()) == expected);
+}
+
+TEST_CASE("Each .pel page keeps its pipeline, extent, resolution and stream") {
+    const auto bytes = two_pages();
+    const auto pages = pages_of(bytes);
+    REQUIRE_OK(pages);
+    REQUIRE(pages->size() == 2);
+    CHECK(pages->front().resolution == resolution{204, 97.79});
+    CHECK(*decode_pel_page(pages->front(), catalogue()) == any_image{drawn({"........"})});
+    CHECK(pages->back().pipeline == "other");
+    CHECK(pages->back().size == extent{3, 70000});
+    CHECK(pages->back().resolution == resolution{2, 1, false});
+    CHECK(decode_pel_page(pages->back(), catalogue()).error().code == errc::unsupported);
+}
+
+TEST_CASE("Any flipped bit, cut or addition in a .pel file is noticed") {
+    const auto bytes = two_pages();
+    for (std::size_t bit = 0; bit < 8 * bytes.size(); ++bit) {
+        CAPTURE(bit);
+        auto damaged = bytes;
+        damaged[bit / 8] ^= static_cast<std::uint8_t>(1U << (bit % 8));
+        CHECK_FALSE(pages_of(damaged));
+        damaged.assign(bytes.data(), bytes.data() + (bit / 8));
+        CHECK_FALSE(pages_of(damaged));
+    }
+    auto longer = bytes;
+    longer.push_back(0);
+    CHECK_FALSE(pages_of(longer));
+}
+
+TEST_CASE("The .pel reader names a later version, and goes on past a damaged page") {
+    auto bytes = two_pages();
+    bytes[45] ^= 1;
+    pel_reader reader{bytes};
+    CHECK(reader.next().error().code == errc::bad_checksum);
+    CHECK(reader.next()->value().pipeline == "other");
+    CHECK_FALSE(reader.next()->has_value());
+    bytes[9] = 2;
+    CHECK(pages_of(bytes).error().code == errc::unsupported);
+}
+
+TEST_CASE("A .pel page is checked against the limits, and the writer refuses nonsense") {
+    const auto bytes = file_of({{"g4", {max_side, max_side}, {}, stream}});
+    CHECK(decode_pel_page(pages_of(bytes)->front(), catalogue()).error().code ==
+          errc::limit_exceeded);
+    vector_sink sink;
+    pel_writer writer{sink};
+    CHECK_FALSE(writer.add({"two words", {1, 1}, {}, stream}));
+    CHECK_FALSE(writer.add({"g4", {0, 1}, {}, stream}));
+    CHECK_FALSE(writer.finish());
+    CHECK(sink.bytes.empty());
+}
+
+} // namespace pel_test
