@@ -58,7 +58,7 @@ TEST_CASE("Damage in a bare G3 stream spoils its own row, and exits with 3") {
     std::string bytes = sh.text("o.raw");
     // Each row follows a byte 01 that ends its EOL. No code word begins with eight zeros.
     bytes.replace(bytes.find(std::string{"\0\1", 2}, bytes.size() / 2) + 2, 2,
-                  std::string{"\0\xFF", 2});
+                  std::string{"\0\xAA", 2});
     write_file(sh / "o.raw", bytes);
     sh.expect(1, "pelpipe decode --strict o.raw o.pbm", "(row ");
     for (const bool white : {false, true}) {
