@@ -133,7 +133,7 @@ TEST_CASE(
     expect_levels(3, {4, 0, 2, 1, 5, 3});
     for (const std::string& text :
          {"# a screen\n4 0 2\n\n1 5 3"s, "\xEF\xBB\xBF\"4\";0;2\r\n1;5;3\r\n;;\r\n"s,
-          "[[5, 1, 3],\r [2, 6, 4.0]]"s,
+          "[[5, 1, 3],\r [2, 6e+00, 4.0]]"s,
           "\xFF\xFE"
           "4\0\t\0"
           "0\0\t\0"
@@ -147,6 +147,8 @@ TEST_CASE(
     sh.expect(1, R"(printf '0 1\n2\n' > m.txt; pelpipe decode --dither=m.txt g.pgm o.pbm)",
               "line 2");
     sh.expect(1, "echo '0,5;1,5' > m.txt; pelpipe dither -m m.txt g.pgm o.pbm", "'0,5'");
+    sh.expect(1, "echo '#REF!,1' > m.txt; pelpipe dither -m m.txt g.pgm o.pbm", "'#REF!'");
+    sh.expect(1, "echo 0,,1 > m.txt; pelpipe dither -m m.txt g.pgm o.pbm", "empty");
 }
 
 TEST_CASE("--threshold makes black of what lies below it") {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+#include <cstdlib>
 #include <vector>
 
 namespace pelpipe::cli {
@@ -38,31 +40,43 @@ std::string matrix_text(byte_span bytes) {
     return plain;
 }
 
-std::uint16_t matrix_level(std::string_view word) {
-    std::uint16_t level = 0;
-    const char* const first = word.data();
-    const auto [last, problem] = std::from_chars(first, first + word.size(), level);
-    const std::string_view rest{last, first + word.size()};
-    // Programs print 8 as 8.0 or 8.00, but 8.000 may be a grouped thousand.
-    if (problem != std::errc{} || !(rest.empty() || rest == "." || rest == ".0" || rest == ".00")) {
-        throw failure("'" + std::string{word.substr(0, 40)} +
+/// Programs print 8 as 8.0 or 8e+00 too.
+std::uint16_t matrix_level(const std::string& word) {
+    char* rest = nullptr;
+    const double level = std::strtod(word.c_str(), &rest);
+    if (rest != word.c_str() + word.size() || !(level >= 0 && level <= 65535) ||
+        level != std::floor(level)) {
+        throw failure("'" + word.substr(0, 40) +
                       "' is not a whole number from 0 to 65535; a comment begins with #");
     }
-    return level;
+    return static_cast<std::uint16_t>(level);
+}
+
+/// A spreadsheet's errors, such as #REF! and #N/A, are no comments.
+std::string_view without_comment(std::string_view line) {
+    const std::size_t hash = std::min(line.find('#'), line.size());
+    const std::string_view word = line.substr(hash, line.find_first_of(" \t,;\"", hash) - hash);
+    return word == "#N/A" || word.ends_with('!') || word.ends_with('?') ? line
+                                                                        : line.substr(0, hash);
 }
 
 std::vector<std::uint16_t> matrix_row(std::string_view line) {
-    line = line.substr(0, line.find('#'));
+    constexpr auto none = std::string_view::npos;
+    line = without_comment(line);
+    const std::size_t first_digit = std::min(line.find_first_of("0123456789"), line.size());
+    const std::string_view cells =
+        line.substr(first_digit, line.find_last_of("0123456789") + 1 - first_digit);
+    if (cells.find(",,") != none || cells.find(";;") != none) {
+        throw failure("a cell is empty");
+    }
     // Among semicolons or tabs, a comma between digits is a decimal one, and no separator.
     const bool commas_separate =
-        line.find(", ") != std::string_view::npos ||
-        line.substr(0, line.find_last_of("0123456789"))
-                .find_first_of(";\t", line.find_first_of("0123456789")) == std::string_view::npos;
+        cells.find(", ") != none || cells.find(",\t") != none || cells.find_first_of(";\t") == none;
     const std::string_view gaps = commas_separate ? " \t;|\"[]{}," : " \t;|\"[]{}";
     std::vector<std::uint16_t> row;
-    for (std::size_t first = line.find_first_not_of(gaps); first != std::string_view::npos;) {
+    for (std::size_t first = line.find_first_not_of(gaps); first != none;) {
         const std::size_t last = line.find_first_of(gaps, first);
-        row.push_back(matrix_level(line.substr(first, last - first)));
+        row.push_back(matrix_level(std::string{line.substr(first, last - first)}));
         first = line.find_first_not_of(gaps, last);
     }
     return row;
