@@ -23,7 +23,7 @@ struct majority {
 struct plain_coder {
     using input = bit_plane;
     std::function<void(bilevel_view, bit_writer&)> encode;
-    std::function<status(bit_reader&, mutable_bilevel_view)> decode;
+    status (*decode)(bit_reader&, mutable_bilevel_view);
 };
 
 template <class Coder>
@@ -43,72 +43,75 @@ struct two_sets : good_bad_runs<huffman> {
     }
 };
 
-template <class Stage, class Next>
-plain_coder joined(Stage stage, Next next) {
-    return {
-        [=](bilevel_view bits, bit_writer& out) { stage.encode(bits, out, next); },
-        [=](bit_reader& in, mutable_bilevel_view bits) { return stage.decode(in, bits, next); }};
-}
+/// A stage and a coder, behind two plain functions, which are quick to compile.
+struct joined {
+    template <class Stage, class Next>
+    joined(const Stage& first, const Next& second)
+        : stage(&first), next(&second),
+          encode([](const joined& self, bilevel_view bits, bit_writer& out) {
+              static_cast<const Stage*>(self.stage)
+                  ->encode(bits, out, *static_cast<const Next*>(self.next));
+          }),
+          decode([](const joined& self, bit_reader& in, mutable_bilevel_view bits) {
+              return static_cast<const Stage*>(self.stage)
+                  ->decode(in, bits, *static_cast<const Next*>(self.next));
+          }) {}
+
+    const void* stage;
+    const void* next;
+    void (*encode)(const joined&, bilevel_view, bit_writer&);
+    status (*decode)(const joined&, bit_reader&, mutable_bilevel_view);
+};
 
 /// Codes from and into rows with garbage in their spare bits, and with more bits after the stream.
-bool comes_back(const plain_coder& writer, const plain_coder& reader,
-                const bilevel_image& picture) {
+bool comes_back(const joined& chain, const bilevel_image& picture) {
     bilevel_image source = picture;
     for (std::size_t y = 0; y < source.height(); ++y) {
         source.row(y).back() |= static_cast<std::uint8_t>(~last_byte_mask(source.width()));
     }
     vector_sink sink;
     bit_writer out{sink};
-    writer.encode(source, out);
+    chain.encode(chain, source, out);
     const std::uint64_t end = out.position();
     out.put(0xA5A5, 16);
     const bool written = out.finish().has_value();
     bilevel_image target{picture.size()};
     std::ranges::fill(target.bytes(), std::uint8_t{0x5B});
     bit_reader in{sink.bytes};
-    return written && reader.decode(in, target) && in.position() == end && target == picture;
+    return written && chain.decode(chain, in, target) && in.position() == end && target == picture;
 }
+
+void check_round_trips(const joined& chain, kernels& set) {
+    std::vector<bilevel_image> pictures = awkward_bilevel_pictures();
+    pictures.push_back(noise({1100, 9}, 0.003, 1));
+    for (const kernels each : {kernels::portable, best_kernels()}) {
+        set = each;
+        const auto failed = std::ranges::find_if_not(
+            pictures, [&](const bilevel_image& picture) { return comes_back(chain, picture); });
+        CHECK(static_cast<std::size_t>(failed - pictures.begin()) == pictures.size());
+    }
+}
+
+const std::array plain_coders{plain<run_lengths<huffman>>(),
+                              plain<run_lengths<huffman, first_run::dropped>>(), plain<mmr>()};
 
 template <class Stage>
-std::vector<plain_coder> with_every_coder(const Stage& stage) {
-    std::vector<plain_coder> all{joined(stage, zero_runs<huffman>{})};
-    for (const plain_coder& next :
-         {plain<run_lengths<huffman>>(), plain<run_lengths<huffman, first_run::dropped>>(),
-          plain<mmr>()}) {
-        all.push_back(joined(stage, next));
+void check_coders(Stage stage) {
+    for (const plain_coder& next : plain_coders) {
+        check_round_trips({stage, next}, stage.kernel_set);
     }
     for (const auto rule : {boundary_run::broken, boundary_run::bridged, boundary_run::dropped}) {
-        all.push_back(joined(stage, two_sets{{}, rule}));
+        check_round_trips({stage, two_sets{{}, rule}}, stage.kernel_set);
     }
-    return all;
-}
-
-void check_round_trips(const std::vector<plain_coder>& writers,
-                       const std::vector<plain_coder>& readers) {
-    static const std::vector<bilevel_image> pictures = awkward_bilevel_pictures();
-    for (std::size_t coder = 0; coder < writers.size(); ++coder) {
-        const auto failed = std::ranges::find_if_not(pictures, [&](const bilevel_image& picture) {
-            return comes_back(writers[coder], readers[coder], picture);
-        });
-        CAPTURE(coder, failed - pictures.begin());
-        CHECK((failed == pictures.end()));
-    }
-}
-
-template <class Predictor, class... Orderers>
-void check_orderers() {
-    const auto check = [](auto stage) {
-        const auto best = with_every_coder(stage);
-        stage.kernel_set = kernels::portable;
-        check_round_trips(best, best);
-        check_round_trips(with_every_coder(stage), with_every_coder(stage));
-    };
-    (check(predict<Predictor, Orderers>{}), ...);
+    check_round_trips({stage, zero_runs<huffman>{}}, stage.kernel_set);
 }
 
 TEMPLATE_TEST_CASE("A state predictor works with every orderer and every coder", "",
                    mounts::predictor, mounts::table_i, majority, pooled_states<nearest_pels<7>>) {
-    check_orderers<TestType, unordered, good_bad<25>, good_states<0, 7>, graded<5>>();
+    check_coders(predict<TestType, unordered>{});
+    check_coders(predict<TestType, good_bad<25>>{});
+    check_coders(predict<TestType, good_states<0, 7>>{});
+    check_coders(predict<TestType, graded<5>>{});
 }
 
 template <class Pels>
@@ -218,13 +221,13 @@ struct beyond_its_classes {
 };
 
 TEST_CASE("An orderer that names a class it does not have is an error at both ends") {
-    const plain_coder chain = joined(predict<mounts::table_i, beyond_its_classes>{}, plain<mmr>());
+    const predict<mounts::table_i, beyond_its_classes> stage;
     bilevel_image picture{{8, 8}};
     bit_writer out;
-    chain.encode(picture, out);
+    stage.encode(picture, out, plain_coders[0]);
     CHECK(out.finish().error().code == errc::invalid_argument);
     bit_reader in;
-    CHECK(chain.decode(in, picture).error().message ==
+    CHECK(stage.decode(in, picture, plain_coders[0]).error().message ==
           std::string_view{out.finish().error().message});
 }
 

@@ -16,7 +16,7 @@
 namespace pelpipe::detail {
 
 /// Calls `step(i)` for each i below `Count`, with i a constant.
-template <std::size_t Count, std::invocable<std::integral_constant<std::size_t, 0>> Step>
+template <std::size_t Count, std::copy_constructible Step>
 constexpr void unrolled(Step step) {
     [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
         (step(std::integral_constant<std::size_t, I>{}), ...);

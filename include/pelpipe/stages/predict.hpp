@@ -37,7 +37,7 @@ struct predict {
         constexpr unsigned classes = classes_for<Next>();
         detail::merge_classes(labels, Orderer::classes, classes);
         const kernels set = usable_kernels(kernel_set);
-        detail::classifier<pels> lines{labels, classes, picture.width(), set};
+        detail::classifier<pels, classes <= 2> lines{labels, classes, picture.width(), set};
         if constexpr (detail::class_coder<Next>) {
             auto writer = next.class_writer(classes);
             for (std::size_t y = 0; y < picture.height(); ++y) {
@@ -66,13 +66,13 @@ struct predict {
         const kernels set = usable_kernels(kernel_set);
         if constexpr (detail::class_coder<Next>) {
             auto reader = next.class_reader(in, picture.size(), classes);
-            return reader ? detail::rebuild_from_errors<pels>(
-                                *labels, classes, detail::pulled_errors{*reader}, picture, set)
+            return reader ? detail::rebuild_from_errors<pels, classes <= 2>(
+                                *labels, detail::pulled_errors{*reader}, picture, set)
                           : reader.error();
         } else {
             const status done = next.decode(in, picture);
-            return done ? detail::rebuild_from_errors<pels>(
-                              *labels, classes, detail::stored_errors{picture}, picture, set)
+            return done ? detail::rebuild_from_errors<pels, classes <= 2>(
+                              *labels, detail::stored_errors{picture}, picture, set)
                         : done;
         }
     }

@@ -8,45 +8,32 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
+#include <type_traits>
 
 namespace pelpipe::detail {
 
-/// The encoder's loop: turns each row into its prediction errors and their classes.
+/// The encoder's loop for a small neighbourhood and up to two classes: logic on whole words.
 template <pel_neighbourhood Pels>
-class classifier {
+class word_classifier {
 public:
-    classifier(std::span<const std::uint8_t> labels, unsigned classes, std::size_t width,
-               kernels set)
-        : labels_(labels), rows_(width), line_(width, classes), set_(set) {
-        if constexpr (few_pels) {
-            if (classes <= 2) {
-                sliced_.emplace([&](std::size_t state) -> unsigned { return labels[state]; });
-            }
-        }
-    }
+    word_classifier(std::span<const std::uint8_t> labels, unsigned classes, std::size_t width,
+                    kernels set)
+        : function_([&](std::size_t state) -> unsigned { return labels[state]; }), rows_(width),
+          line_(width, classes), set_(set) {}
 
-    const classed_line& classify(std::span<const std::uint8_t> row) {
-        if constexpr (few_pels) {
-            if (sliced_) {
-                dispatch(set_, [&](auto /*tag*/) { by_words(row); });
-                return line_;
-            }
-        }
-        dispatch_to_avx2(set_, [&](auto /*tag*/) { by_pels(row); });
+    const classed_line& classify(std::span<const std::uint8_t> row) noexcept {
+        dispatch(set_, [&](auto /*tag*/) { fill_line(row); });
         return line_;
     }
 
 private:
-    static constexpr bool few_pels = Pels::offsets.size() <= most_sliced_pels;
-
-    void by_words(std::span<const std::uint8_t> row) noexcept {
+    void fill_line(std::span<const std::uint8_t> row) noexcept {
         rows_.next_row(row);
         word* const errors = line_.errors();
         word* const good = line_.members(0);
         word* const bad = line_.members(1);
-        sliced_->apply(rows_, {errors, bad});
+        function_.apply(rows_, {errors, bad});
         const word* const pels = rows_.row(0);
         const std::size_t words = line_.words();
         for (std::size_t first = 0; first < words; first += block_words) {
@@ -59,7 +46,27 @@ private:
         }
     }
 
-    void by_pels(std::span<const std::uint8_t> row) noexcept {
+    sliced_function<Pels, 0, 2> function_;
+    rows_for<Pels> rows_;
+    classed_line line_;
+    kernels set_;
+};
+
+/// The loop for all other cases: a look-up for each pel that is near an edge.
+template <pel_neighbourhood Pels>
+class pel_classifier {
+public:
+    pel_classifier(std::span<const std::uint8_t> labels, unsigned classes, std::size_t width,
+                   kernels set)
+        : labels_(labels), rows_(width), line_(width, classes), set_(set) {}
+
+    const classed_line& classify(std::span<const std::uint8_t> row) noexcept {
+        dispatch_to_avx2(set_, [&](auto /*tag*/) { fill_line(row); });
+        return line_;
+    }
+
+private:
+    void fill_line(std::span<const std::uint8_t> row) noexcept {
         rows_.next_row(row);
         std::fill(line_.members(0), line_.members(line_.classes()), word{0});
         for (std::size_t i = 0; i < line_.words(); ++i) {
@@ -79,7 +86,11 @@ private:
     rows_for<Pels> rows_;
     classed_line line_;
     kernels set_;
-    std::optional<sliced_function<Pels, few_pels ? 0 : Pels::offsets.size(), 2>> sliced_;
 };
+
+/// Turns each row into its prediction errors and their classes.
+template <pel_neighbourhood Pels, bool TwoClassesAtMost>
+using classifier = std::conditional_t<TwoClassesAtMost && Pels::offsets.size() <= most_sliced_pels,
+                                      word_classifier<Pels>, pel_classifier<Pels>>;
 
 } // namespace pelpipe::detail

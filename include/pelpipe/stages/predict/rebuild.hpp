@@ -73,22 +73,19 @@ status rebuild_rows(Source& source, mutable_bilevel_view picture, Rebuild rebuil
 
 /// Rebuilds a picture from its prediction errors. Row y is written after the source has started on
 /// line y, so the two may share their memory.
-template <pel_neighbourhood Pels, error_source Source>
-status rebuild_from_errors(std::span<const std::uint8_t> labels, unsigned classes, Source source,
-                           mutable_bilevel_view picture, kernels set) {
-    return dispatch_to_avx2(set, [&](auto tag) {
-        if constexpr (left_and_above<Pels>) {
-            if (classes <= 2) {
-                word_rebuilder<Pels> by_words{labels, picture.width()};
-                return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {
-                    by_words.rebuild_row(tag, rows, source);
-                });
-            }
-        }
+template <pel_neighbourhood Pels, bool TwoClassesAtMost, error_source Source>
+status rebuild_from_errors(std::span<const std::uint8_t> labels, Source source,
+                           mutable_bilevel_view picture, [[maybe_unused]] kernels set) {
+    if constexpr (left_and_above<Pels> && TwoClassesAtMost) {
+        word_rebuilder<Pels> by_words{labels, picture.width()};
+        return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {
+            dispatch_to_avx2(set, [&](auto tag) { by_words.rebuild_row(tag, rows, source); });
+        });
+    } else {
         return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {
             rebuild_row_by_pels<Pels>(labels, rows, source);
         });
-    });
+    }
 }
 
 } // namespace pelpipe::detail
