@@ -49,6 +49,8 @@ TEST_CASE("Bare G3 needs no flags, and passes both ways with netpbm") {
     // With no EOLs to show the width, PDF's default holds.
     sh.ok("pnmpad -white -width 1728 a.pbm > wide.pbm; pelpipe encode --no-eol wide.pbm o.raw;"
           "pelpipe decode o.raw o.pbm; cmp o.pbm wide.pbm");
+    sh.ok("pelpipe encode --no-eol --byte-align wide.pbm o.raw; pelpipe decode --byte-align o.raw "
+          "- | cmp - wide.pbm");
 }
 
 TEST_CASE("Damage in a bare G3 stream spoils its own row, and exits with 3") {

@@ -48,6 +48,7 @@ TEST_CASE("A failed run exits with 1 and leaves an existing output untouched") {
     sh.expect(1, "pelpipe encode . o.tif", "directory");
     sh.expect(1, "pelpipe encode empty o.tif", "empty");
     sh.expect(1, "pelpipe decode text o.tif", "not PNM, PNG");
+    sh.expect(1, "echo '      call sub' | pelpipe decode - o.tif", "not PNM, PNG");
     sh.expect(1, "pelpipe decode cut.pbm o.tif", "page 2: the PNM data ends");
     sh.expect(1, "pelpipe encode -p g4 mixed.pnm o.tif", "--threshold or --dither");
     sh.expect(1, "pelpipe decode --page 3 ab.pbm o.tif", "2 pages");
