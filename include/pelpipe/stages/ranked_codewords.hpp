@@ -101,7 +101,7 @@ private:
         return {map.gray, map.step, map.scale * detail::codeword_bits};
     }
 
-    status check(std::size_t width, unsigned levels) const noexcept {
+    [[nodiscard]] status check(std::size_t width, unsigned levels) const noexcept {
         if constexpr (!trained) {
             if (ranks.table().levels != levels || !ranks.table().complete()) {
                 return error{errc::invalid_argument,

@@ -111,10 +111,10 @@ public:
         for (column x = 0;;) {
             in.refill();
             const t4::run_entry entry = t4::find_run(in.window(), count % 2);
-            in.skip(entry.length());
-            const auto part = static_cast<std::size_t>(entry.run());
-            x += part < runs ? lengths_[count % 2][part] : entry.run();
-            if (entry.length() == 0 || x > last || x == start) [[unlikely]] {
+            in.skip(entry.length);
+            const auto part = static_cast<std::size_t>(entry.run);
+            x += part < runs ? lengths_[count % 2][part] : entry.run;
+            if (entry.length == 0 || x > last || x == start) [[unlikely]] {
                 return fault(in, entry, x > last);
             }
             if (part < runs) [[likely]] {
@@ -134,7 +134,7 @@ private:
     static constexpr unsigned pair_bits = 13;
 
     static error fault(bit_reader in, t4::run_entry entry, bool too_long) noexcept {
-        if (entry.length() == 0) {
+        if (entry.length == 0) {
             return in.remaining() < t4::longest_code
                        ? in.truncation()
                        : in.fault(errc::invalid_code, "the bits are no run-length code word");
