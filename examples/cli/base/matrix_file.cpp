@@ -44,7 +44,7 @@ std::string matrix_text(byte_span bytes) {
 std::uint16_t matrix_level(const std::string& word) {
     char* rest = nullptr;
     const double level = std::strtod(word.c_str(), &rest);
-    if (rest != word.c_str() + word.size() || !(level >= 0 && level <= 65535) ||
+    if (rest != word.c_str() + word.size() || level < 0 || level > 65535 ||
         level != std::floor(level)) {
         throw failure("'" + word.substr(0, 40) +
                       "' is not a whole number from 0 to 65535; a comment begins with #");

@@ -88,7 +88,7 @@ public:
         document input{path, run_.wanted.read, run_.pool, run_.user};
         file_scores file;
         file.name = path;
-        input.for_each_page(adjust_, [&](page picture) -> ordered_step {
+        input.for_each_page(adjust_, [&](const page& picture) -> ordered_step {
             const bool pictured =
                 !run_.wanted.html.empty() && (picture.number == 1 || run_.wanted.read.page != 0);
             return

@@ -155,7 +155,7 @@ stored_page stored_pdf_page(const QPDFObjectHandle& sheet, const read_context& f
 void read_pdf_file(const read_context& file) {
     QPDF pdf;
     pdf.setSuppressWarnings(true);
-    pdf.processMemoryFile("PDF", as_text(file.bytes).data(), file.bytes.size());
+    pdf.processMemoryFile("PDF", reinterpret_cast<const char*>(file.bytes.data()), file.bytes.size());
     const std::vector<QPDFObjectHandle> sheets = pdf.getAllPages();
     if (pdf.anyWarnings()) {
         file.damage("the PDF file is damaged: " + pdf.getWarnings().front().getMessageDetail());

@@ -66,7 +66,7 @@ orientation direction_of(const QPDFMatrix& seen) {
 
 } // namespace
 
-placed_image find_image(QPDFObjectHandle sheet) {
+placed_image find_image(const QPDFObjectHandle& sheet) {
     QPDFPageObjectHelper helper{sheet};
     drawing_tracer tracer;
     helper.parseContents(&tracer);

@@ -18,6 +18,6 @@ struct placed_image {
 };
 
 /// Throws a `failure` unless the page draws exactly one image.
-placed_image find_image(QPDFObjectHandle sheet);
+placed_image find_image(const QPDFObjectHandle& sheet);
 
 } // namespace pelpipe::cli

@@ -31,10 +31,8 @@ void read_pel_file(const read_context& file) {
         const result<std::optional<pel_page>> coded = reader.next();
         stored_page stored;
         if (coded) {
-            if (!coded->has_value()) {
-                return;
-            }
-            stored = stored_pel_page(coded->value(), file.wanted.limits);
+            const std::optional<pel_page>& found = *coded;
+if (!found) { return; } stored = stored_pel_page(*found, file.wanted.limits);
         } else if (coded.error().code == errc::bad_checksum) {
             stored = unreadable_page(coded.error().message);
         } else {

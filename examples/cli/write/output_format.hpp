@@ -19,9 +19,9 @@ struct output_format {
 
     /// Whether it can hold a pipeline's stream. Null if `encode` does not write the format.
     bool (*holds)(const any_pipeline&) = nullptr;
-    std::string_view holds_in_words{};
-    std::string_view for_bilevel{}; ///< The pipeline when the user names none.
-    std::string_view for_gray{};    ///< The same; empty if the format has a coding of its own.
+    const char* holds_in_words = "";
+    const char* for_bilevel = ""; ///< The pipeline when the user names none.
+    const char* for_gray = "";    ///< The same; empty if the format has a coding of its own.
 };
 
 /// The format that OUT's name or --format asks for. Throws `usage_error`, as the next one does.

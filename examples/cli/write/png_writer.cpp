@@ -21,7 +21,8 @@ public:
     template <class View>
     std::vector<std::uint8_t> write(View picture, const resolution& density) {
         constexpr bool bits = std::same_as<View, bilevel_view>;
-        const bool done = info_ != nullptr && completes(landing_, [&] {
+        if (info_ == nullptr) { throw std::bad_alloc{}; }
+const bool done = completes(landing_, [&] {
                               png_set_write_fn(png_, &bytes_, append, [](png_structp) {});
                               png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
                               png_set_IHDR(png_, info_, static_cast<png_uint_32>(picture.width()),

@@ -61,7 +61,7 @@ inline status read_tiff_pieces(TIFF* tiff, std::uint64_t count, tiff_fax_page& p
     for (std::uint32_t i = 0; i < count; ++i) {
         starts.push_back(std::min(TIFFGetStrileOffset(tiff, i), file_size));
     }
-    std::sort(starts.begin(), starts.end());
+    std::ranges::sort(starts);
     // Pieces may share bytes, but not so many that the work outgrows the file and the page.
     std::uint64_t budget = file_size + (page.size.area() / 8) + (64 * count);
     page.pieces.resize(static_cast<std::size_t>(count));
@@ -70,7 +70,7 @@ inline status read_tiff_pieces(TIFF* tiff, std::uint64_t count, tiff_fax_page& p
         if (start == 0 || start >= file_size) {
             continue;
         }
-        const std::uint64_t room = *std::upper_bound(starts.begin(), starts.end(), start) - start;
+        const std::uint64_t room = *std::ranges::upper_bound(starts, start) - start;
         const std::uint64_t stated = TIFFGetStrileByteCount(tiff, i);
         const std::uint64_t wanted = stated != 0 ? std::min(stated, room) : room;
         if (wanted > budget || wanted > page.pieces[i].max_size()) {
