@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <limits>
 
 namespace pelpipe::support {
 namespace {
@@ -40,12 +41,16 @@ std::size_t png_size(const gray_image& picture) {
 }
 
 std::size_t smallest_png_size(const gray_image& picture) {
-    std::size_t least = png_size(picture);
+    std::size_t least = std::numeric_limits<std::size_t>::max();
+    int best = PNG_ALL_FILTERS;
     for (const int filters : {PNG_FILTER_NONE, PNG_FILTER_SUB, PNG_FILTER_UP, PNG_FILTER_AVG,
                               PNG_FILTER_PAETH, PNG_ALL_FILTERS}) {
-        for (const int strategy : {Z_DEFAULT_STRATEGY, Z_FILTERED, Z_RLE}) {
-            least = std::min(least, written_size(picture, filters, strategy, Z_BEST_COMPRESSION));
-        }
+        const std::size_t size = written_size(picture, filters, Z_RLE, Z_BEST_COMPRESSION);
+        best = size < least ? filters : best;
+        least = std::min(least, size);
+    }
+    for (const int strategy : {Z_DEFAULT_STRATEGY, Z_FILTERED}) {
+        least = std::min(least, written_size(picture, best, strategy, Z_BEST_COMPRESSION));
     }
     return least;
 }
