@@ -27,7 +27,7 @@ public:
     /// Jumps to a column, up to the width. The present row must hold the pels to its left.
     void seek(std::size_t x) noexcept {
         x_ = x;
-        pels_[0] = from(rows_->row(0) - 1, x);
+        pels_[0] = bits_from(rows_->row(0) - 1, x);
         load_above();
     }
 
@@ -47,7 +47,7 @@ public:
         requires(rows_above<Pels> <= Above && First <= Pels::offsets.size())
     [[nodiscard]] word state() const noexcept {
         constexpr std::size_t count = std::min<std::size_t>(Pels::offsets.size() - First, 64);
-        return [this]<std::size_t... Bit>(std::index_sequence<Bit...> /*bits*/) {
+        return [&]<std::size_t... Bit>(std::index_sequence<Bit...> /*bits*/) {
             return (word{0} | ... | stretch<Pels, First, count, Bit>());
         }(std::make_index_sequence<count>{});
     }
@@ -77,11 +77,6 @@ private:
                << Bit;
     }
 
-    static word from(const word* row, std::size_t x) noexcept {
-        const word* at = row + (x / word_bits);
-        return (at[0] << (x % word_bits)) | ((at[1] >> 1) >> (63 - (x % word_bits)));
-    }
-
     template <std::invocable<std::size_t> Step>
     static void each_above(Step step) noexcept {
         [&]<std::size_t... Up>(std::index_sequence<Up...> /*rows*/) {
@@ -91,7 +86,7 @@ private:
 
     void load_above() noexcept {
         each_above([this](std::size_t up) {
-            pels_[up] = from(rows_->row(up) - 1, x_ + word_bits - max_reach);
+            pels_[up] = bits_from(rows_->row(up) - 1, x_ + word_bits - max_reach);
         });
     }
 

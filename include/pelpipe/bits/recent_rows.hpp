@@ -6,9 +6,11 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace pelpipe::detail {
@@ -26,11 +28,26 @@ constexpr std::size_t block_room(std::size_t width) noexcept {
     return (words_for(width) + block_words - 1) / block_words * block_words;
 }
 
+/// Stores `make(i)` for each word of a block. All are made before any is stored, so the compiler
+/// need not fear overlap.
+template <std::invocable<std::size_t> Make>
+void store_block(word* to, Make make) noexcept {
+    [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
+        const std::array<word, block_words> block{make(I)...};
+        ((to[I] = block[I]), ...);
+    }(std::make_index_sequence<block_words>{});
+}
+
 /// Turns a packed row into words, with zeros after its last pel.
 inline void load_row(std::span<const std::uint8_t> row, std::size_t width, word* words) noexcept {
     const std::size_t whole = width / word_bits;
-    for (std::size_t i = 0; i < whole; ++i) {
-        words[i] = load_word(row.data() + (8 * i));
+    std::size_t done = 0;
+    for (; done + block_words <= whole; done += block_words) {
+        store_block(words + done,
+                    [&](std::size_t i) { return load_word(row.data() + (8 * (done + i))); });
+    }
+    for (; done < whole; ++done) {
+        words[done] = load_word(row.data() + (8 * done));
     }
     if (width % word_bits != 0) {
         words[whole] = load_word(row, 8 * whole) & leading_mask(width % word_bits);
@@ -53,6 +70,12 @@ constexpr word shifted_word(const word* at, int dx) noexcept {
         return *at;
     }
     return dx > 0 ? (at[0] << dx) | (at[1] >> (64 - dx)) : (at[0] >> -dx) | (at[-1] << (64 + dx));
+}
+
+/// The 64 pels from pel `x` of `row` on. It reads the word after that pel's too.
+constexpr word bits_from(const word* row, std::size_t x) noexcept {
+    const word* at = row + (x / word_bits);
+    return (at[0] << (x % word_bits)) | ((at[1] >> 1) >> (63 - (x % word_bits)));
 }
 
 /// The present row of a two-level picture and the `Above` rows before it, as words, with white all

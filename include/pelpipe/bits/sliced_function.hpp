@@ -5,20 +5,8 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <cstring>
 
 namespace pelpipe::detail {
-
-/// Stores `make(i)` for each word of a block. All are made before any is stored, so the compiler
-/// need not fear overlap.
-template <std::invocable<std::size_t> Make>
-void store_block(word* to, Make make) noexcept {
-    std::array<word, block_words> block;
-    for (std::size_t i = 0; i < block_words; ++i) {
-        block[i] = make(i);
-    }
-    std::memcpy(to, block.data(), sizeof block);
-}
 
 /// `Outputs` functions of the neighbours from `First` on, as logic on whole words. Any function of
 /// bits is the XOR of some of the `products_of` them.
@@ -53,8 +41,9 @@ public:
                     block[k][i] = sum;
                 });
             }
-            unrolled<Outputs>(
-                [&](auto k) { std::memcpy(outputs[k] + first, block[k].data(), sizeof block[k]); });
+            unrolled<Outputs>([&](auto k) {
+                store_block(outputs[k] + first, [&](std::size_t i) { return block[k][i]; });
+            });
         }
     }
 

@@ -34,31 +34,45 @@ public:
 
     std::uint32_t get(bit_reader& in) const noexcept {
         in.refill();
-        interval found = by_prefix_[in.peek(prefix_bits)];
-        if (found.length > prefix_bits) [[unlikely]] {
-            found = search_word(in.peek(longest));
+        entry found = by_prefix_[in.peek(prefix_bits)];
+        if (found.bits == long_word) [[unlikely]] {
+            found = by_long_word_[in.peek(longest) - first_long_word_];
         }
-        in.skip(found.length);
-        const std::uint32_t value = found.first + in.peek(found.extra);
-        in.skip(found.extra);
-        return value;
+        const auto bits = static_cast<std::uint32_t>((in.window() >> 1) >> (63 - found.bits));
+        in.skip(found.bits);
+        return found.offset + bits;
     }
 
 private:
     friend struct huffman;
     using interval = detail::huffman_interval;
     static constexpr unsigned longest = detail::longest_huffman_word;
-    static constexpr unsigned prefix_bits = 9;
+    static constexpr unsigned prefix_bits = 10;
     static constexpr std::uint32_t tabled_values = 2048;
     static constexpr word no_word = ~word{0};
 
+    /// A word and its plain bits, read as one number, are the value less `offset`.
+    struct entry {
+        std::uint32_t offset = no_value;
+        std::uint32_t bits = 0;
+    };
+    static constexpr std::uint32_t long_word = 64;
+
     explicit huffman_table(std::vector<interval> intervals)
-        : intervals_(std::move(intervals)),
-          by_prefix_(std::size_t{1} << prefix_bits, interval{.first = no_value}) {
-        assign_words();
-        for (const interval& next : by_word_) {
-            const unsigned spare = prefix_bits - std::min<unsigned>(next.length, prefix_bits);
-            std::fill_n(&by_prefix_[next.code >> (longest - prefix_bits)], 1U << spare, next);
+        : intervals_(std::move(intervals)), by_prefix_(std::size_t{1} << prefix_bits),
+          lone_word_(std::ranges::count(intervals_, 0, &interval::length) + 1 ==
+                     std::ssize(intervals_)) {
+        // Shorter words come first, and words of one length are in the order of their values.
+        std::uint32_t code = 0;
+        for (unsigned length = 1; length <= longest; ++length) {
+            first_long_word_ = length <= prefix_bits + 1 ? code : first_long_word_;
+            for (interval& next : intervals_) {
+                if (next.length == length) {
+                    next.code = static_cast<std::uint16_t>(code);
+                    code += 1U << (longest - length);
+                    enter_word(next);
+                }
+            }
         }
         for (const interval& next : intervals_) {
             const std::uint32_t end = std::min(next.first + (1U << next.extra), tabled_values);
@@ -68,20 +82,17 @@ private:
         }
     }
 
-    /// Shorter words come first, and words of one length are in the order of their values.
-    void assign_words() {
-        std::uint32_t code = 0;
-        for (unsigned length = 1; length <= longest; ++length) {
-            for (interval& next : intervals_) {
-                if (next.length == length) {
-                    next.code = static_cast<std::uint16_t>(code);
-                    code += 1U << (longest - length);
-                    by_word_.push_back(next);
-                }
-            }
-        }
-        if (by_word_.size() == 1) {
-            by_word_[0].length = 0;
+    void enter_word(const interval& next) {
+        const word first = pack(next, next.first);
+        const entry found{next.first - static_cast<std::uint32_t>(first >> 8),
+                          static_cast<std::uint32_t>(first & 0xFF)};
+        entry* const by_start = &by_prefix_[next.code >> (longest - prefix_bits)];
+        if (next.length <= prefix_bits) {
+            std::fill_n(by_start, 1U << (prefix_bits - (lone_word_ ? 0 : next.length)), found);
+        } else {
+            by_start->bits = long_word;
+            by_long_word_.insert(by_long_word_.end(), std::size_t{1} << (longest - next.length),
+                                 found);
         }
     }
 
@@ -90,7 +101,7 @@ private:
         if (home.length == 0 || (value - home.first) >> home.extra != 0) {
             return no_word;
         }
-        const unsigned length = by_word_.size() == 1 ? 0 : home.length;
+        const unsigned length = lone_word_ ? 0 : home.length;
         const word bits =
             (word{home.code} >> (longest - length) << home.extra) + value - home.first;
         return (bits << 8) | (length + home.extra);
@@ -100,15 +111,12 @@ private:
         return pack(std::ranges::upper_bound(intervals_, value, {}, &interval::first)[-1], value);
     }
 
-    [[nodiscard]] interval search_word(std::uint32_t bits) const noexcept {
-        const auto code = static_cast<std::uint16_t>(bits);
-        return std::ranges::upper_bound(by_word_, code, {}, &interval::code)[-1];
-    }
-
     std::vector<interval> intervals_;
-    std::vector<interval> by_word_;
-    std::vector<interval> by_prefix_;
     std::vector<word> by_value_;
+    std::vector<entry> by_prefix_;
+    std::vector<entry> by_long_word_; ///< By the next 15 bits, from `first_long_word_` on.
+    std::uint32_t first_long_word_ = 0;
+    bool lone_word_;
 };
 
 /// A Huffman code trained on the data, with its table in the stream.

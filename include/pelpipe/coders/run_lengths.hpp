@@ -150,13 +150,22 @@ private:
             }
             std::uint32_t x = dropped ? 0 : opening;
             std::size_t count = 0;
-            for (; dropped ? count < opening : x < width; ++count) {
-                const std::uint32_t value = codes.get(in, count % 2 == 0);
-                if (value + bias - 1 >= width - x) {
-                    return detail::bad_run(in, value, y);
+            std::uint32_t value = 0;
+            bool sound = true;
+            const auto get_run = [&](auto& of_colour) {
+                if (dropped ? count == opening : x == width) {
+                    return false;
                 }
-                changes[count] = static_cast<column>(x);
+                value = of_colour.get(in);
+                sound = value + bias - 1 < width - x;
+                changes[count++] = static_cast<column>(x);
                 x += value + bias;
+                return sound;
+            };
+            while (get_run(codes.black) && get_run(codes.white)) {
+            }
+            if (!sound) {
+                return detail::bad_run(in, value, y);
             }
             if (in.overrun()) {
                 return in.truncation(y);

@@ -72,7 +72,7 @@ struct predict {
         } else {
             const status done = next.decode(in, picture);
             return done ? detail::rebuild_from_errors<pels, classes <= 2>(
-                              *labels, detail::stored_errors{picture}, picture, set)
+                              *labels, detail::stored_errors{picture, set}, picture, set)
                         : done;
         }
     }

@@ -39,32 +39,34 @@ class stored_errors {
 public:
     static constexpr bool pulls = false;
 
-    explicit stored_errors(bilevel_view lines) : lines_(lines), line_(lines.width()) {}
+    stored_errors(bilevel_view lines, kernels set)
+        : lines_(lines), line_(lines.width()), set_(set) {}
 
     void start_line(std::size_t y) noexcept {
-        line_.load(lines_.row(y));
-        taken_ = {};
+        line_.load(lines_.row(y), set_);
+        next_ = line_.starts();
     }
     [[nodiscard]] coming_errors peek(unsigned k) const noexcept {
-        return {k == 0 ? line_.good_after(taken_[0]) : line_.bad_after(taken_[1]), 0};
+        return {line_.from(next_[k]), 0};
     }
     static void pull(unsigned /*k*/) noexcept {}
-    void skip(unsigned k, unsigned count) noexcept { taken_[k] += count; }
+    void skip(unsigned k, unsigned count) noexcept { next_[k] += count; }
     std::size_t skip_zero_words(std::size_t most) noexcept {
         std::size_t count = 0;
-        while (count < most && line_.good_after(taken_[0] + (count * word_bits)) == 0) {
+        while (count < most && line_.from(next_[0] + (count * word_bits)) == 0) {
             ++count;
         }
-        taken_[0] += count * word_bits;
+        next_[0] += count * word_bits;
         return count;
     }
-    bool take(unsigned k) noexcept { return line_.cell(k != 0, taken_[k]++); }
+    bool take(unsigned k) noexcept { return (line_.from(next_[k]++) >> 63) != 0; }
     static status end_line() noexcept { return {}; }
 
 private:
     bilevel_view lines_;
-    ordered_line line_;
-    std::array<std::size_t, 2> taken_{};
+    line_regions line_;
+    kernels set_;
+    std::array<std::size_t, 2> next_{};
 };
 
 /// Runs that are pulled from the reader of a `class_coder`, each when its first pel comes up.

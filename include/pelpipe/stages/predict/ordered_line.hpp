@@ -6,6 +6,7 @@
 #include <pelpipe/bits/recent_rows.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -31,22 +32,6 @@ public:
         });
     }
 
-    void load(std::span<const std::uint8_t> row) noexcept {
-        load_row(row, width_, words_.data() + 1);
-    }
-
-    /// The next 64 errors of a region of which `taken` are behind us, the next one leftmost.
-    [[nodiscard]] word good_after(std::size_t taken) const noexcept {
-        return cells_from(word_bits + taken);
-    }
-    [[nodiscard]] word bad_after(std::size_t taken) const noexcept {
-        return reverse_bits(cells_from(width_ - taken));
-    }
-    [[nodiscard]] bool cell(bool bad, std::size_t taken) const noexcept {
-        const std::size_t place = word_bits + (bad ? width_ - 1 - taken : taken);
-        return ((words_[place / word_bits] << (place % word_bits)) >> 63) != 0;
-    }
-
 private:
     template <kernel_tag Tag>
     void fill(Tag tag, const classed_line& line) noexcept {
@@ -67,11 +52,7 @@ private:
         }
     }
 
-    // A `place` counts from the word of margin before the first cell.
-    [[nodiscard]] word cells_from(std::size_t place) const noexcept {
-        const word* at = &words_[place / word_bits];
-        return (at[0] << (place % word_bits)) | ((at[1] >> 1) >> (63 - (place % word_bits)));
-    }
+    /// `place` counts from the word of margin before the first cell.
     void merge_at(std::size_t place, word bits) noexcept {
         word* at = &words_[place / word_bits];
         at[0] |= bits >> (place % word_bits);
@@ -80,6 +61,41 @@ private:
 
     std::size_t width_;
     std::vector<word> words_;
+};
+
+/// An ordered line read back, as the errors of each region in the order of their pels.
+class line_regions {
+public:
+    explicit line_regions(std::size_t width)
+        : width_(width), room_(block_room(width) + (2 * block_words)), words_(2 * room_) {}
+
+    void load(std::span<const std::uint8_t> row, kernels set) noexcept {
+        dispatch(set, [&](auto /*tag*/) {
+            word* const forwards = &words_[block_words];
+            load_row(row, width_, forwards);
+            const std::size_t words = words_for(width_);
+            for (std::size_t first = 0; first < words; first += block_words) {
+                const word* const last = forwards + (words - 1 - first);
+                store_block(&words_[room_ + first],
+                            [&](std::size_t i) { return reverse_bits(*(last - i)); });
+            }
+        });
+    }
+
+    /// The places of the first good error and the first bad one. The others follow them.
+    [[nodiscard]] std::array<std::size_t, 2> starts() const noexcept {
+        return {block_words * word_bits, ((room_ + words_for(width_)) * word_bits) - width_};
+    }
+
+    /// The 64 errors from `place` on.
+    [[nodiscard]] word from(std::size_t place) const noexcept {
+        return bits_from(words_.data(), place);
+    }
+
+private:
+    std::size_t width_;
+    std::size_t room_;
+    std::vector<word> words_; ///< The line forwards, then backwards, each with a margin.
 };
 
 } // namespace pelpipe::detail

@@ -79,7 +79,7 @@ status rebuild_from_errors(std::span<const std::uint8_t> labels, Source source,
     if constexpr (left_and_above<Pels> && TwoClassesAtMost) {
         word_rebuilder<Pels> by_words{labels, picture.width()};
         return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {
-            dispatch_to_avx2(set, [&](auto tag) { by_words.rebuild_row(tag, rows, source); });
+            by_words.rebuild_row(rows, source, set);
         });
     } else {
         return rebuild_rows<Pels>(source, picture, [&](rows_for<Pels>& rows) {

@@ -32,21 +32,35 @@ public:
           }),
           outlooks_(4 * block_room(width)) {}
 
+    template <error_source Source>
+    void rebuild_row(rows_for<Pels>& rows, Source& source, kernels set) {
+        const std::size_t room = block_room(rows.width());
+        const std::array<word*, 4> outlooks{outlooks_.data(), &outlooks_[room],
+                                            &outlooks_[2 * room], &outlooks_[3 * room]};
+        look_ahead(rows, outlooks, set);
+        dispatch_to_avx2(
+            set, [&](auto tag) { rebuild_words(tag, outlooks, rows.row(), rows.width(), source); });
+    }
+
+private:
+    /// An outlook is four masks: after a white pel and then after a black one, the pels at which a
+    /// change of colour is predicted and the pels that are bad.
+    void look_ahead(const rows_for<Pels>& rows, const std::array<word*, 4>& outlooks,
+                    kernels set) const noexcept {
+        dispatch(set, [&](auto /*tag*/) { function_.apply(rows, outlooks); });
+    }
+
     template <kernel_tag Tag, error_source Source>
-    void rebuild_row(Tag tag, rows_for<Pels>& rows, Source& source) {
-        const std::size_t width = rows.width();
-        const std::size_t room = block_room(width);
-        const std::array<word*, 4> of{outlooks_.data(), &outlooks_[room], &outlooks_[2 * room],
-                                      &outlooks_[3 * room]};
-        function_.apply(rows, of);
-        word* const row = rows.row();
+    static void rebuild_words(Tag tag, const std::array<word*, 4> outlooks, word* row,
+                              std::size_t width, Source& source) {
         word black = 0;
-        // Up to this word, the pels are good and predicted white as long as white goes on.
+        // In a calm word, the pels are good and predicted white as long as white goes on.
+        const auto calm = [&](std::size_t i) { return (outlooks[0][i] | outlooks[1][i]) == 0; };
         std::size_t calm_end = 0;
         for (std::size_t i = 0; i < words_for(width); ++i) {
-            if (black == 0 && (of[0][i] | of[1][i]) == 0) {
+            if (black == 0 && calm(i)) {
                 calm_end = std::max(calm_end, i);
-                while (calm_end < width / word_bits && (of[0][calm_end] | of[1][calm_end]) == 0) {
+                while (calm_end < width / word_bits && calm(calm_end)) {
                     ++calm_end;
                 }
                 i += source.skip_zero_words(calm_end - i);
@@ -56,56 +70,55 @@ public:
             }
             const word inside = leading_mask(width - (i * word_bits));
             const word pels =
-                rebuild_word(tag, {of[0][i], of[1][i], of[2][i], of[3][i]}, inside, black, source);
+                rebuild_word(tag, {outlooks[0][i], outlooks[1][i], outlooks[2][i], outlooks[3][i]},
+                             inside, black, source);
             row[i] = pels & inside;
             black = word{0} - (pels & 1);
         }
     }
 
-private:
-    /// `outlook` has, after a white pel and then after a black one, the pels at which a change of
-    /// colour is predicted and the pels that are bad.
+    /// `rest` has the pels still to be settled, and `black` is all ones if the pel before is black.
     template <kernel_tag Tag, error_source Source>
     static word rebuild_word(Tag tag, const std::array<word, 4>& outlook, word rest, word black,
                              Source& source) {
+        const word other_changes = outlook[0] ^ outlook[2];
+        const word other_classes = (outlook[1] ^ outlook[3]) & rest;
+        word changes = outlook[0] ^ (black & other_changes);
+        word bad = (outlook[1] & rest) ^ (black & other_classes);
+        word good = rest ^ bad;
         word pels = black;
-        word changes = black != 0 ? outlook[2] : outlook[0];
-        word bad_states = black != 0 ? outlook[3] : outlook[1];
+        const auto spread = [&](word of_good, word of_bad) {
+            return expand_bits(tag, of_good, good) | expand_bits(tag, of_bad, bad);
+        };
+        const auto pass = [&](word passed) {
+            source.skip(0, count_ones(good & passed));
+            source.skip(1, count_ones(bad & passed));
+            good &= ~passed;
+            bad &= ~passed;
+        };
         std::array<coming_errors, 2> coming{source.peek(0), source.peek(1)};
         for (;;) {
-            const word bad = bad_states & rest;
-            const word good = rest ^ bad;
-            const auto spread = [&](word of_good, word of_bad) {
-                return expand_bits(tag, of_good, good) | expand_bits(tag, of_bad, bad);
-            };
-            const auto pass = [&](word passed) {
-                unrolled<2>([&](auto k) {
-                    const unsigned count = count_ones((k == 0 ? good : bad) & passed);
-                    source.skip(k, count);
-                    // After all 64, nothing is left to use these on.
-                    coming[k] = {coming[k].bits << (count % word_bits),
-                                 Source::pulls ? source.peek(k).unknown : 0};
-                });
-                rest &= ~passed;
-            };
             const word unknown = Source::pulls ? spread(coming[0].unknown, coming[1].unknown) : 0;
             const word stops =
-                (spread(coming[0].bits, coming[1].bits) ^ (changes & rest)) | unknown;
+                ((spread(coming[0].bits, coming[1].bits) ^ changes) & rest) | unknown;
             if (stops == 0) {
-                pass(rest);
+                pass(~word{0});
                 return pels;
             }
-            const word onwards = ~word{0} >> std::countl_zero(stops);
-            const word stop = onwards ^ (onwards >> 1);
-            if ((unknown & stop) != 0) {
+            const int stop = std::countl_zero(stops);
+            const word onwards = ~word{0} >> stop;
+            if ((unknown << stop) >> 63 != 0) {
                 pass(~onwards);
-                source.pull((bad & stop) != 0 ? 1 : 0);
+                rest &= onwards;
+                source.pull(static_cast<unsigned>((bad << stop) >> 63));
                 coming = {source.peek(0), source.peek(1)};
             } else {
-                pass(~(onwards >> 1));
+                const word after = (~word{0} >> 1) >> stop;
                 pels ^= onwards;
-                changes ^= outlook[0] ^ outlook[2];
-                bad_states ^= outlook[1] ^ outlook[3];
+                rest &= after;
+                changes ^= other_changes;
+                good ^= other_classes & after;
+                bad ^= other_classes & after;
             }
         }
     }
