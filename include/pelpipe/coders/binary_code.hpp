@@ -1,0 +1,33 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/result.hpp>
+
+#include <concepts>
+#include <cstddef>
+
+namespace pelpipe {
+
+/// An adaptive arithmetic code for binary decisions. A `context` is what has been learnt of one
+/// kind of decision, and starts as `context{}`.
+///
+/// `put_run` and `get_run` are short cuts that leave the stream as `put` would: each codes up to
+/// `most` decisions, at most 64, that are all `bit`, and returns how many. It may always return 0.
+/// `exhausted` says that the data has run out, and `finish` moves the reader to the stream's end.
+template <class Code>
+concept binary_code =
+    std::constructible_from<typename Code::encoder, bit_writer&> &&
+    std::constructible_from<typename Code::decoder, bit_reader&> &&
+    requires(typename Code::encoder out, typename Code::decoder in, typename Code::context& context,
+             bit_reader& reader, bool bit, std::size_t most) {
+        out.put(context, bit);
+        { out.put_run(context, bit, most) } -> std::same_as<std::size_t>;
+        out.finish();
+        { in.get(context) } -> std::same_as<bool>;
+        { in.get_run(context, bit, most) } -> std::same_as<std::size_t>;
+        { in.exhausted() } -> std::same_as<bool>;
+        { in.finish(reader) } -> std::same_as<status>;
+    };
+
+} // namespace pelpipe

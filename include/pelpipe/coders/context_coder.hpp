@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pelpipe/bits/neighbourhood.hpp>
+#include <pelpipe/coders/binary_code.hpp>
+#include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/context/fixed_contexts.hpp>
+#include <pelpipe/coders/context/page_loops.hpp>
+#include <pelpipe/coders/mq_code.hpp>
+
+namespace pelpipe {
+
+/// Codes each pel arithmetically, with the odds learnt so far for the state of its neighbours.
+template <pel_neighbourhood Pels, binary_code Code = mq_code>
+    requires(Pels::offsets.size() <= 22)
+struct context_coder {
+    using input = bit_plane;
+
+    void encode(bilevel_view page, bit_writer& out) const {
+        detail::encode_in_contexts<Code>(detail::fixed_contexts<Pels>{page.width()}, page, out);
+    }
+    status decode(bit_reader& in, mutable_bilevel_view page) const {
+        return detail::decode_in_contexts<Code>(detail::fixed_contexts<Pels>{page.width()}, in,
+                                                page);
+    }
+};
+
+} // namespace pelpipe

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <pelpipe/coders/context/page_loops.hpp>
+#include <pelpipe/coders/fax.hpp>
+#include <pelpipe/coders/jbig2/moved_contexts.hpp>
+#include <pelpipe/coders/mq_code.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+/// A generic region from its flags on: T.88 sections 7.4.6.2 to 7.4.6.4.
+namespace pelpipe::detail {
+
+inline constexpr unsigned mmr_flag = 0x01;
+inline constexpr unsigned template_shift = 1;
+inline constexpr unsigned typical_flag = 0x08;
+inline constexpr unsigned extended_template_flag = 0x10;
+
+template <generic_template Template>
+bool are_nominal(const adaptive_pels& places) noexcept {
+    return std::equal(places.begin(), places.begin() + Template::adaptive.size(),
+                      nominal_pels<Template>.begin());
+}
+
+template <generic_template Template>
+std::optional<std::size_t> typical_context(bool wanted) noexcept {
+    return wanted ? std::optional{Template::typical} : std::nullopt;
+}
+
+template <generic_template Template>
+void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typical_prediction,
+                      bit_writer& out) {
+    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+        if (!in_adaptive_field(places[i])) {
+            out.fail({errc::invalid_argument,
+                      "an adaptive pel must come before the present one, within 128 of it"});
+            return;
+        }
+        out.put(static_cast<std::uint8_t>(places[i].dx), 8);
+        out.put(static_cast<std::uint8_t>(places[i].dy), 8);
+    }
+    const auto typical = typical_context<Template>(typical_prediction);
+    if (are_nominal<Template>(places)) {
+        encode_in_contexts<mq_code>(fixed_contexts<Template>{page.width()}, page, out, typical);
+    } else {
+        encode_in_contexts<mq_code>(moved_contexts<Template>{page, places}, page, out, typical);
+    }
+}
+
+template <generic_template Template>
+status decode_mq_region(bit_reader& in, mutable_bilevel_view page, bool typical_prediction,
+                        stream_end end) {
+    const auto signed_byte = [&in] { return static_cast<int>(in.get(8) ^ 0x80U) - 0x80; };
+    adaptive_pels places{};
+    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+        places[i] = {signed_byte(), signed_byte()};
+        if (in.overrun() || !in_adaptive_field(places[i])) {
+            return in.fault(errc::bad_table,
+                            "an adaptive pel does not come before the present one");
+        }
+    }
+    const auto typical = typical_context<Template>(typical_prediction);
+    if (are_nominal<Template>(places)) {
+        return decode_in_contexts<mq_code>(fixed_contexts<Template>{page.width()}, in, page,
+                                           typical, end);
+    }
+    return decode_in_contexts<mq_code>(moved_contexts<Template>{page, places}, in, page, typical,
+                                       end);
+}
+
+/// A template only so that nobody compiles the eight decoding loops without using them.
+template <std::same_as<bit_reader> Reader>
+status decode_generic_region(Reader& in, mutable_bilevel_view page, stream_end end) {
+    in.align();
+    const unsigned flags = in.get(8);
+    if ((flags & mmr_flag) != 0) {
+        const status done = mmr{}.decode(in, page);
+        in.align();
+        return done;
+    }
+    if ((flags & extended_template_flag) != 0) {
+        return in.fault(errc::unsupported,
+                        "JBIG2 extended templates (12 adaptive pels) are not supported");
+    }
+    return with_template((flags >> template_shift) & 3, [&]<class Template>(Template /*shape*/) {
+        return decode_mq_region<Template>(in, page, (flags & typical_flag) != 0, end);
+    });
+}
+
+} // namespace pelpipe::detail

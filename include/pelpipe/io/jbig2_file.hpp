@@ -1,0 +1,107 @@
+#pragma once
+
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/io/jbig2/drawing.hpp>
+#include <pelpipe/io/jbig2/page.hpp>
+#include <pelpipe/io/jbig2/page_reader.hpp>
+#include <pelpipe/io/jbig2/page_writer.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+/// JBIG2 files, and the streams that PDF embeds, as far as they hold generic regions.
+namespace pelpipe {
+
+/// Whether `bytes` begin as a JBIG2 file does.
+inline bool is_jbig2(std::span<const std::uint8_t> bytes) noexcept {
+    const auto& magic = detail::jb2::magic;
+    return bytes.size() >= magic.size() && std::equal(magic.begin(), magic.end(), bytes.begin());
+}
+
+/// A file, or an embedded stream, of pages that are coded already. A page of one region is
+/// `jbig2_page{size, {{size, stream}}, resolution}`, with the stream from `encode<jbig2>`.
+inline result<std::vector<std::uint8_t>> write_jbig2(std::span<const jbig2_page> pages,
+                                                     const jbig2_layout& layout = {}) {
+    if (pages.empty() ||
+        (layout.organisation == jbig2_organisation::embedded && pages.size() > 1)) {
+        return error{errc::invalid_argument,
+                     "a JBIG2 file needs a page, and an embedded stream exactly one"};
+    }
+    if (layout.stripe_height >= detail::jb2::striped_flag) {
+        return error{errc::invalid_argument, "a JBIG2 stripe has at most 32767 rows"};
+    }
+    if (layout.unknown_lengths && layout.organisation == jbig2_organisation::random_access) {
+        return error{errc::invalid_argument, "random access needs the length of every segment"};
+    }
+    detail::jb2::page_writer writer{layout, pages.size()};
+    for (const jbig2_page& page : pages) {
+        if (const status added = writer.add(page); !added) {
+            return added.error();
+        }
+    }
+    return writer.finish();
+}
+
+/// The pages of a file, still coded. They point into `bytes`.
+inline result<std::vector<jbig2_page>> read_jbig2(std::span<const std::uint8_t> bytes) {
+    using namespace detail::jb2;
+    if (!is_jbig2(bytes)) {
+        return error{errc::bad_header, "the file does not begin as JBIG2 does"};
+    }
+    record_reader in{bytes};
+    in.take(magic.size());
+    const std::uint64_t flags = in.number(1);
+    const std::uint64_t stated_pages = (flags & uncounted_pages_flag) != 0 ? 1 : in.number(4);
+    page_reader reader;
+    const status done = (flags & sequential_flag) != 0 ? read_sequential(in, bytes, reader)
+                                                       : read_random_access(in, bytes, reader);
+    if (!done) {
+        return done.error();
+    }
+    if (reader.in_page() || reader.pages().size() < std::max<std::uint64_t>(stated_pages, 1)) {
+        return error{errc::truncated, "the JBIG2 file ends before its last page does", 0,
+                     8 * std::uint64_t{in.size()}};
+    }
+    return std::move(reader.pages());
+}
+
+/// The page of a stream that PDF's JBIG2Decode takes, with its JBIG2Globals if it has any.
+inline result<jbig2_page> read_embedded_jbig2(std::span<const std::uint8_t> bytes,
+                                              std::span<const std::uint8_t> globals = {}) {
+    detail::jb2::page_reader reader;
+    for (const std::span<const std::uint8_t> part : {globals, bytes}) {
+        detail::jb2::record_reader in{part};
+        if (const status done = read_sequential(in, part, reader); !done) {
+            return done.error();
+        }
+    }
+    if (reader.pages().size() != 1) {
+        return error{errc::bad_header, "an embedded JBIG2 stream must hold exactly one page"};
+    }
+    return std::move(reader.pages().front());
+}
+
+/// Decodes a page into a new picture, once `allowed` has passed its size and its regions'.
+inline result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {
+    if (const status fits = detail::jb2::check_sizes(page, allowed); !fits) {
+        return fits.error();
+    }
+    bilevel_image image{page.size};
+    for (std::size_t y = 0; page.starts_black && y < image.height(); ++y) {
+        invert_row(image.row(y), image.width());
+    }
+    bool blank = !page.starts_black;
+    for (const jbig2_region& region : page.regions) {
+        if (const status done = detail::jb2::draw(region, image, std::exchange(blank, false));
+            !done) {
+            return done.error();
+        }
+    }
+    return image;
+}
+
+} // namespace pelpipe
