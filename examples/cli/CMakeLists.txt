@@ -24,27 +24,29 @@ if(missing)
   return()
 endif()
 
-# Each folder is one translation unit, so that the library's headers and qpdf's are read few times.
+# CLI11 runs once, and optimising it would treble its compile time.
+add_library(pelpipe_cli_arguments STATIC arguments.cpp)
+target_compile_options(pelpipe_cli_arguments PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+target_compile_definitions(pelpipe_cli_arguments PRIVATE PELPIPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pelpipe_cli_arguments PRIVATE pelpipe::pelpipe CLI11::CLI11)
+
+# pdf/pdf_file.hpp says why this is C++17. The definition stops a warning of qpdf 11.
+add_library(pelpipe_cli_pdf STATIC pdf/pdf_input.cpp pdf/pdf_output.cpp pdf/placement.cpp)
+set_target_properties(pelpipe_cli_pdf PROPERTIES CXX_STANDARD 17 UNITY_BUILD ON)
+target_compile_definitions(pelpipe_cli_pdf PRIVATE POINTERHOLDER_TRANSITION=4)
+target_link_libraries(pelpipe_cli_pdf PRIVATE qpdf::libqpdf)
+
+# Each folder is one translation unit, so that the library's headers are read few times.
 add_executable(pelpipe_cli)
-foreach(folder base read write pdf commands)
+foreach(folder base read write commands)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(pelpipe_cli PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 set_target_properties(pelpipe_cli PROPERTIES OUTPUT_NAME pelpipe UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_include_directories(pelpipe_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-# Without this, qpdf 11 warns of a class that the command does not use.
-target_compile_definitions(pelpipe_cli PRIVATE POINTERHOLDER_TRANSITION=4)
-
-# CLI11 runs once, and optimising it would treble its compile time.
-add_library(pelpipe_cli_arguments STATIC arguments.cpp)
-target_include_directories(pelpipe_cli_arguments PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_options(pelpipe_cli_arguments PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
-target_compile_definitions(pelpipe_cli_arguments PRIVATE PELPIPE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pelpipe_cli_arguments PRIVATE pelpipe::pelpipe CLI11::CLI11)
-
-target_link_libraries(pelpipe_cli PRIVATE pelpipe_catalogue pelpipe_cli_arguments
-                      TIFF::TIFF PNG::PNG JPEG::JPEG qpdf::libqpdf Threads::Threads)
+target_link_libraries(pelpipe_cli PRIVATE pelpipe_catalogue pelpipe_cli_pdf pelpipe_cli_arguments
+                      TIFF::TIFF PNG::PNG JPEG::JPEG Threads::Threads)
 
 if(PELPIPE_INSTALL)
   install(TARGETS pelpipe_cli)

@@ -99,7 +99,7 @@ TEST_CASE("Both resolutions survive each format, and --square-pels evens them") 
               "g4 fax.tif o.pel;"
               "pelpipe decode o.pel o.png; pelpipe encode o.png o.tif; tiffinfo o.tif",
               "204, 98 pixels/inch");
-    sh.prints("identify -precision 4 -format '%x %y' o.png", "80.31 38.58");
+    sh.prints("identify -format '%x %y' o.png | awk '{ print $1 + 0, $2 + 0 }'", "80.31 38.58");
     sh.prints("pamtotiff -xresolution 80 -yresolution 40 -resolutionunit cm a.pbm | pelpipe info -",
               "203.2x101.6 dpi");
     sh.prints("pelpipe decode --square-pels fax.tif o.tif; pelpipe info o.tif",

@@ -129,7 +129,7 @@ std::string rate_distortion_plot(std::span<const score> scores) {
     double bottom = top;
     // An exact picture has no PSNR to plot, so each has a line of its own above the scale.
     if (!exact.empty()) {
-        std::ranges::stable_sort(exact, {}, rate_of);
+        std::ranges::sort(exact, {}, rate_of);
         for (const score* const one : exact) {
             bottom += line_height + 2;
             marks.push_back({one, rates.x(rate_of(one)), bottom});

@@ -1,11 +1,10 @@
 #include "placement.hpp"
 
-#include "base/failure.hpp"
-
 #include <qpdf/QPDFMatrix.hh>
 #include <qpdf/QPDFPageObjectHelper.hh>
 
 #include <cmath>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -56,39 +55,39 @@ double pels_an_inch(std::size_t pels, double x_points, double y_points) {
 }
 
 /// `seen` maps the image's square, whose first row is at the top, to the turned page.
-orientation direction_of(const QPDFMatrix& seen) {
+unsigned orientation_of(const QPDFMatrix& seen) {
     const bool transposed = std::abs(seen.b) > std::abs(seen.a);
     const bool from_right = transposed ? seen.c > 0 : seen.a < 0;
     const bool from_bottom = transposed ? seen.b > 0 : seen.d < 0;
     const unsigned corner = (from_bottom ? 2U : 0U) + (from_right != from_bottom ? 1U : 0U);
-    return to_orientation((transposed ? 5 : 1) + corner);
+    return (transposed ? 5 : 1) + corner;
 }
 
 } // namespace
 
-placed_image find_image(const QPDFObjectHandle& sheet) {
+QPDFObjectHandle find_image(const QPDFObjectHandle& sheet, pdf_picture& placed) {
     QPDFPageObjectHelper helper{sheet};
     drawing_tracer tracer;
     helper.parseContents(&tracer);
-    const auto images = helper.getImages();
-    if (tracer.drawn.size() != 1 || !images.contains(tracer.drawn[0].first)) {
-        throw failure("the PDF page is not one scanned picture, so it needs a PDF renderer");
+    auto images = helper.getImages();
+    if (tracer.drawn.size() != 1 || images.count(tracer.drawn[0].first) == 0) {
+        throw std::runtime_error(
+            "the PDF page is not one scanned picture, so it needs a PDF renderer");
     }
-    placed_image placed;
-    placed.stream = images.at(tracer.drawn[0].first);
+    QPDFObjectHandle stream = images.at(tracer.drawn[0].first);
     placed.among_other_marks = tracer.other_marks;
-    QPDFObjectHandle entries = placed.stream.getDict();
-    placed.size = {entries.getKey("/Width").getIntValue(), entries.getKey("/Height").getIntValue()};
+    placed.width = stream.getDict().getKey("/Width").getUIntValueAsUInt();
+    placed.height = stream.getDict().getKey("/Height").getUIntValueAsUInt();
 
     QPDFObjectHandle turn = helper.getAttribute("/Rotate", false);
-    QPDFMatrix seen;
     const long long clockwise = turn.isInteger() ? turn.getIntValue() % 360 : 0;
+    QPDFMatrix seen;
     seen.rotatex90(static_cast<int>((360 - clockwise) % 360));
     seen.concat(tracer.drawn[0].second);
-    placed.direction = direction_of(seen);
-    placed.resolution = {pels_an_inch(placed.size.width, seen.a, seen.b),
-                         pels_an_inch(placed.size.height, seen.c, seen.d)};
-    return placed;
+    placed.orientation = orientation_of(seen);
+    placed.x_dpi = pels_an_inch(placed.width, seen.a, seen.b);
+    placed.y_dpi = pels_an_inch(placed.height, seen.c, seen.d);
+    return stream;
 }
 
 } // namespace pelpipe::cli

@@ -32,7 +32,10 @@ void read_pel_file(const read_context& file) {
         stored_page stored;
         if (coded) {
             const std::optional<pel_page>& found = *coded;
-if (!found) { return; } stored = stored_pel_page(*found, file.wanted.limits);
+            if (!found) {
+                return;
+            }
+            stored = stored_pel_page(*found, file.wanted.limits);
         } else if (coded.error().code == errc::bad_checksum) {
             stored = unreadable_page(coded.error().message);
         } else {

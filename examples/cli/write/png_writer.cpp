@@ -21,24 +21,26 @@ public:
     template <class View>
     std::vector<std::uint8_t> write(View picture, const resolution& density) {
         constexpr bool bits = std::same_as<View, bilevel_view>;
-        if (info_ == nullptr) { throw std::bad_alloc{}; }
-const bool done = completes(landing_, [&] {
-                              png_set_write_fn(png_, &bytes_, append, [](png_structp) {});
-                              png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-                              png_set_IHDR(png_, info_, static_cast<png_uint_32>(picture.width()),
-                                           static_cast<png_uint_32>(picture.height()), bits ? 1 : 8,
-                                           PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
-                                           PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-                              set_density(density);
-                              png_write_info(png_, info_);
-                              if (bits) {
-                                  png_set_invert_mono(png_);
-                              }
-                              for (std::size_t y = 0; y < picture.height(); ++y) {
-                                  png_write_row(png_, picture.row(y).data());
-                              }
-                              png_write_end(png_, nullptr);
-                          });
+        if (info_ == nullptr) {
+            throw std::bad_alloc{};
+        }
+        const bool done = completes(landing_, [&] {
+            png_set_write_fn(png_, &bytes_, append, [](png_structp) {});
+            png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+            png_set_IHDR(png_, info_, static_cast<png_uint_32>(picture.width()),
+                         static_cast<png_uint_32>(picture.height()), bits ? 1 : 8,
+                         PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT,
+                         PNG_FILTER_TYPE_DEFAULT);
+            set_density(density);
+            png_write_info(png_, info_);
+            if (bits) {
+                png_set_invert_mono(png_);
+            }
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                png_write_row(png_, picture.row(y).data());
+            }
+            png_write_end(png_, nullptr);
+        });
         if (!done) {
             throw failure("libpng cannot write the picture: " + message_);
         }

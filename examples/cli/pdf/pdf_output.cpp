@@ -1,0 +1,108 @@
+#include "pdf_file.hpp"
+
+#include <qpdf/Pipeline.hh>
+#include <qpdf/QPDF.hh>
+#include <qpdf/QPDFWriter.hh>
+#include <qpdf/QUtil.hh>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pelpipe::cli {
+namespace {
+
+std::string decimal(double value) { return QUtil::double_to_string(value, 4); }
+
+/// A side in points. Unless it is whole it falls a hair short, since a renderer at the page's own
+/// resolution rounds its product up, and would add a pel.
+double points(std::size_t pels, double dpi) {
+    const double exact = static_cast<double>(pels) * 72 / dpi;
+    return exact == std::floor(exact) ? exact
+                                      : std::max(std::floor((exact * 1e4) - 0.01), 10.0) / 1e4;
+}
+
+/// With no filter, qpdf deflates the data.
+std::string filter_of(const pdf_picture& picture) {
+    if (picture.filter == pdf_filter::none) {
+        return "null";
+    }
+    return picture.filter == pdf_filter::ccitt ? "/CCITTFaxDecode" : "/JBIG2Decode";
+}
+
+std::string parameters_of(const pdf_picture& picture) {
+    if (picture.filter != pdf_filter::ccitt) {
+        return "null";
+    }
+    const pdf_ccitt_entries& ccitt = picture.ccitt;
+    return "<< /K " + std::to_string(ccitt.k) + " /Columns " + std::to_string(ccitt.columns) +
+           " /Rows " + std::to_string(picture.height) +
+           (ccitt.end_of_line ? " /EndOfLine true" : "") +
+           (ccitt.encoded_byte_align ? " /EncodedByteAlign true" : "") +
+           (ccitt.end_of_block ? "" : " /EndOfBlock false") +
+           (ccitt.black_is_1 ? " /BlackIs1 true" : "") + " >>";
+}
+
+/// Appends the data to the spool, and returns what fetches it again.
+std::function<void(Pipeline*)> set_aside(const std::vector<std::uint8_t>& data, std::FILE* spool) {
+    const qpdf_offset_t start = QUtil::tell(spool);
+    if (std::fwrite(data.data(), 1, data.size(), spool) != data.size()) {
+        QUtil::throw_system_error("cannot write a temporary file");
+    }
+    return [spool, start, size = data.size()](Pipeline* out) {
+        std::vector<unsigned char> kept(size);
+        if (QUtil::seek(spool, start, SEEK_SET) != 0 ||
+            std::fread(kept.data(), 1, size, spool) != size) {
+            QUtil::throw_system_error("cannot read a temporary file");
+        }
+        out->write(kept.data(), size);
+        out->finish();
+    };
+}
+
+} // namespace
+
+struct pdf_output::state {
+    QPDF pdf;
+    std::FILE* spool = nullptr;
+};
+
+pdf_output::pdf_output(std::FILE* spool) : state_(std::make_shared<state>()) {
+    state_->pdf.emptyPDF();
+    state_->spool = spool;
+}
+
+void pdf_output::add_page(const pdf_picture& picture) {
+    QPDF& pdf = state_->pdf;
+    QPDFObjectHandle image = QPDFObjectHandle::newStream(&pdf);
+    image.replaceDict(QPDFObjectHandle::parse(
+        "<< /Type /XObject /Subtype /Image /ColorSpace /DeviceGray /BitsPerComponent " +
+        std::to_string(picture.bits) + " /Width " + std::to_string(picture.width) + " /Height " +
+        std::to_string(picture.height) + " >>"));
+    image.replaceStreamData(set_aside(picture.data, state_->spool),
+                            QPDFObjectHandle::parse(filter_of(picture)),
+                            QPDFObjectHandle::parse(parameters_of(picture)));
+
+    const double width = points(picture.width, picture.x_dpi);
+    const double height = points(picture.height, picture.y_dpi);
+    // Poppler spreads a picture over every pel that it touches, even at an edge, and blurs it.
+    constexpr double inset = 1e-4;
+    const std::string drawing = "q " + decimal(width - (2 * inset)) + " 0 0 " +
+                                decimal(height - (2 * inset)) + " " + decimal(inset) + " " +
+                                decimal(inset) + " cm /Im0 Do Q\n";
+    QPDFObjectHandle sheet =
+        QPDFObjectHandle::parse("<< /Type /Page /MediaBox [0 0 " + decimal(width) + " " +
+                                decimal(height) + "] /Resources << /XObject << >> >> >>");
+    sheet.getKey("/Resources").getKey("/XObject").replaceKey("/Im0", image);
+    sheet.replaceKey("/Contents", QPDFObjectHandle::newStream(&pdf, drawing));
+    pdf.addPage(pdf.makeIndirectObject(sheet), false);
+}
+
+void pdf_output::write(std::FILE* file, const std::string& name) {
+    QPDFWriter writer{state_->pdf, name.c_str(), file, false};
+    writer.setMinimumPDFVersion("1.4");
+    writer.setDecodeLevel(qpdf_dl_none);
+    writer.setDeterministicID(true);
+    writer.write();
+}
+
+} // namespace pelpipe::cli

@@ -1,0 +1,54 @@
+#include "writer.hpp"
+
+#include "pdf/pdf_file.hpp"
+
+#include <utility>
+
+namespace pelpipe::cli {
+namespace {
+
+class pdf_page_writer : public page_writer {
+public:
+    explicit pdf_page_writer(const write_context& to) : to_(to) {}
+
+    ordered_step prepare(page picture, const any_pipeline* chain) override {
+        pdf_picture coded;
+        coded.width = picture.size().width;
+        coded.height = picture.size().height;
+        // With no resolution, a pel stays a point wide.
+        if (const resolution& density = picture.resolution; density.known()) {
+            coded.x_dpi = density.per_inch ? density.x : coded.x_dpi;
+            coded.y_dpi = density.per_inch ? density.y : coded.x_dpi * density.y / density.x;
+        }
+        if (chain == nullptr) {
+            const auto pels = std::get<gray_image>(picture.image).pels();
+            coded.bits = 8;
+            coded.data.assign(pels.begin(), pels.end());
+        } else if (chain->format) {
+            const fax_format format = with_flags(*chain->format, to_.wanted.stream);
+            coded.filter = pdf_filter::ccitt;
+            coded.ccitt = {.k = format.k,
+                           .columns = coded.width,
+                           .end_of_line = format.end_of_line,
+                           .encoded_byte_align = format.alignment == fax_alignment::byte,
+                           .end_of_block = format.end_of_block};
+            coded.data = fax_bytes(std::get<bilevel_image>(picture.image), format);
+        }
+        return [this, coded = std::move(coded)] { pdf_.add_page(coded); };
+    }
+
+    void finish() override { pdf_.write(to_.file.stream(), to_.wanted.path); }
+
+private:
+    write_context to_;
+    file_handle spool_ = spool_file();
+    pdf_output pdf_{spool_.get()};
+};
+
+} // namespace
+
+std::unique_ptr<page_writer> make_pdf_writer(const write_context& to) {
+    return std::make_unique<pdf_page_writer>(to);
+}
+
+} // namespace pelpipe::cli
