@@ -43,7 +43,10 @@ public:
             window_ |= in_order(word{*next_++} << 56) >> count_;
         }
     }
-    [[nodiscard]] bool can_refill_fast() const noexcept { return end_ - next_ >= 8; }
+    /// Whether `bytes` are left to load. Each `refill_fast` needs eight, and takes up to seven.
+    [[nodiscard]] bool can_refill_fast(std::ptrdiff_t bytes = 8) const noexcept {
+        return end_ - next_ >= bytes;
+    }
     /// `refill` without a branch, once `can_refill_fast` has said yes. The bits loaded beyond the
     /// counted ones are the stream's own, so loading them again later changes nothing.
     void refill_fast() noexcept {

@@ -70,6 +70,24 @@ constexpr word nonzero_bytes(word bits) noexcept {
     return (flags * 0x8040201008040201U) >> 56;
 }
 
+/// How many of the rows after row `y` have the same bytes as it.
+inline std::size_t count_repeats(const bilevel_view& rows, std::size_t y) noexcept {
+    const std::span<const std::uint8_t> first = rows.row(y);
+    std::size_t next = y + 1;
+    if (first.size() <= sizeof(word)) {
+        const word pels = load_word(first, 0);
+        while (next < rows.height() && load_word(rows.row(next), 0) == pels) {
+            ++next;
+        }
+    } else {
+        while (next < rows.height() &&
+               std::memcmp(rows.row(next).data(), first.data(), first.size()) == 0) {
+            ++next;
+        }
+    }
+    return next - y - 1;
+}
+
 /// The pels of a block, which the kernels take at a time.
 inline constexpr std::size_t block_pels = 512;
 

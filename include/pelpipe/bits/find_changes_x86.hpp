@@ -67,6 +67,10 @@ inline constexpr auto byte_numbers = [] {
 find_changes(avx512_tag /*set*/, const std::uint8_t* row, std::size_t width, bool invert,
              column* changes) noexcept {
     using x86::bytes64;
+    if (width <= 128) {
+        // The two compressions take longer than all the work on a row of a word or two.
+        return find_changes(avx2_tag{}, row, width, invert, changes);
+    }
     // Each byte's bits in reverse: each XORed with its left neighbour, and the rightmost alone.
     constexpr word differences = 0x80C06030180C0603U;
     constexpr word rightmost = 0x0100000000000000U;

@@ -161,9 +161,16 @@ put_line_steps(avx512_tag /*set*/, std::span<const column> line, const column* r
     column base = 0;
     columns16 reached_before{};
     unsigned owed = 0; // 1 if the last lane began a horizontal mode.
+    // Searching ahead, in a loop of its own, lets the processor overlap the searches' long chains.
+    std::array<neighbours, 8> ahead;
     for (std::size_t i = 0; i <= line.size() + owed; i += 16) {
         const column* const a1 = line.data() + i;
-        const neighbours near = locate(a1, reference, base);
+        if (i % (16 * ahead.size()) == 0) {
+            for (std::size_t j = 0; j < ahead.size() && i + (16 * j) <= line.size() + 1; ++j) {
+                ahead[j] = locate(a1 + (16 * j), reference, base);
+            }
+        }
+        const neighbours& near = ahead[(i / 16) % ahead.size()];
         // b1 starts as the first element of its colour right of a0, and each pass moves it by two.
         const columns16 past_a0 = look_up(reached_before, near.reached, lane_numbers + 15);
         const columns16 skipped = near.index - past_a0 - ((past_a0 ^ lane_numbers) & 1);

@@ -39,25 +39,25 @@ inline void paint_changes(std::span<const column> changes, std::size_t width, bo
     }
 
     std::size_t index = 0;
-    word pels = white;
+    word pels = 0;
     const auto change = [&](column x, word before) {
         const std::size_t next = static_cast<std::uint32_t>(x) / word_bits;
         // All ones within a word. A condition here would become a branch that cannot be predicted.
         const word same = word{0} - static_cast<word>(next == index);
         pels = ((pels ^ before) & same) ^ before ^ pels_from(x);
-        store_word(row + (8 * next), pels);
+        store_word(row + (8 * next), pels ^ white);
         index = next;
     };
     for (std::size_t i = 1; i < count; i += 2) {
-        change(changes[i - 1], white);
+        change(changes[i - 1], 0);
         const std::size_t first = index + 1;
-        change(changes[i], ~white);
+        change(changes[i], ~word{0});
         if (index > first) [[unlikely]] {
             fill(first, index, ~white);
         }
     }
     if (count % 2 != 0) {
-        change(changes[count - 1], white);
+        change(changes[count - 1], 0);
         fill(index + 1, whole_words, ~white);
     }
 }

@@ -87,6 +87,22 @@ inline void copy_pels(bilevel_view from, mutable_bilevel_view to) noexcept {
     }
 }
 
+/// Makes every pel black, or white.
+inline void fill_pels(mutable_bilevel_view page, bool black) noexcept {
+    const std::size_t bytes = packed_size(page.width());
+    if (page.size().empty()) {
+        return;
+    }
+    if (page.stride() == static_cast<std::ptrdiff_t>(bytes) && (!black || page.width() % 8 == 0)) {
+        std::memset(page.data(), black ? 0xFF : 0, bytes * page.height());
+        return;
+    }
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        std::memset(page.row(y).data(), black ? 0xFF : 0, bytes);
+        page.row(y).back() &= last_byte_mask(page.width());
+    }
+}
+
 /// Owns packed rows with no gap between them, as in a raw PBM file. It starts white.
 class bilevel_image {
 public:

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <pelpipe/coders/fax/decoder.hpp>
-#include <pelpipe/coders/fax/detect.hpp>
+#include <pelpipe/coders/fax/detect_framing.hpp>
+#include <pelpipe/coders/fax/detect_width.hpp>
 #include <pelpipe/coders/fax/page.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
@@ -21,49 +22,61 @@ struct decoded_fax {
 
 namespace detail {
 
-inline fax_decoder open_fax(std::span<const std::uint8_t> coded, extent size,
+/// One way to read a stream, and how it went.
+struct fax_reading {
+    fax_options options;
+    result<fax_report> outcome;
+    bool dirty_padding = false;
+    bool empty_run = false;
+
+    [[nodiscard]] bool flawless() const noexcept { return outcome && !outcome->damaged(); }
+    /// The rows before the first trouble.
+    [[nodiscard]] std::size_t whole_rows() const noexcept {
+        if (!outcome) {
+            return outcome.error().row;
+        }
+        return outcome->damaged() ? outcome->first_damage.row : outcome->rows;
+    }
+};
+
+/// Reads a stream into `page`. If that has no memory, it counts rows instead, up to the height.
+inline fax_reading read_fax(std::span<const std::uint8_t> coded, mutable_bilevel_view page,
                             const fax_options& options, std::span<column> workspace) noexcept {
-    fax_decoder decoder{size.width,
-                        options.detect_framing ? detect_fax_framing(coded, size, options, workspace)
-                                               : options,
-                        workspace};
+    fax_decoder decoder{page.width(), options, workspace};
     decoder.feed(coded);
     decoder.finish();
-    return decoder;
+    const auto count = [&]() -> result<fax_report> {
+        const result<fax_event> event = decoder.next_rows(page);
+        return event ? result<fax_report>{decoder.report()} : event.error();
+    };
+    const result<fax_report> outcome =
+        page.data() != nullptr ? decode_fax_page(decoder, page, options) : count();
+    return {options, outcome, decoder.saw_dirty_padding(), decoder.saw_empty_run()};
 }
 
-/// A second reading of a damaged page, which stands if it gets further than the `first`.
-inline result<fax_report> decode_keeping_empty_runs(std::span<const std::uint8_t> coded,
-                                                    mutable_bilevel_view page, fax_options options,
-                                                    const result<fax_report>& first,
-                                                    std::span<column> workspace) noexcept {
-    options.keep_empty_runs = true;
-    fax_decoder trial = open_fax(coded, page.size(), options, workspace);
-    const result<fax_event> event = trial.next_rows({nullptr, page.size(), 0});
-    const fax_report report = trial.report();
-    const std::size_t whole = event && !report.damaged() ? report.rows : report.first_damage.row;
-    if (whole <= (first ? first->first_damage : first.error()).row) {
-        return first;
-    }
-    fax_decoder decoder = open_fax(coded, page.size(), options, workspace);
-    return decode_fax_page(decoder, page, options);
-}
-
-/// Counts the rows without storing any, so that a page too large is refused before allocating.
-inline result<std::size_t> count_fax_rows(fax_decoder decoder, std::size_t width,
-                                          const limits& allowed) noexcept {
-    for (std::size_t rows = 0;; ++rows) {
-        if (const status fits = allowed.check({width, rows}, 1); !fits) {
-            return fits.error();
-        }
-        const result<fax_event> event = decoder.skip_row();
-        if (!event) {
-            return event.error();
-        }
-        if (*event != fax_event::row) {
-            return rows;
+/// Reads a stream as stated, and only if that goes badly, in the other ways that it may be meant.
+inline fax_reading read_fax_as_meant(std::span<const std::uint8_t> coded, mutable_bilevel_view page,
+                                     std::size_t known_height, const fax_options& options) {
+    std::vector<column> workspace(fax_workspace_size(page.width()));
+    fax_reading best = read_fax(coded, page, options, workspace);
+    const bool early_trouble =
+        best.whole_rows() < trial_rows && (!best.flawless() || known_height == 0);
+    if (options.detect_framing && (early_trouble || best.dirty_padding)) {
+        const fax_options detected =
+            detect_fax_framing(coded, {page.width(), known_height}, options, workspace);
+        if (detected.format != options.format || detected.skip_to_first_eol) {
+            best = read_fax(coded, page, detected, workspace);
         }
     }
+    if (options.detect_framing && !best.flawless() && best.empty_run && !options.keep_empty_runs) {
+        fax_options keeping = best.options;
+        keeping.keep_empty_runs = true;
+        if (read_fax(coded, {nullptr, page.size(), 0}, keeping, workspace).whole_rows() >
+            best.whole_rows()) {
+            best = read_fax(coded, page, keeping, workspace);
+        }
+    }
+    return best;
 }
 
 } // namespace detail
@@ -75,13 +88,10 @@ inline result<fax_report> decode_fax_into(std::span<const std::uint8_t> coded,
     if (const status fits = options.limits.check({page.width(), 1}, 1); !fits) {
         return fits.error();
     }
-    std::vector<column> workspace(fax_workspace_size(page.width()));
-    fax_decoder decoder = detail::open_fax(coded, page.size(), options, workspace);
-    const result<fax_report> report = detail::decode_fax_page(decoder, page, options);
-    if ((report && !report->damaged()) || !decoder.saw_empty_run() || options.keep_empty_runs) {
-        return report;
+    if (page.size().empty()) {
+        return fax_report{};
     }
-    return detail::decode_keeping_empty_runs(coded, page, options, report, workspace);
+    return detail::read_fax_as_meant(coded, page, page.height(), options).outcome;
 }
 
 /// The same into a new image. A height of 0 means as many rows as the data holds, and a width of
@@ -99,16 +109,22 @@ inline result<decoded_fax> decode_fax(std::span<const std::uint8_t> coded, exten
         return fits.error();
     }
     if (size.height == 0) {
-        std::vector<column> workspace(fax_workspace_size(size.width));
-        if (std::exchange(options.detect_framing, false)) {
-            options = detect_fax_framing(coded, size, options, workspace);
+        // Counting first stores nothing, so a page too large is refused before allocating.
+        const std::uint64_t most = options.limits.max_page_bytes / packed_size(size.width);
+        const extent bound{size.width, (most < max_side ? most : max_side) + 1};
+        const detail::fax_reading count =
+            detail::read_fax_as_meant(coded, {nullptr, bound, 0}, 0, options);
+        if (!count.outcome) {
+            return count.outcome.error();
         }
-        const result<std::size_t> rows = detail::count_fax_rows(
-            detail::open_fax(coded, size, options, workspace), size.width, options.limits);
-        if (!rows) {
-            return rows.error();
+        size.height = count.outcome->rows;
+        if (const status fits = options.limits.check(size, 1); !fits) {
+            return fits.error();
         }
-        size.height = *rows;
+        if (size.height == 0) {
+            return error{errc::truncated, "the data holds no rows", 0, count.outcome->bits_read};
+        }
+        options = count.options;
     }
     bilevel_image image{size};
     const result<fax_report> report = decode_fax_into(coded, image, options);

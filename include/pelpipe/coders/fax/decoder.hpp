@@ -66,24 +66,28 @@ public:
     result<fax_event> skip_row() noexcept { return next_rows({nullptr, {width_, 1}, 0}); }
 
     /// Decodes into one row of `rows` after another. The event is `row` if it filled them all;
-    /// otherwise `report().rows` tells how far it got.
+    /// otherwise `report().rows` tells how far it got. A view with no memory and a stride of 0
+    /// skips that many rows.
     result<fax_event> next_rows(const mutable_bilevel_view& rows) noexcept {
         if (rows.width() != width_) [[unlikely]] {
             return error{errc::invalid_argument, "the rows are not of the decoder's width",
                          report_.rows};
         }
-        const fax_event event =
-            detail::dispatch_to_avx2(lines_.coding().kernel_set(), [&](auto /*set*/) {
-                for (std::size_t y = 0; y < rows.height() && state_; ++y) {
-                    if (const fax_event now = read_row(); now != fax_event::row) {
-                        return now;
-                    }
-                    if (rows.data() != nullptr) {
-                        lines_.reference().paint(rows.row(y), invert_);
-                    }
+        fax_event event = fax_event::row;
+        for (std::size_t y = 0; y < rows.height() && event == fax_event::row && state_;) {
+            if (in_line_ ? line_.plain() : plain_rows_ && !lost_reference_) [[likely]] {
+                y = detail::dispatch_to_avx2(lines_.coding().kernel_set(), [&](auto /*set*/) {
+                    return read_plain_rows(rows, y);
+                });
+            }
+            if (y < rows.height()) {
+                const std::size_t before = report_.rows;
+                event = in_line_ ? read_code_word() : begin_row();
+                if (report_.rows != before) {
+                    paint(rows, y++);
                 }
-                return fax_event::row;
-            });
+            }
+        }
         if (!state_) [[unlikely]] {
             return state_.error();
         }
@@ -103,6 +107,7 @@ public:
 
     [[nodiscard]] fax_report report() const noexcept {
         fax_report now = report_;
+        now.junk_bits = framing_.junk_bits();
         now.bits_read = in_.position();
         return now;
     }
@@ -123,40 +128,99 @@ private:
         : lines_(std::move(lines)), framing_(options.format), line_(options.keep_empty_runs),
           in_({}, options.format.order), state_(lines_.ready()), width_(width),
           recovery_(options.recovery), invert_(!options.format.black_is_1),
-          resynchronises_(options.format.k > 0) {
+          resynchronises_(options.format.k > 0), plain_rows_(!options.keep_empty_runs) {
         if (options.skip_to_first_eol) {
-            framing_.seek_eol(0);
+            framing_.skip_junk(options.eols_in_junk + 1);
         }
     }
 
-    /// On `row`, the reference line holds it.
-    fax_event read_row() noexcept {
-        if (!in_line_) {
-            frame found = framing_.advance(in_, last_);
-            if (found != frame::row_1d && found != frame::row_2d) [[unlikely]] {
-                found = resynchronise(found);
+    /// The fast loop: goes on while the rows are plain, and returns the row that it stopped at.
+    std::size_t read_plain_rows(const mutable_bilevel_view& rows, std::size_t y) noexcept {
+        bit_reader in = in_;
+        detail::line_place at = line_.place();
+        bool in_line = in_line_;
+        for (; y < rows.height(); ++y) {
+            if (!in_line) {
+                if (lines_.reference().changes().empty() && framing_.between_bare_2d_rows()) {
+                    const std::size_t count = detail::read_white_lines(in, rows.height() - y);
+                    paint_white(rows, y, count);
+                    report_.rows += count;
+                    y += count;
+                }
+                const frame found =
+                    y < rows.height() ? framing_.advance_plain(in) : frame::unfinished;
+                if (found == frame::unfinished) {
+                    break;
+                }
+                at = start_of_line(found);
             }
-            if (found != frame::row_1d && found != frame::row_2d) {
-                return found == frame::starved ? fax_event::needs_input : fax_event::end_of_page;
+            in_line = !detail::read_plain(at, in);
+            if (in_line) {
+                line_.start(at);
+                break;
             }
-            if (found == frame::row_2d && lost_reference_) [[unlikely]] {
-                framing_.seek_eol(0);
-                return replace_row();
-            }
-            lost_reference_ = false;
-            line_.start(lines_.coding(), width_,
-                        found == frame::row_2d ? &lines_.reference() : nullptr);
+            at.close(lines_.coding());
+            lines_.advance();
+            ++report_.rows;
+            paint(rows, y);
         }
-        const line_end end = line_.resume(in_);
-        in_line_ = end == line_end::starved && !last_;
-        if (in_line_) {
-            return fax_event::needs_input;
+        stop_plain(in, in_line);
+        return y;
+    }
+
+    [[gnu::noinline]] void stop_plain(bit_reader in, bool in_line) noexcept {
+        if (in_line) {
+            line_.remember(in_, in);
         }
+        in_ = in;
+        in_line_ = in_line;
+    }
+
+    detail::line_place start_of_line(frame kind) noexcept {
+        return {lines_.coding(), width_, kind == frame::row_2d ? &lines_.reference() : nullptr};
+    }
+
+    /// The last row decoded is the reference line.
+    void paint(const mutable_bilevel_view& rows, std::size_t y) noexcept {
+        if (rows.data() != nullptr) {
+            lines_.reference().paint(rows.row(y), invert_);
+        }
+    }
+
+    void paint_white(const mutable_bilevel_view& rows, std::size_t y,
+                     std::size_t count) const noexcept {
+        if (rows.data() != nullptr && count != 0) {
+            fill_pels(rows.rows(y, count), invert_);
+        }
+    }
+
+    /// Like `read_code_word`, it returns `row` to go on, whether or not it has finished one.
+    fax_event begin_row() noexcept {
+        const frame found = resynchronise(framing_.advance(in_, last_));
+        if (found != frame::row_1d && found != frame::row_2d) {
+            return found == frame::starved ? fax_event::needs_input : fax_event::end_of_page;
+        }
+        if (found == frame::row_2d && lost_reference_) {
+            framing_.seek_eol(0);
+            return replace_row();
+        }
+        lost_reference_ = false;
+        in_line_ = true;
+        line_.start(start_of_line(found));
+        return fax_event::row;
+    }
+
+    fax_event read_code_word() noexcept {
+        const line_end end = line_.step(in_);
+        if (end == line_end::unfinished || (end == line_end::starved && !last_)) {
+            return end == line_end::starved ? fax_event::needs_input : fax_event::row;
+        }
+        in_line_ = false;
         return end == line_end::complete ? keep_row() : recover(end);
     }
 
     /// Goes on from what the framing has found, past any damage, to a row or the end of the input.
-    [[gnu::noinline]] frame resynchronise(frame found) noexcept {
+    frame resynchronise(frame found) noexcept {
         for (;; found = framing_.advance(in_, last_)) {
             if (found == frame::missing_eol) {
                 note(in_.fault(errc::bad_row_length,
@@ -177,7 +241,7 @@ private:
         }
     }
 
-    [[gnu::noinline]] fax_event recover(line_end end) noexcept {
+    fax_event recover(line_end end) noexcept {
         if (framing_.may_be_padding()) {
             framing_.seek_eol(0);
             in_.discard(static_cast<std::uint64_t>(in_.remaining()));
@@ -212,7 +276,7 @@ private:
         return fax_event::row;
     }
 
-    [[gnu::noinline]] fax_event replace_row() noexcept {
+    fax_event replace_row() noexcept {
         if (recovery_ == fax_recovery::white_row) {
             lines_.reference().clear(width_);
         }
@@ -240,6 +304,7 @@ private:
     fax_recovery recovery_;
     bool invert_;
     bool resynchronises_; ///< One-dimensional rows will come among the others.
+    bool plain_rows_;     ///< The fast loop applies.
     bool hungry_ = true;
     bool last_ = false;
     bool in_line_ = false;

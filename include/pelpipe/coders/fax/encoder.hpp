@@ -47,6 +47,11 @@ public:
                 detail::local_writer out{*out_};
                 for (std::size_t y = 0; y < rows.height(); ++y) {
                     code_row(set, rows.row(y).data(), out);
+                    if (format_.k < 0 && !format_.end_of_line &&
+                        format_.alignment == fax_alignment::none &&
+                        lines_.reference().changes().empty()) {
+                        y += code_white_rows(rows, y, out);
+                    }
                 }
             });
         }
@@ -91,6 +96,19 @@ private:
         }
         lines_.advance();
         ++rows_;
+    }
+
+    /// Against a white row, a white one is a single V(0). Codes those that follow white row `y`.
+    std::size_t code_white_rows(const bilevel_view& rows, std::size_t y,
+                                detail::local_writer& out) {
+        const std::size_t count = detail::count_repeats(rows, y);
+        for (std::size_t left = count; left != 0;) {
+            const auto ones = static_cast<unsigned>(left < 56 ? left : 56);
+            out.put((word{1} << ones) - 1, ones);
+            left -= ones;
+        }
+        rows_ += count;
+        return count;
     }
 
     void frame_row(bool one_dimensional, detail::local_writer& out) {

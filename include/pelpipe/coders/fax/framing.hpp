@@ -32,22 +32,42 @@ public:
 
     /// Reads on to the next row's data. `last` says that no more input will come.
     frame advance(bit_reader& in, bool last) noexcept {
-        in.refill();
-        // No EOL, fill or final padding can have a 1 in its first byte and a byte after that.
-        if (bare_ && phase_ == phase::after_row && in.remaining() > 8 && in.window() >> 56 != 0) {
-            return begin_row();
+        frame found = frame::unfinished;
+        while (found == frame::unfinished) {
+            in.refill();
+            found = step(in, last);
         }
-        if (framed_ && phase_ == phase::after_row && format_.padding == fax_padding::before_eol) {
-            // Nor can they come next if one EOL, after little fill, has such a byte behind it.
+        return found;
+    }
+
+    /// `advance` for the usual cases, far from the end of the input: nothing or one EOL before the
+    /// row. Otherwise it reads nothing and returns `unfinished`.
+    frame advance_plain(bit_reader& in) noexcept {
+        if (phase_ != phase::after_row || !in.can_refill_fast()) {
+            return frame::unfinished;
+        }
+        in.refill_fast();
+        unsigned length = 0;
+        if (!bare_) {
             const auto zeros = static_cast<unsigned>(std::countl_zero(in.window() | 1U));
-            const unsigned length = zeros + (format_.k > 0 ? 2 : 1);
-            if (zeros >= t4::eol_zeros && zeros < 32 && (in.window() << length) >> 56 != 0) {
-                one_dimensional_ = format_.k > 0 && (in.window() << (zeros + 1)) >> 63 != 0;
-                in.skip(length);
-                return begin_row();
+            if (!framed_ || format_.padding != fax_padding::before_eol || zeros < t4::eol_zeros ||
+                zeros > 32) {
+                return frame::unfinished;
             }
+            length = zeros + (format_.k > 0 ? 2 : 1);
+            one_dimensional_ = format_.k > 0 && (in.window() << (zeros + 1)) >> 63 != 0;
         }
-        return advance_by_steps(in, last);
+        // No further EOL has a 1 in its first byte.
+        if ((in.window() << length) >> 56 == 0) {
+            return frame::unfinished;
+        }
+        in.skip(length);
+        return begin_row();
+    }
+
+    /// Whether T.6 rows are following each other with nothing between.
+    [[nodiscard]] bool between_bare_2d_rows() const noexcept {
+        return bare_ && format_.k < 0 && phase_ == phase::after_row && any_row_ && !row_had_eol_;
     }
 
     /// Has `advance` skip all up to the next EOL, of which `zeros_read` may be behind already.
@@ -58,6 +78,14 @@ public:
         zeros_before_one_ = 0;
     }
 
+    /// At the start: has `advance` skip all up to the EOL of this number, from 1.
+    void skip_junk(unsigned first_eol) noexcept {
+        seek_eol(0);
+        junk_eols_ = first_eol;
+    }
+
+    /// The bits before the EOL that `skip_junk` asked for.
+    [[nodiscard]] std::uint64_t junk_bits() const noexcept { return junk_bits_; }
     /// Whether each row is known to be followed by an EOL.
     [[nodiscard]] bool framed() const noexcept { return framed_; }
     /// Whether the row just begun may be nothing but ones that pad the last byte.
@@ -68,17 +96,8 @@ public:
 private:
     enum class phase : std::uint8_t { after_row, fill, after_eol, after_tag, seek, ended };
 
-    /// Enough to see two EOLs past the longest padding.
-    static constexpr std::int64_t lookahead = 52;
-
-    [[gnu::noinline]] frame advance_by_steps(bit_reader& in, bool last) noexcept {
-        frame found = frame::unfinished;
-        while (found == frame::unfinished) {
-            in.refill();
-            found = step(in, last);
-        }
-        return found;
-    }
+    /// Enough to see three EOLs past the longest padding.
+    static constexpr std::int64_t lookahead = 54;
 
     frame step(bit_reader& in, bool last) noexcept {
         switch (phase_) {
@@ -97,10 +116,11 @@ private:
         const std::int64_t left = in.remaining();
         const auto zeros = static_cast<unsigned>(std::countl_zero(in.window()));
         const unsigned padding = padding_here(in);
+        const unsigned idle = padding + tag_and_padding_here(in);
         const bool ones_to_end =
             phase_ == phase::after_row && left < 8 && std::countl_one(in.window()) >= left;
         const bool undecided = zeros >= left || left <= padding || ones_to_end ||
-                               (padding != 0 && zeros >= t4::eol_zeros);
+                               (idle != 0 && zeros >= t4::eol_zeros);
         if (undecided && left < lookahead && !last) {
             return frame::starved;
         }
@@ -109,7 +129,7 @@ private:
             return end_page();
         }
         may_be_padding_ = may_be_padding_ || ones_to_end;
-        if (zeros >= t4::eol_zeros && begins_eol(in.window(), zeros, padding)) {
+        if (zeros >= t4::eol_zeros && begins_eol(in.window(), zeros, idle)) {
             phase_ = phase::fill;
             zeros_ = 0;
             return frame::unfinished;
@@ -133,8 +153,16 @@ private:
         const bool padded =
             phase_ == phase::after_row ||
             (eols_ != 0 && format_.padding == fax_padding::after_tag && after_tag) ||
-            (phase_ == phase::after_eol && format_.padding == fax_padding::after_eol);
+            (phase_ == phase::after_eol && format_.padding == fax_padding::after_eol &&
+             (format_.k <= 0 || in.window() >> 63 == 0)); // RTC has tag bits but no padding.
         return padded ? in.padding(static_cast<unsigned>(format_.alignment)) : 0;
+    }
+
+    [[nodiscard]] unsigned tag_and_padding_here(const bit_reader& in) const noexcept {
+        const auto boundary = static_cast<unsigned>(format_.alignment);
+        const bool applies = phase_ == phase::after_eol && format_.k > 0 &&
+                             format_.padding == fax_padding::after_tag;
+        return applies ? 1 + ((in.padding(boundary) + boundary - 1) % boundary) : 0;
     }
 
     /// Padding and the first zeros of a code word can add up to an EOL's. They are one if no code
@@ -145,9 +173,16 @@ private:
             (phase_ == phase::after_row ? has_eols_ : eols_ > 1)) {
             return true;
         }
-        const word next = window << (zeros + 1);
-        return t4::begins_with(next, t4::eol) ||
-               (format_.k > 0 && t4::begins_with(next << 1, t4::eol));
+        // Where rows end in EOLs, a tiny row can look like the first of two, so it takes three.
+        word next = window << (zeros + 1);
+        for (unsigned needed = phase_ == phase::after_row ? 1 : 2; needed != 0; --needed) {
+            next <<= format_.k > 0 ? next >> 63 : 0;
+            if (!t4::begins_with(next, t4::eol)) {
+                return false;
+            }
+            next <<= t4::eol.length;
+        }
+        return true;
     }
 
     /// Where an EOL is due. Some encoders first add a run of no pels.
@@ -183,7 +218,8 @@ private:
         }
         in.skip(zeros + 1);
         zeros_ += zeros;
-        const bool broken = ones_skipped_ == 1 && zeros_before_one_ + zeros_ + 1 >= t4::eol_zeros;
+        const bool broken = junk_eols_ == 0 && ones_skipped_ == 1 &&
+                            zeros_before_one_ + zeros_ + 1 >= t4::eol_zeros;
         if (zeros_ < t4::eol_zeros && !broken) {
             ones_skipped_ += ones_skipped_ < 2 ? 1 : 0;
             zeros_before_one_ = zeros_;
@@ -191,6 +227,13 @@ private:
             return frame::unfinished;
         }
         ones_skipped_ = 0;
+        if (junk_eols_ != 0) {
+            junk_bits_ = in.position() - t4::eol.length;
+            zeros_ = 0;
+            if (--junk_eols_ != 0) {
+                return frame::unfinished;
+            }
+        }
         count_eol(in);
         if (seeking) {
             return broken ? frame::broken_eol : frame::found_eol;
@@ -250,6 +293,8 @@ private:
     std::uint64_t zeros_before_one_ = 0; ///< Those before that 1.
     unsigned ones_skipped_ = 0;          ///< In this search, counted up to 2.
     unsigned eols_ = 0;                  ///< Since the last row.
+    unsigned junk_eols_ = 0;
+    std::uint64_t junk_bits_ = 0;
     int rows_until_1d_ = 0;
     bool has_eols_;
     bool bare_; ///< Rows may follow each other with nothing between.

@@ -31,34 +31,37 @@ public:
     explicit line_decoder(bool keep_empty_runs = false) noexcept
         : keeps_empty_runs_(keep_empty_runs) {}
 
-    /// Begins a line in the one-dimensional code, or with a `reference` in the two-dimensional.
-    void start(fax_line& line, std::size_t width, const fax_line* reference) noexcept {
-        plain_reference_ = reference == nullptr || !kept_empty_run_;
-        kept_empty_run_ = false;
-        last_code_ = 1;
+    /// Begins a line, or takes one over from the fast loops.
+    void start(const line_place& place) noexcept {
+        at_ = place;
         runs_left_ = 0;
         in_run_ = false;
         uncompressed_ = false;
         too_long_ = false;
-        at_ = {.first = line.data(), .next = line.data(), .width = static_cast<column>(width)};
-        if (reference != nullptr) {
-            at_.reference = reference->changes().data();
-            at_.b1 = at_.reference;
-        }
     }
 
-    line_end resume(bit_reader& in) noexcept {
-        const bit_reader start = in;
-        line_end end = line_end::unfinished;
-        while (end == line_end::unfinished) {
-            if (!uncompressed_ && runs_left_ == 0 && !in_run_ && at_.a0 < at_.width &&
-                plain_reference_ && read_plain(at_, in)) [[likely]] {
-                return line_end::complete;
-            }
-            end = step(in);
-        }
-        remember(start, in);
+    /// Whether the fast loops can go on from `place`.
+    [[nodiscard]] bool plain() const noexcept {
+        return !keeps_empty_runs_ && !uncompressed_ && runs_left_ == 0 && !in_run_ &&
+               at_.a0 < at_.width;
+    }
+    [[nodiscard]] const line_place& place() const noexcept { return at_; }
+
+    /// Reads one code word, whatever it is.
+    line_end step(bit_reader& in) noexcept {
+        in.refill();
+        const bit_reader before = in;
+        const line_end end = uncompressed_ ? read_uncompressed(in) : read_code(in);
+        remember(before, in);
         return end;
+    }
+
+    /// Keeps the last bits read since `from`, whose piece of the data may soon be gone.
+    void remember(bit_reader from, const bit_reader& now) noexcept {
+        const std::uint64_t read = now.position() - from.position();
+        const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
+        from.discard(read - kept);
+        last_bits_ = (last_bits_ << kept) | from.get(kept);
     }
 
     /// Makes `line` what has been decoded, and white from there on.
@@ -66,14 +69,13 @@ public:
         if (colour() != 0) {
             change_at(at_.a0);
         }
-        const auto count = static_cast<std::size_t>(at_.next - at_.first);
-        line.close(at_.next[-1] == at_.width ? count - 1 : count,
-                   static_cast<std::size_t>(at_.width));
+        at_.close(line);
     }
 
-    /// After a line that is not `complete`: the zeros that the last code word ended with.
+    /// The zeros that the line's last code word ended with.
     [[nodiscard]] unsigned trailing_zeros() const noexcept {
-        return static_cast<unsigned>(std::countr_zero(last_code_));
+        const bool begun = at_.a0 != 0 || at_.next != at_.first;
+        return begun ? static_cast<unsigned>(std::countr_zero(last_bits_ | 8U)) : 0;
     }
 
     /// Whether any line so far had an empty run other than its first and last.
@@ -95,7 +97,6 @@ private:
             !(keeps_empty_runs_ && x != at_.width && at_.next - at_.first < x + spare_changes)) {
             --at_.next;
         } else {
-            kept_empty_run_ = kept_empty_run_ || empty;
             *at_.next++ = x;
         }
     }
@@ -105,40 +106,27 @@ private:
         at_.a0 = x > at_.width ? at_.width : x;
     }
 
-    /// Keeps the last bits read since `from`, whose piece of the data may soon be gone.
-    [[gnu::noinline]] void remember(bit_reader from, const bit_reader& now) noexcept {
-        const std::uint64_t read = now.position() - from.position();
-        const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
-        from.discard(read - kept);
-        last_code_ = (last_code_ << kept) | from.get(kept);
-    }
-
-    /// Reads one code word, whatever it is.
-    [[gnu::noinline]] line_end step(bit_reader& in) noexcept {
-        in.refill();
-        if (uncompressed_) {
-            return read_uncompressed(in);
-        }
+    line_end read_code(bit_reader& in) noexcept {
         return at_.reference == nullptr || runs_left_ != 0 ? read_run(in) : read_mode(in);
     }
 
     line_end read_mode(bit_reader& in) noexcept {
         const t4::mode_entry entry = t4::find_mode(in.window());
-        if (entry.mode == t4::mode_entry::none) {
+        if (entry.mode == t4::mode::none) {
             return read_extension(in, t4::uncompressed_2d);
         }
         if (in.remaining() < entry.length) {
             return line_end::starved;
         }
-        if (entry.mode == t4::mode_entry::vertical && at_.b1[0] + entry.offset < at_.a0) {
+        if (entry.mode == t4::mode::vertical && at_.b1[0] + entry.offset < at_.a0) {
             return line_end::backwards;
         }
         in.skip(entry.length);
-        if (entry.mode == t4::mode_entry::horizontal) {
+        if (entry.mode == t4::mode::horizontal) {
             runs_left_ = 2;
             return line_end::unfinished;
         }
-        if (entry.mode == t4::mode_entry::pass) {
+        if (entry.mode == t4::mode::pass) {
             at_.a0 = at_.b1[1];
         } else {
             move_to(at_.b1[0] + entry.offset);
@@ -224,15 +212,13 @@ private:
     }
 
     line_place at_;
-    word last_code_ = 1;
+    word last_bits_ = 1;
     unsigned runs_left_ = 0; ///< Of a horizontal mode.
     bool in_run_ = false;    ///< After a make-up code word.
     bool uncompressed_ = false;
     bool too_long_ = false;
     bool keeps_empty_runs_;
     bool saw_empty_run_ = false;
-    bool kept_empty_run_ = false; ///< In this line.
-    bool plain_reference_ = true; ///< Its changing elements rise strictly, as the fast loop needs.
 };
 
 inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noexcept {
@@ -251,9 +237,25 @@ inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noe
 inline status decode_whole_line(bit_reader& in, std::size_t width, const fax_line* reference,
                                 fax_line& line) noexcept {
     line_decoder decoder;
-    decoder.start(line, width, reference);
-    const line_end end =
-        dispatch_to_avx2(line.kernel_set(), [&](auto /*set*/) { return decoder.resume(in); });
+    decoder.start({line, width, reference});
+    line_end end = line_end::unfinished;
+    while (end == line_end::unfinished) {
+        if (decoder.plain()) {
+            line_place at = decoder.place();
+            const bool done = dispatch_to_avx2(line.kernel_set(), [&](auto /*set*/) {
+                bit_reader local = in;
+                const bool whole = read_plain(at, local);
+                in = local;
+                return whole;
+            });
+            if (done) {
+                at.close(line);
+                return {};
+            }
+            decoder.start(at);
+        }
+        end = decoder.step(in);
+    }
     decoder.close(line);
     return end == line_end::complete ? status{} : line_fault(end, in, 0);
 }

@@ -47,6 +47,9 @@ public:
 
 private:
     static status check(std::size_t width, const fax_options& options) noexcept {
+        if (width == 0) {
+            return error{errc::invalid_argument, "a fax row has at least one pel"};
+        }
         return options.limits.check({width, 1}, 1);
     }
 

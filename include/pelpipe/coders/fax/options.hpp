@@ -21,10 +21,13 @@ enum class fax_recovery : std::uint8_t {
 struct fax_options {
     fax_format format{};
     fax_recovery recovery = fax_recovery::strict;
-    /// `decode_fax` takes the framing in `format` as a hint and checks it against the first rows.
+    /// `decode_fax` takes the framing in `format`, and the next three, as hints. If they do not
+    /// work
+    /// out, it tries others.
     bool detect_framing = true;
-    /// Whatever comes before the first EOL is not picture data.
+    /// Whatever comes before the first EOL is junk, which holds this many look-alikes of one.
     bool skip_to_first_eol = false;
+    unsigned eols_in_junk = 0;
     /// T.4 finds changing elements among a reference line's pels. Some encoders, and libtiff, use
     /// its runs as coded, so that an empty run counts as two. `decode_fax` tries this if the
     /// standard's reading meets damage after an empty run.
@@ -43,6 +46,7 @@ struct fax_report {
     std::size_t missing_rows = 0;  ///< Asked for beyond the end of the page; left white.
     std::size_t broken_eols = 0;   ///< EOLs with one wrong bit, between rows that are whole.
     error first_damage{};          ///< Its cause, row and bit, if `damaged()`.
+    std::uint64_t junk_bits = 0;   ///< Passed over before the first EOL. They are no damage.
     std::uint64_t bits_read = 0;   ///< With RTC or EOFB, if that was reached.
 
     [[nodiscard]] constexpr std::size_t bad_rows() const noexcept {

@@ -25,7 +25,7 @@ inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_
         decoder.end_page();
     }
     fax_report report = decoder.report();
-    std::size_t y = report.rows;
+    const std::size_t y = report.rows;
     if (failure && y < page.height()) {
         const error early{errc::truncated, "the page ends before its last row", y,
                           report.bits_read};
@@ -33,9 +33,8 @@ inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_
         report.missing_rows = page.height() - y;
         failure = options.recovery == fax_recovery::strict ? status{early} : status{};
     }
-    for (; y < page.height() && page.width() != 0; ++y) {
-        page.row(y).back() = 0;
-        fill_bits(page.row(y), 0, page.width(), !options.format.black_is_1);
+    if (y < page.height()) {
+        fill_pels(page.rows(y, page.height() - y), !options.format.black_is_1);
     }
     if (!failure) {
         return failure.error();
