@@ -1,0 +1,39 @@
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+
+#include <pelpipe/bits/changing_elements.hpp>
+
+namespace changing_elements_test {
+
+using namespace pelpipe;
+using namespace pelpipe::support;
+
+TEST_CASE("Every kernel finds and paints the changing elements that a plain loop does") {
+    seeded_random random{1};
+    for (std::size_t width = 1; width < 4700; width += 1 + (width / 12)) {
+        for (const double black : {0.0, 0.002, 0.05, 0.5, 0.998, 1.0}) {
+            const bilevel_image picture = noise({width, 1}, black, random.next());
+            std::vector<column> expected;
+            for (std::size_t x = 0; x < width; ++x) {
+                if (picture(x, 0) != (x != 0 && picture(x - 1, 0))) {
+                    expected.push_back(static_cast<column>(x));
+                }
+            }
+            for (const kernels set : all_kernels) {
+                CAPTURE(width, black, name_of(usable_kernels(set)));
+                std::vector<std::uint8_t> row(picture.bytes().begin(), picture.bytes().end());
+                row.back() |=
+                    static_cast<std::uint8_t>(random.next() & ~word{last_byte_mask(width)});
+                std::vector<column> changes(width + changes_slack);
+                changes.resize(find_changes(row, width, changes, set));
+                REQUIRE(changes == expected);
+
+                row = random.bytes(row.size());
+                paint_changes(expected, width, row, set);
+                REQUIRE(std::ranges::equal(row, picture.bytes()));
+            }
+        }
+    }
+}
+
+} // namespace changing_elements_test
