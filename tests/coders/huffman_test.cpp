@@ -73,9 +73,10 @@ TEST_CASE("Package-merge keeps to its limit") {
 
 TEST_CASE("A Huffman table meets the entropy of counts that are powers of two") {
     value_counts counts;
-    for (const std::uint32_t value : {0U, 1728U, 7U, max_code_value}) {
-        counts.add(value, value == 0 ? 4000 : value == 1728 ? 2000 : 1000);
-    }
+    counts.add(0, 4000);
+    counts.add(1728, 2000);
+    counts.add(7, 1000);
+    counts.add(max_code_value, 1000);
     CHECK(counts.entropy() == Approx(14000));
     CHECK(round_trip(counts).words == 14000);
 }

@@ -49,16 +49,14 @@ inline word expand_bits(portable_tag /*set*/, word packed, word mask) noexcept {
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
 
 inline word compress_bits(avx2_tag /*set*/, word bits, word mask) noexcept {
-    word packed = 0;
-    asm("pext {%2, %1, %0|%0, %1, %2}" : "=r"(packed) : "r"(bits), "r"(mask));
-    return packed << ((word_bits - count_ones(mask)) % word_bits);
+    asm("pext {%1, %0, %0|%0, %0, %1}" : "+r"(bits) : "r"(mask));
+    return bits << ((word_bits - count_ones(mask)) % word_bits);
 }
 
 inline word expand_bits(avx2_tag /*set*/, word packed, word mask) noexcept {
     packed >>= (word_bits - count_ones(mask)) % word_bits;
-    word bits = 0;
-    asm("pdep {%2, %1, %0|%0, %1, %2}" : "=r"(bits) : "r"(packed), "r"(mask));
-    return bits;
+    asm("pdep {%1, %0, %0|%0, %0, %1}" : "+r"(packed) : "r"(mask));
+    return packed;
 }
 
 #endif

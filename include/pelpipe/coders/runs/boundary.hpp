@@ -37,7 +37,10 @@ inline void list_region_runs(const classed_line& line, std::vector<region_run>& 
         const word errors = line.errors()[i];
         std::array<word, 2> left{line.members(0)[i], line.members(1)[i]};
         const auto starts_in = [&](std::size_t k) {
-            return left[k] & (open[k] == none ? ~word{0} : runs[open[k]].ones ? ~errors : errors);
+            if (open[k] == none) {
+                return left[k];
+            }
+            return left[k] & (runs[open[k]].ones ? ~errors : errors);
         };
         const auto extend = [&](std::size_t k, word pels) {
             if ((left[k] & pels) != 0) {

@@ -46,7 +46,7 @@ struct region_reader {
     std::uint32_t unaccounted = 0; ///< The width less the running total.
     std::uint32_t unread = 0;      ///< The runs sent for this line and not yet decoded.
     unsigned colours = 0;          ///< Of each region's next run.
-    status state{};
+    status state = status{};
 
     void start_line() {
         unaccounted = width;

@@ -83,6 +83,14 @@ private:
         }
     }
 
+    [[nodiscard]] state_tally known_tally(std::uint32_t state) const {
+        if constexpr (tallied) {
+            return predictor.tally(state);
+        } else {
+            return {};
+        }
+    }
+
     [[nodiscard]] bool black(std::uint32_t state, state_tally seen) const {
         if constexpr (predicts_by_rule<Predictor>) {
             return predictor.predict(state);
@@ -112,10 +120,7 @@ private:
     /// Adds what both ends know to what was sent.
     void complete(state_labels& labels) const {
         for (std::uint32_t state = 0; state < states; ++state) {
-            state_tally seen;
-            if constexpr (tallied) {
-                seen = predictor.tally(state);
-            }
+            const state_tally seen = known_tally(state);
             const unsigned known_class = sends_classes ? 0 : class_of(state, seen);
             if (known_class == Orderer::classes) {
                 labels.clear();
