@@ -10,9 +10,9 @@ using namespace pelpipe::detail;
 using namespace pelpipe::support;
 
 std::vector<word> string_at(word_lanes& strings, std::size_t words, std::size_t lane) {
-    std::vector<word> string;
+    std::vector<word> string(words);
     for (std::size_t w = 0; w < words; ++w) {
-        string.push_back(strings[w][lane]);
+        string[w] = strings[w][lane];
     }
     return string;
 }

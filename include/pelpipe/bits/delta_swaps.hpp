@@ -28,12 +28,17 @@ public:
 
     word_lanes(std::size_t words, std::size_t lanes)
         : stride_((((lanes + group - 1) / group) * group) + cache_line),
-          storage_((words * stride_) + cache_line) {}
+          storage_((words * stride_) + cache_line) {
+        const std::size_t past = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(word);
+        first_ = &storage_[cache_line - (past % cache_line)];
+    }
+    word_lanes(const word_lanes&) = delete;
+    word_lanes& operator=(const word_lanes&) = delete;
+    ~word_lanes() = default;
 
     /// Word `index` of every string.
     [[nodiscard]] word* operator[](std::size_t index) noexcept {
-        const std::size_t past = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(word);
-        return &storage_[(cache_line - (past % cache_line)) + (index * stride_)];
+        return first_ + (index * stride_);
     }
 
 private:
@@ -42,6 +47,7 @@ private:
 
     std::size_t stride_;
     std::vector<word> storage_;
+    word* first_ = nullptr;
 };
 
 template <kernel_tag Tag>
