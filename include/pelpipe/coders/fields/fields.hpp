@@ -1,0 +1,86 @@
+#pragma once
+
+#include <pelpipe/coders/symbol_code.hpp>
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+/// A stream made of several kinds of field, such as levels and run lengths, with a code for each.
+/// The tables of trained codes come first, in the order of the fields.
+namespace pelpipe::detail {
+
+/// For each field, the number that its values are less than.
+using field_alphabets = std::span<const std::uint32_t>;
+
+template <symbol_code Code>
+using field_code = fitted_code<decltype(sized_code(std::declval<const Code&>(), 1))>;
+
+struct field_counter {
+    value_counts* counts;
+    std::uint64_t* plain_bits;
+
+    void operator()(std::size_t field, std::uint32_t value) const { counts[field].add(value); }
+    void plain(word /*bits*/, unsigned length) const noexcept { *plain_bits += length; }
+};
+
+template <prefix_code Code>
+struct field_writer {
+    Code* codes;
+    bit_writer* out;
+
+    void operator()(std::size_t field, std::uint32_t value) const { codes[field].put(*out, value); }
+    void plain(word bits, unsigned length) const { out->put(bits, length); }
+};
+
+/// Given `send`, it calls `send(field, value)` and `send.plain(bits, length)` in the order of the
+/// stream, and does the same each time.
+template <class Message>
+concept field_message = std::invocable<const Message&, field_counter>;
+
+/// Writes the tables, and reports the entropy of each field plus the plain bits.
+template <symbol_code Code, field_message Message>
+std::vector<field_code<Code>> send_field_codes(const Code& code, field_alphabets alphabets,
+                                               bit_writer& out, const Message& message) {
+    std::vector<value_counts> counts(alphabets.size());
+    std::uint64_t plain_bits = 0;
+    if (trained_code<decltype(sized_code(code, 1))> || out.metering()) {
+        message(field_counter{counts.data(), &plain_bits});
+    }
+    out.add_entropy(static_cast<double>(plain_bits));
+    std::vector<field_code<Code>> codes;
+    codes.reserve(alphabets.size());
+    for (std::size_t field = 0; field < alphabets.size(); ++field) {
+        codes.push_back(send_code(sized_code(code, alphabets[field]), counts[field], out));
+        out.add_entropy(out.metering() ? counts[field].entropy() : 0);
+    }
+    return codes;
+}
+
+template <symbol_code Code, field_message Message>
+void write_fields(const Code& code, field_alphabets alphabets, bit_writer& out,
+                  const Message& message) {
+    std::vector<field_code<Code>> codes = send_field_codes(code, alphabets, out, message);
+    message(field_writer<field_code<Code>>{codes.data(), &out});
+}
+
+/// The codes to read the fields with. After damage they can return values beyond the alphabets.
+template <symbol_code Code>
+result<std::vector<field_code<Code>>>
+receive_field_codes(const Code& code, field_alphabets alphabets, bit_reader& in) {
+    std::vector<field_code<Code>> codes;
+    codes.reserve(alphabets.size());
+    for (const std::uint32_t alphabet : alphabets) {
+        result<field_code<Code>> next = receive_code(sized_code(code, alphabet), in);
+        if (!next) {
+            return next.error();
+        }
+        codes.push_back(std::move(*next));
+    }
+    return codes;
+}
+
+} // namespace pelpipe::detail

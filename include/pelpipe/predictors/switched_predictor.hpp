@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pelpipe/predictors/sample_predictor.hpp>
+
+#include <algorithm>
+
+namespace pelpipe {
+
+/// Uses whichever of two predictors has just done better: `Across` is tried on the pel above, and
+/// `Down` on the pel to the left. The decoder can try them too, so the choice costs no bits.
+template <fixed_sample_predictor Across, fixed_sample_predictor Down>
+struct switched_predictor {
+    static constexpr int reach = std::max<int>(Across::reach, Down::reach) + 1;
+
+    [[no_unique_address]] Across across{};
+    [[no_unique_address]] Down down{};
+
+    constexpr int operator()(sample_window s) const noexcept {
+        const int across_error = across({s.here - s.stride, s.stride, s.x, s.y - 1}) - s(0, 1);
+        const int down_error = down({s.here - 1, s.stride, s.x - 1, s.y}) - s(1, 0);
+        // A mask, because no branch predictor can follow this choice.
+        const int goes_down = -int{down_error * down_error < across_error * across_error};
+        return (down(s) & goes_down) | (across(s) & ~goes_down);
+    }
+};
+
+} // namespace pelpipe

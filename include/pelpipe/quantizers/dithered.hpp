@@ -1,0 +1,43 @@
+#pragma once
+
+#include <pelpipe/quantizers/quantizer.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// Whether the receiver takes the noise out again.
+enum class dither_noise : std::uint8_t { subtracted, left_in };
+
+/// Adds flat pseudorandom noise, one step from peak to peak, before a quantizer with even steps.
+/// The noise depends on the seed and the pel's place alone. Both sides must have the same seed.
+template <plain_quantizer Quantizer, dither_noise Noise = dither_noise::subtracted>
+struct dithered {
+    static constexpr bool lossy = true;
+
+    [[no_unique_address]] Quantizer steps{};
+    std::uint32_t seed = 0;
+
+    [[nodiscard]] constexpr unsigned levels() const noexcept { return steps.levels(); }
+    [[nodiscard]] constexpr unsigned quantize(int value, std::size_t x,
+                                              std::size_t y) const noexcept {
+        return steps.quantize(value + noise(x, y));
+    }
+    [[nodiscard]] constexpr int restore(unsigned level, std::size_t x,
+                                        std::size_t y) const noexcept {
+        return steps.restore(level) - (Noise == dither_noise::subtracted ? noise(x, y) : 0);
+    }
+
+private:
+    [[nodiscard]] constexpr int noise(std::size_t x, std::size_t y) const noexcept {
+        std::uint32_t mixed = (static_cast<std::uint32_t>(x) * 0x9E3779B1U) +
+                              (static_cast<std::uint32_t>(y) * 0x6A09E667U) + seed;
+        mixed = (mixed ^ (mixed >> 15)) * 0xBB67AE85U;
+        mixed = (mixed ^ (mixed >> 13)) * 0x3C6EF373U;
+        const int step = steps.restore(1) - steps.restore(0);
+        return ((static_cast<int>(mixed >> 16) * step) >> 16) - (step / 2);
+    }
+};
+
+} // namespace pelpipe

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <pelpipe/orderers/scan_order.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// Hands on the samples in the order of another scan, as a picture of the same size.
+template <scan_order Order>
+struct rescan {
+    using input = sample_plane;
+    using output = sample_plane;
+
+    [[no_unique_address]] Order order{};
+
+    template <coder_of<sample_plane> Next>
+    void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        const gray_image raster{picture};
+        gray_image scanned{picture.size()};
+        std::uint8_t* to = scanned.data();
+        order.for_each_pel(picture.size(),
+                           [&to, from = raster.data()](std::size_t pel) { *to++ = from[pel]; });
+        next.encode(scanned.view(), out);
+    }
+
+    template <coder_of<sample_plane> Next>
+    status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        gray_image scanned{picture.size()};
+        if (const status done = next.decode(in, scanned.mutable_view()); !done) {
+            return done;
+        }
+        gray_image raster{picture.size()};
+        const std::uint8_t* from = scanned.data();
+        order.for_each_pel(picture.size(),
+                           [&from, to = raster.data()](std::size_t pel) { to[pel] = *from++; });
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            std::ranges::copy(raster.row(y), picture.row(y).begin());
+        }
+        return {};
+    }
+};
+
+} // namespace pelpipe
