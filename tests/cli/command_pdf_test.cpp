@@ -33,6 +33,15 @@ TEST_CASE("poppler and MuPDF render a fax PDF exactly") {
     check_rendering(sh, "150", "g.pgm");
 }
 
+TEST_CASE("poppler and MuPDF render a JBIG2 PDF exactly") {
+    SKIP_UNLESS(has_pdf_tools() && is_built("jbig2"), pdf_tools);
+    const command_shell sh;
+    sh.prints(
+        "pelpipe encode -p jbig2 --dpi 300 ab.pbm o.pdf; pdfimages -list o.pdf | grep -c jbig2",
+        "2");
+    check_rendering(sh, "300", "ab.pbm");
+}
+
 TEST_CASE("A PDF page has the physical size of the picture") {
     SKIP_UNLESS(has_pdf_tools(), pdf_tools);
     const command_shell sh;

@@ -1,5 +1,6 @@
 #include "document.hpp"
 
+#include <pelpipe/io/jbig2_file.hpp>
 #include <pelpipe/io/pel.hpp>
 #include <pelpipe/io/pnm.hpp>
 
@@ -28,6 +29,9 @@ input_format recognise(byte_span bytes, bool described_as_bare) {
     }
     if (start.starts_with("%PDF-")) {
         return {"PDF", read_pdf_file};
+    }
+    if (is_jbig2(bytes)) {
+        return {"JBIG2", read_jbig2_file};
     }
     if (is_pel(bytes)) {
         return {".pel", read_pel_file};

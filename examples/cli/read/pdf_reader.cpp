@@ -4,6 +4,7 @@
 #include "pdf/pdf_file.hpp"
 
 #include <pelpipe/coders/fax/container_parameters.hpp>
+#include <pelpipe/io/jbig2_file.hpp>
 
 #include <algorithm>
 #include <memory>
@@ -45,9 +46,29 @@ page decode_pdf_samples(pdf_picture& picture) {
                              : page_from(bilevel_image{bilevel_view{picture.data.data(), size}});
 }
 
+/// JBIG2Globals are not read: only symbols need them, and those are refused by name.
+page decode_pdf_jbig2(const pdf_picture& picture, const limits& allowed) {
+    bilevel_image image =
+        checked(decode_jbig2(checked(read_embedded_jbig2(picture.data)), allowed));
+    for (std::size_t y = 0; picture.inverted && y < image.height(); ++y) {
+        invert_row(image.row(y), image.width());
+    }
+    return page{std::move(image)};
+}
+
+page decode_as_stored(pdf_picture& picture, const read_settings& wanted) {
+    switch (picture.filter) {
+    case pdf_filter::ccitt:
+        return decode_pdf_fax(picture, wanted);
+    case pdf_filter::jbig2:
+        return decode_pdf_jbig2(picture, wanted.limits);
+    default:
+        return decode_pdf_samples(picture);
+    }
+}
+
 page decode_pdf_picture(pdf_picture& picture, const read_settings& wanted) {
-    page decoded = picture.filter == pdf_filter::ccitt ? decode_pdf_fax(picture, wanted)
-                                                       : decode_pdf_samples(picture);
+    page decoded = decode_as_stored(picture, wanted);
     if (const resolution density{picture.x_dpi, picture.y_dpi}; density.known()) {
         decoded.resolution = density;
     }

@@ -15,8 +15,10 @@ using tones = output_format::tones;
 
 bool any_at_all(const any_pipeline& /*chain*/) { return true; }
 bool ends_in_fax(const any_pipeline& chain) { return chain.format.has_value(); }
-bool is_jbig2(const any_pipeline& chain) { return chain.name == "jbig2"; }
-bool is_pdf_filter(const any_pipeline& chain) { return is_plain_fax(chain) || is_jbig2(chain); }
+bool is_jbig2_pipeline(const any_pipeline& chain) { return chain.name == "jbig2"; }
+bool is_pdf_filter(const any_pipeline& chain) {
+    return is_plain_fax(chain) || is_jbig2_pipeline(chain);
+}
 
 constexpr std::array output_formats{
     output_format{.extension = ".pel",
@@ -48,6 +50,12 @@ constexpr std::array output_formats{
                   .holds = is_pdf_filter,
                   .holds_in_words = "g4, g3-1d, g3-2d and jbig2",
                   .for_bilevel = "g4"},
+    output_format{.extension = ".jb2",
+                  .make_writer = make_jbig2_writer,
+                  .holds_tones = tones::bilevel,
+                  .holds = is_jbig2_pipeline,
+                  .holds_in_words = "jbig2",
+                  .for_bilevel = "jbig2"},
     output_format{.extension = ".raw",
                   .make_writer = make_bare_writer,
                   .many_pages = false,
@@ -141,20 +149,20 @@ const any_pipeline* requested_pipeline(const output_format& format, const settin
 }
 
 const any_pipeline* default_pipeline(const output_format& format, const page& picture) {
-    std::string_view name = picture.bilevel() ? format.for_bilevel : format.for_gray;
+    const std::string_view name = picture.bilevel() ? format.for_bilevel : format.for_gray;
     if (name.empty()) {
         return nullptr;
     }
     // A4 at 600 dpi. Beyond that, the smallest coding would take minutes.
     constexpr std::uint64_t most_archive_pels = 36'000'000;
-    if (name == "archive" && picture.size().area() > most_archive_pels) {
-        name = "jbig2";
-    }
-    if (const any_pipeline* const best = find_pipeline(catalogue(), name)) {
-        return best;
-    }
-    if (picture.bilevel()) {
-        return &named_pipeline("g4");
+    const bool too_slow = name == "archive" && picture.size().area() > most_archive_pels;
+    // The command can be built with only some families.
+    for (const std::string_view choice :
+         std::array<std::string_view, 3>{too_slow ? "jbig2" : name, "jbig2", "g4"}) {
+        const any_pipeline* const chain = find_pipeline(catalogue(), choice);
+        if (chain != nullptr && chain->bilevel == picture.bilevel() && format.holds(*chain)) {
+            return chain;
+        }
     }
     throw failure("this program is built without " + std::string{name} +
                   "; name a pipeline with -p");

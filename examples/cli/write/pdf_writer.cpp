@@ -33,6 +33,9 @@ public:
                            .encoded_byte_align = format.alignment == fax_alignment::byte,
                            .end_of_block = format.end_of_block};
             coded.data = fax_bytes(std::get<bilevel_image>(picture.image), format);
+        } else {
+            coded.filter = pdf_filter::jbig2;
+            coded.data = embedded_jbig2_bytes(picture, *chain);
         }
         return [this, coded = std::move(coded)] { pdf_.add_page(coded); };
     }

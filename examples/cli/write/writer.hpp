@@ -37,11 +37,15 @@ std::unique_ptr<page_writer> make_pel_writer(const write_context& to);
 std::unique_ptr<page_writer> make_bare_writer(const write_context& to);
 std::unique_ptr<page_writer> make_tiff_writer(const write_context& to);
 std::unique_ptr<page_writer> make_pdf_writer(const write_context& to);
+std::unique_ptr<page_writer> make_jbig2_writer(const write_context& to);
 
 /// A fax pipeline's format, as the flags change it.
 fax_format with_flags(fax_format format, const stream_flags& flags);
 
 std::vector<std::uint8_t> fax_bytes(bilevel_view picture, const fax_format& format);
+
+/// What PDF's JBIG2Decode takes. `chain` codes a generic region.
+std::vector<std::uint8_t> embedded_jbig2_bytes(const page& picture, const any_pipeline& chain);
 
 std::vector<std::uint8_t> png_bytes(const any_view& picture, const resolution& density = {});
 
