@@ -7,6 +7,14 @@
 namespace pelpipe::cli {
 namespace {
 
+bool holds_no_row(const result<decoded_fax>& decoded) {
+    if (!decoded) {
+        return decoded.error().code == errc::truncated && decoded.error().row == 0;
+    }
+    const fax_report& report = decoded->report;
+    return report.rows <= report.bad_rows() - report.missing_rows;
+}
+
 stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
     const bare_reading reading = flags.given() ? reading_from_flags(file.bytes, flags, file.wanted)
                                                : reading_from_data(file.bytes, file.wanted);
@@ -17,14 +25,13 @@ stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
         file.note("taken as " + coding + ", with " + counted(reading.size.width, "column"));
     }
     const auto decode = [bytes = file.bytes, reading] {
-        decoded_fax decoded = checked(decode_fax(bytes, reading.size, reading.options));
-        const fax_report& report = decoded.report;
-        if (report.rows <= report.bad_rows() - report.missing_rows) {
+        result<decoded_fax> decoded = decode_fax(bytes, reading.size, reading.options);
+        if (holds_no_row(decoded)) {
             throw failure("no row can be read as " + fax_coding(reading.options.format) +
                           ", with " + counted(reading.size.width, "column") +
                           "; check --k, --columns, --byte-align and --lsb-first");
         }
-        return page_from(std::move(decoded));
+        return page_from(checked(std::move(decoded)));
     };
     return {.coding = coding, .size = reading.size, .bits_per_pel = 1, .decode = decode};
 }
