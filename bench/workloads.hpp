@@ -39,7 +39,7 @@ std::uint64_t total_pels(const std::vector<Image>& pictures) {
 
 /// `encode_into` a buffer that is there already.
 template <picture_coder Pipeline>
-prepare encoding(corpus<image_for<Pipeline>> load, Pipeline chain = {}) {
+prepare encoding(const corpus<image_for<Pipeline>>& load, const Pipeline& chain = {}) {
     return [=]() -> workload {
         const auto pictures = load();
         std::vector<std::uint8_t> buffer;
@@ -58,7 +58,7 @@ prepare encoding(corpus<image_for<Pipeline>> load, Pipeline chain = {}) {
 
 /// `decode_into` pictures that are there already.
 template <picture_coder Pipeline>
-prepare decoding(corpus<image_for<Pipeline>> load, Pipeline chain = {}) {
+prepare decoding(const corpus<image_for<Pipeline>>& load, const Pipeline& chain = {}) {
     return [=]() -> workload {
         auto pictures = load();
         std::vector<std::vector<std::uint8_t>> streams;

@@ -1,11 +1,21 @@
 set(PELPIPE_TEST_FILES "" CACHE STRING
     "Build only the test files whose path matches this regular expression, each on its own")
 
+find_package(TIFF 4.5 REQUIRED)
 add_subdirectory(support)
 
 # tests/run builds this.
 add_custom_target(pelpipe_check)
 add_dependencies(pelpipe_check pelpipe_examples)
+
+add_subdirectory(fuzz)
+add_subdirectory(golden)
+add_dependencies(pelpipe_check golden_streams)
+# These only compile, which the sanitizers add nothing to.
+if(NOT PELPIPE_SANITIZE)
+  add_subdirectory(docs)
+  add_subdirectory(misuse)
+endif()
 
 find_package(Catch2 QUIET)
 if(NOT Catch2_FOUND)

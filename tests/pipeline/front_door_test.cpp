@@ -2,6 +2,7 @@
 #include "support/libtiff_peer.hpp"
 #include "support/pictures.hpp"
 
+#include <pelpipe/bits/iterator_sink.hpp>
 #include <pelpipe/pipeline/encode_range.hpp>
 #include <pelpipe/pipeline/fax_carrier.hpp>
 #include <pelpipe/pipeline/measure.hpp>

@@ -3,9 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <iterator>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace pelpipe {
@@ -40,21 +38,6 @@ public:
 private:
     std::span<std::uint8_t> buffer_;
     std::size_t size_ = 0;
-};
-
-/// An output iterator.
-template <std::output_iterator<std::uint8_t> Iterator>
-struct iterator_sink {
-    Iterator next;
-
-    explicit iterator_sink(Iterator first) : next(std::move(first)) {}
-
-    void operator()(std::span<const std::uint8_t> block) {
-        for (const std::uint8_t byte : block) {
-            *next = byte;
-            ++next;
-        }
-    }
 };
 
 /// A counter.

@@ -2,13 +2,15 @@
 
 #include <cmath>
 #include <concepts>
-#include <ranges>
+#include <type_traits>
 
 namespace pelpipe {
 
 /// The first-order entropy of a whole message, in bits, from the count of each of its symbols.
-template <std::ranges::input_range Counts>
-    requires std::integral<std::ranges::range_value_t<Counts>>
+template <class Counts>
+    requires requires(const Counts& counts) {
+        requires std::integral<std::remove_cvref_t<decltype(*counts.begin())>>;
+    }
 double entropy_bits(const Counts& counts) {
     double total = 0;
     double weighted = 0;

@@ -1,0 +1,65 @@
+// The input is tried as a .pel file. Checksums would stop nearly every mutation there, so it is
+// also taken as a pipeline's number, a size and a stream, which are wrapped in a sound file.
+#include "fuzzing.hpp"
+
+#include <catalogue.hpp>
+#include <support/pictures.hpp>
+
+#include <pelpipe/io/pel.hpp>
+
+namespace pelpipe::fuzzing {
+
+namespace {
+
+void open_file(std::span<const std::uint8_t> file) {
+    pel_reader reader{file};
+    for (;;) {
+        const result<std::optional<pel_page>> page = reader.next();
+        if (page ? !page->has_value() : page.error().code != errc::bad_checksum) {
+            return;
+        }
+        if (page) {
+            const result<any_image> image = decode_pel_page(**page, catalogue(), small_pages);
+            require(!image || size_of(view_of(*image)) == (*page)->size, "a page has its size");
+        }
+    }
+}
+
+std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> input) {
+    vector_sink sink;
+    pel_writer writer{sink};
+    const pel_page page{catalogue()[input[0] % catalogue().size()].name,
+                        {input[1] + 1, (input[2] % 48) + 1},
+                        {},
+                        input.subspan(3)};
+    require(writer.add(page) && writer.finish(), "the file is written");
+    return sink.bytes;
+}
+
+} // namespace
+
+void try_input(std::span<const std::uint8_t> input) {
+    open_file(input);
+    if (input.size() >= 3) {
+        open_file(wrap(input));
+    }
+}
+
+std::vector<std::vector<std::uint8_t>> seeds() {
+    std::vector<std::vector<std::uint8_t>> all;
+    for (std::size_t i = 0; i < catalogue().size(); ++i) {
+        for (const extent size : {extent{70, 18}, extent{5, 3}}) {
+            const any_image picture = catalogue()[i].bilevel ? any_image{support::strokes(size, i)}
+                                                             : any_image{support::scene(size, i)};
+            std::vector<std::uint8_t>& seed =
+                all.emplace_back(*catalogue()[i].encode(view_of(picture)));
+            seed.insert(seed.begin(),
+                        {static_cast<std::uint8_t>(i), static_cast<std::uint8_t>(size.width - 1),
+                         static_cast<std::uint8_t>(size.height - 1)});
+        }
+    }
+    all.push_back(wrap(all.front()));
+    return all;
+}
+
+} // namespace pelpipe::fuzzing

@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.21)
+set(first_lines 16)
+set(most_lines 60)
+
+set(ENV{LC_ALL} C)
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only -DMISUSE -I${INCLUDE} ${SOURCE}
+                RESULT_VARIABLE failed ERROR_VARIABLE complaint)
+if(NOT failed)
+  message(FATAL_ERROR "The misuse compiles")
+endif()
+
+string(REGEX REPLACE "(In file included| +) from [^\n]*\n" "" complaint "${complaint}")
+string(REGEX REPLACE "[][;]" " " complaint "${complaint}")
+string(REPLACE "\n" ";" lines "${complaint}")
+list(LENGTH lines count)
+list(SUBLIST lines 0 ${first_lines} first)
+
+file(STRINGS ${SOURCE} expectations REGEX "^// expect: ")
+foreach(line IN LISTS expectations)
+  string(REPLACE "// expect: " "" pattern "${line}")
+  if(NOT first MATCHES "${pattern}")
+    message(FATAL_ERROR "The first ${first_lines} lines lack \"${pattern}\":\n${complaint}")
+  endif()
+endforeach()
+if(NOT expectations OR count GREATER most_lines)
+  message(FATAL_ERROR "Nothing is expected, or the complaint has ${count} lines:\n${complaint}")
+endif()
