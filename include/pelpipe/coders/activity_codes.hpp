@@ -64,15 +64,9 @@ struct activity_codes {
     Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
-        std::array<value_counts, code_count> counts;
-        if constexpr (trained_code<Code>) {
-            for_each_value(plane.symbols, [&](std::size_t which, std::uint32_t value) {
-                counts[which].add(value);
-            });
-        }
         std::vector<fitted_code<Code>> codes;
         codes.reserve(code_count);
-        for (const value_counts& seen : counts) {
+        for (const value_counts& seen : count_values(plane.symbols)) {
             codes.push_back(send_code(code, seen, out));
         }
         for_each_value(plane.symbols, [&](std::size_t which, std::uint32_t value) {
@@ -133,6 +127,15 @@ private:
             }
             classes.follow(row);
         }
+    }
+
+    static std::vector<value_counts> count_values(gray_view symbols) {
+        std::vector<value_counts> counts(code_count);
+        if constexpr (trained_code<Code>) {
+            for_each_value(
+                symbols, [&](std::size_t which, std::uint32_t value) { counts[which].add(value); });
+        }
+        return counts;
     }
 
     static bool get_row(bit_reader& source, std::span<fitted_code<Code>> codes,
