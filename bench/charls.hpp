@@ -30,11 +30,12 @@ inline void charls_decode(const std::vector<std::uint8_t>& coded, gray_image& pi
     decoder.decode(picture.data(), picture.pels().size());
 }
 
-/// Enters CharLS as the peer of the races `race/encode` and `race/decode`, on the four photos.
+/// Enters CharLS as the peer of the races `race/encode` and `race/decode`, on a corpus.
 /// `near` is 0 for lossless; 3 gives about 42 dB, 7 about 36 dB and 15 about 30 dB.
-inline void add_charls_peers(const std::string& race, int near) {
+inline void add_charls_peers(const std::string& race, int near,
+                             const corpus<gray_image>& load = photo_corpus) {
     add_peer(race + "/encode", "charls", [=]() -> workload {
-        const auto photos = photo_corpus();
+        const auto photos = load();
         return {total_pels(photos), [=, buffer = std::vector<std::uint8_t>{}]() mutable {
                     for (const gray_image& photo : photos) {
                         benchmark::DoNotOptimize(charls_encode(photo, near, buffer));
@@ -42,7 +43,7 @@ inline void add_charls_peers(const std::string& race, int near) {
                 }};
     });
     add_peer(race + "/decode", "charls", [=]() -> workload {
-        auto photos = photo_corpus();
+        auto photos = load();
         std::vector<std::vector<std::uint8_t>> streams(photos.size());
         for (std::size_t i = 0; i < photos.size(); ++i) {
             streams[i].resize(charls_encode(photos[i], near, streams[i]));
@@ -58,7 +59,8 @@ inline void add_charls_peers(const std::string& race, int near) {
 #else
 
 /// Without CharLS, the races have no peer.
-inline void add_charls_peers(const std::string& /*race*/, int /*near*/) {}
+inline void add_charls_peers(const std::string& /*race*/, int /*near*/,
+                             const corpus<gray_image>& /*load*/ = {}) {}
 
 #endif
 

@@ -1,7 +1,11 @@
+#include "own_pictures.hpp"
 #include "race.hpp"
 
 #include <benchmark/benchmark.h>
 
+#include <cstdio>
+#include <exception>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,7 +23,14 @@ int main(int argc, char** argv) {
     }
     int count = static_cast<int>(arguments.size());
     benchmark::Initialize(&count, arguments.data());
-    if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) {
+    try {
+        for (const std::string left :
+             std::span{arguments}.first(static_cast<std::size_t>(count)).subspan(1)) {
+            pelpipe::bench::expect(!left.starts_with("--"), ("unknown flag " + left).c_str());
+            pelpipe::bench::add_own_pictures(left);
+        }
+    } catch (const std::exception& failure) {
+        std::fprintf(stderr, "%s\n", failure.what());
         return 2;
     }
     return pelpipe::bench::run_races() ? 0 : 1;
