@@ -23,7 +23,7 @@ void try_input(std::span<const std::uint8_t> input) {
         return;
     }
     const unsigned flags = input[1];
-    const extent size{(input[2] + (256U * input[3])) % 3000, input[4] % 64};
+    const extent size{input[2] + (input[3] < 240 ? 0 : 256 * (input[3] - 240)), input[4] % 64};
     const std::span<const std::uint8_t> coded = input.subspan(5);
     fax_options options{.format = framings()[input[0] % framings().size()],
                         .recovery = static_cast<fax_recovery>((flags & 3U) % 3),

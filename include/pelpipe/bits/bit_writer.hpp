@@ -43,9 +43,6 @@ struct write_head {
 /// It never allocates. Call `finish` at the end.
 class bit_writer {
 public:
-    /// The most bytes that one call of `burst` may write.
-    static constexpr std::size_t burst_bytes = 512;
-
     /// Only counts.
     bit_writer() noexcept { head_.next = block_.data(); }
 
@@ -65,7 +62,12 @@ public:
 
     /// Writes `bits`, which is less than 2 to the `length`, in `length` bits. At most 56.
     void put(word bits, unsigned length) {
-        burst([=](detail::write_head& head) { head.put(bits, length); });
+        detail::write_head head = head_;
+        head.put(bits, length);
+        head_ = head;
+        if (head.next >= block_.data() + block_bytes) [[unlikely]] {
+            flush();
+        }
     }
 
     void put_zeros(std::uint64_t count) {
@@ -85,18 +87,6 @@ public:
     /// Pads with zeros to a multiple of `boundary` bits.
     void align(unsigned boundary = 8) {
         put_zeros((boundary - (position() % boundary)) % boundary);
-    }
-
-    /// For hot loops: `write(head)` may call `head.put` for up to `burst_bytes` in all, with no
-    /// check for room and the writer's state in registers.
-    template <std::invocable<detail::write_head&> Write>
-    void burst(Write write) {
-        detail::write_head head = head_;
-        write(head);
-        head_ = head;
-        if (head.next >= block_.data() + block_bytes) [[unlikely]] {
-            flush();
-        }
     }
 
     /// The order in which the bytes not yet handed over will hold their bits.
@@ -167,7 +157,7 @@ private:
     status status_;
     bit_order order_ = bit_order::msb_first;
     bool metered_ = false;
-    std::array<std::uint8_t, block_bytes + burst_bytes + sizeof(word)> block_{};
+    std::array<std::uint8_t, block_bytes + sizeof(word)> block_{};
 };
 
 namespace detail {

@@ -6,6 +6,9 @@
 #include <pelpipe/core/result.hpp>
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 
 namespace pelpipe {
 
@@ -24,6 +27,14 @@ concept coder =
 /// A coder that takes planes of this kind.
 template <class Coder, class Kind>
 concept coder_of = coder<Coder> && std::derived_from<Kind, typename Coder::input>;
+
+/// A coder of bits that can also take a picture a row at a time.
+template <class Coder>
+concept row_coder = coder_of<Coder, bit_plane> && requires(const Coder& self, bit_writer& out,
+                                                           std::span<const std::uint8_t> row) {
+    self.row_encoder(std::size_t{}, out).put_row(row);
+    self.row_encoder(std::size_t{}, out).finish();
+};
 
 /// A policy, stage or pipeline that says `static constexpr bool lossy = true`.
 template <class Policy>

@@ -17,11 +17,6 @@ concept bilevel_coder = picture_coder<Pipeline> && coder_of<Pipeline, bit_plane>
 
 namespace detail {
 
-template <class Pipeline>
-concept codes_by_rows = requires(const Pipeline& chain, bit_writer& out) {
-    chain.only_coder().row_encoder(std::size_t{}, out).finish();
-};
-
 /// Packs each row into `row_at(y)`, then calls `packed()`.
 template <bit_range Bits, std::invocable<std::size_t> RowAt, std::invocable Packed>
 status pack_rows(Bits& bits, extent size, RowAt row_at, Packed packed) {
@@ -57,12 +52,12 @@ result<bilevel_image> pack_picture(Bits&& bits, extent size) {
 /// that the packed picture gives. A pipeline that can take rows never holds more than one.
 template <bilevel_coder Pipeline, bit_range Bits, byte_sink Sink>
 status encode_to(Bits&& bits, extent size, Sink& sink, const Pipeline& chain = {}) {
-    if constexpr (detail::codes_by_rows<Pipeline>) {
+    if constexpr (row_coder<Pipeline>) {
         if (const status fits = limits::none().check(size, 1); !fits || size.empty()) {
             return fits;
         }
         bit_writer out{sink};
-        auto encoder = chain.only_coder().row_encoder(size.width, out);
+        auto encoder = chain.row_encoder(size.width, out);
         std::vector<std::uint8_t> row(packed_size(size.width));
         const status packed = detail::pack_rows(
             bits, size, [&](std::size_t /*y*/) { return std::span{row}; },

@@ -4,6 +4,7 @@
 #include <pelpipe/stages/stage.hpp>
 
 #include <concepts>
+#include <cstddef>
 #include <utility>
 
 namespace pelpipe {
@@ -103,7 +104,11 @@ public:
         return coder_.decode(in, plane);
     }
 
-    [[nodiscard]] constexpr const Coder& only_coder() const noexcept { return coder_; }
+    template <row_coder Self = Coder>
+    [[nodiscard]] auto row_encoder(std::size_t width, bit_writer& out) const
+        -> decltype(std::declval<const Self&>().row_encoder(width, out)) {
+        return coder_.row_encoder(width, out);
+    }
 
 private:
     [[no_unique_address]] Coder coder_{};

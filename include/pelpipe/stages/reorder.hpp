@@ -10,12 +10,8 @@ namespace pelpipe {
 
 namespace detail {
 
-template <class Coder>
-concept takes_rows =
-    requires(const Coder& next, bit_writer& out) { next.row_encoder(std::size_t{}, out).finish(); };
-
 /// Never holds more of the reordered picture than a few bands.
-template <picture_orderer Bands, takes_rows Next>
+template <picture_orderer Bands, row_coder Next>
 void encode_by_bands(const Bands& bands, bilevel_view picture, bit_writer& out, const Next& next) {
     constexpr std::size_t lines_at_once = 256;
     const std::size_t lines =
@@ -35,7 +31,7 @@ void encode_by_bands(const Bands& bands, bilevel_view picture, bit_writer& out, 
 template <picture_orderer Orderer, coder_of<bit_plane> Next>
 void encode_reordered(const Orderer& orderer, bilevel_view picture, bit_writer& out,
                       const Next& next) {
-    if constexpr (band_orderer<Orderer> && takes_rows<Next>) {
+    if constexpr (band_orderer<Orderer> && row_coder<Next>) {
         // A coder measures the entropy only of a whole picture.
         if (!out.metering()) {
             encode_by_bands(orderer.for_width(picture.width()), picture, out, next);

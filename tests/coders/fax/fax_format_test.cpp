@@ -39,6 +39,22 @@ TEST_CASE("Every fax format reads back exactly what it wrote, within the publish
     }
 }
 
+TEST_CASE("No padding between tiny rows is taken for EOLs") {
+    for (const fax_format& format : every_framing()) {
+        for (const int width : {1, 2, 5, 13, 30}) {
+            CAPTURE(width, format.k, format.end_of_line, format.alignment, format.padding);
+            const bilevel_image page = noise({width, 400}, 0.4 / width, 1);
+            const fax coder{{format}};
+            for (const int height : {400, 1, 2, 3, 4, 5, 6, 7, 8, 9}) {
+                const bilevel_image top{page.view().rows(0, static_cast<std::size_t>(height))};
+                const auto decoded = decode(encode(top, coder), top.size(), {}, coder);
+                REQUIRE_OK(decoded);
+                CHECK(*decoded == top);
+            }
+        }
+    }
+}
+
 TEST_CASE("The bound holds for the costliest rows of a few pels, found by trying all") {
     constexpr std::size_t width = 8;
     std::uint64_t most = 0;

@@ -74,31 +74,19 @@ public:
     }
 
     void encode(const fax_line& line, bit_writer& out) const {
-        // No run that stays in a burst takes as much as four bytes.
-        constexpr std::size_t burst_runs = bit_writer::burst_bytes / 4;
+        local_writer local{out};
         const column* const changes = line.changes().data();
-        const std::size_t count = line.changes().size() + 1;
-        std::size_t i = 0;
         column start = 0;
-        while (i < count) {
-            out.burst([&](write_head& head) {
-                for (const std::size_t end = std::min(count, i + burst_runs); i < end; ++i) {
-                    const auto run = static_cast<std::size_t>(changes[i] - start);
-                    code_word code = words_[i % 2][run % runs];
-                    if (run >= runs) [[unlikely]] {
-                        const std::size_t made_up = std::min(run, t4::longest_makeup) / runs;
-                        code = t4::makeup[i % 2][made_up].then(code);
-                        if (run > t4::longest_simple_run) {
-                            code = t4::makeup[i % 2].back();
-                            head.put(code.bits, code.length);
-                            start += static_cast<column>(t4::longest_makeup);
-                            return;
-                        }
-                    }
-                    head.put(code.bits, code.length);
-                    start = changes[i];
+        for (std::size_t i = 0; i <= line.changes().size(); start = changes[i++]) {
+            auto run = static_cast<std::size_t>(changes[i] - start);
+            code_word code = words_[i % 2][run % runs];
+            if (run >= runs) [[unlikely]] {
+                for (; run > t4::longest_simple_run; run -= t4::longest_makeup) {
+                    local.put(t4::makeup[i % 2].back().bits, t4::makeup[i % 2].back().length);
                 }
-            });
+                code = t4::makeup[i % 2][run / runs].then(code);
+            }
+            local.put(code.bits, code.length);
         }
     }
 

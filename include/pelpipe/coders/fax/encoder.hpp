@@ -145,6 +145,9 @@ private:
         const unsigned eols = format_.k < 0 ? t4::eols_in_eofb : t4::eols_in_rtc;
         for (unsigned i = 0; format_.end_of_block && i < eols; ++i) {
             put(format_.k > 0 ? t4::eol.then({1, 1}) : t4::eol, out);
+            if (i == 0 && format_.end_of_line && format_.padding == fax_padding::after_tag) {
+                pad(out); // As before a row; or else a tiny last row could pass for part of RTC.
+            }
         }
     }
 

@@ -119,9 +119,9 @@ private:
         const unsigned idle = padding + tag_and_padding_here(in);
         const bool ones_to_end =
             phase_ == phase::after_row && left < 8 && std::countl_one(in.window()) >= left;
-        const bool undecided = zeros >= left || left <= padding || ones_to_end ||
-                               (idle != 0 && zeros >= t4::eol_zeros);
-        if (undecided && left < lookahead && !last) {
+        const bool unclear = zeros >= left || left <= padding || ones_to_end ||
+                             (idle != 0 && zeros >= t4::eol_zeros);
+        if (unclear && left < lookahead && !last) {
             return frame::starved;
         }
         if (left < lookahead && zeros >= left) {
@@ -166,14 +166,20 @@ private:
     }
 
     /// Padding and the first zeros of a code word can add up to an EOL's. They are one if no code
-    /// word begins with that many, if an EOL is due, or if a second follows, as no row's data can.
+    /// word begins with that many, if an EOL is due, or if more follow, as no row's data can.
     [[nodiscard]] bool begins_eol(word window, unsigned zeros, unsigned padding) const noexcept {
         constexpr unsigned most_zeros_in_code = 8;
         if (zeros > padding + most_zeros_in_code ||
             (phase_ == phase::after_row ? has_eols_ : eols_ > 1)) {
             return true;
         }
-        // Where rows end in EOLs, a tiny row can look like the first of two, so it takes three.
+        // Tiny rows can look like two EOLs where their padding is long, or where they end in EOLs.
+        // In RTC, a tag bit of 1 follows each.
+        if (phase_ == phase::after_row
+                ? format_.alignment != fax_alignment::byte
+                : format_.k > 0 && !(phase_ == phase::after_tag && one_dimensional_)) {
+            return false;
+        }
         word next = window << (zeros + 1);
         for (unsigned needed = phase_ == phase::after_row ? 1 : 2; needed != 0; --needed) {
             next <<= format_.k > 0 ? next >> 63 : 0;

@@ -46,7 +46,11 @@ struct lookahead {
     /// Takes a run of at most one make-up word, 25 bits, and returns where it ends. Anything else
     /// gives -1.
     column take_run(std::size_t colour, column start) noexcept {
-        const t4::run_entry* entry = &t4::find_run(window, colour);
+        return take_run(t4::find_run(window, colour), colour, start);
+    }
+
+    column take_run(const t4::run_entry& first, std::size_t colour, column start) noexcept {
+        const t4::run_entry* entry = &first;
         if (entry->terminating == 0) {
             start += entry->run;
             skip(entry->length);
@@ -66,14 +70,17 @@ struct lookahead {
 };
 
 inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
-    if ((at.next - at.first) % 2 != 0) {
+    if ((at.next - at.first) % 2 != 0 || !in.can_refill_fast()) {
         return false;
     }
+    in.refill_fast();
     // Only a line's first run may be empty.
     for (column before = at.next[-1]; in.can_refill_fast(); before = at.a0) {
+        // A refill loads 64 bits and two runs take 50, so this look-up need not wait for the next.
+        const t4::run_entry& white = t4::find_run(in.window(), 0);
         in.refill_fast();
         lookahead ahead{in.window()};
-        const column a1 = ahead.take_run(0, at.a0);
+        const column a1 = ahead.take_run(white, 0, at.a0);
         if (a1 == at.width) {
             at.a0 = a1;
             in.skip(ahead.length);
@@ -118,6 +125,7 @@ inline bool follow_reference(line_place& at, bit_reader& in) noexcept {
 /// Takes the table entry that `follow_reference` has turned down, whose copies are in place.
 inline bool leave_reference(line_place& at, bit_reader& in) noexcept {
     const t4::mode_entry& entry = t4::find_modes(in.window());
+    in.refill_fast();
     const column* b1 = at.b1 + entry.copies;
     column* next = at.next + entry.copies;
     const column copied = b1[-1] & -column{entry.after_copy};
@@ -170,7 +178,6 @@ inline bool read_plain_modes(line_place& at, bit_reader& in) noexcept {
             follow_reference(at, in)) {
             continue;
         }
-        in.refill_fast();
         if (!leave_reference(at, in)) {
             return false;
         }
