@@ -10,7 +10,7 @@ using namespace pelpipe::support;
 TEST_CASE("compare prints the CSV columns, summed over a file's pages") {
     SKIP_UNLESS(command_shell::has(), "the command");
     const auto lines = split_at(
-        '\n', command_shell{}.expect(0, "pelpipe compare --csv -p g4 -p g3-1d ab.pbm a.pbm"));
+        '\n', command_shell{}.output(0, "pelpipe compare --csv -p g4 -p g3-1d ab.pbm a.pbm"));
     REQUIRE(lines.size() == 5);
     CHECK(lines[0] == "file,pipeline,bytes,bits_per_pel,entropy_bits_per_pel,psnr_db,encode_mpel_s,"
                       "decode_mpel_s");
@@ -35,10 +35,10 @@ TEST_CASE("compare runs every pipeline that fits, and goes on past a bad file") 
     for (const any_pipeline& chain : catalogue()) {
         bilevel.append(chain.bilevel ? std::string{chain.name} + "\n" : "");
     }
-    CHECK(sh.expect(0, "pelpipe compare --csv --dither g.pgm > o.csv; cut -d, -f2 o.csv") ==
+    CHECK(sh.output(0, "pelpipe compare --csv --dither g.pgm > o.csv; cut -d, -f2 o.csv") ==
           bilevel);
     sh.expect(1, "pelpipe compare -p g4 g.pgm", "--threshold or --dither");
-    CHECK(sh.expect(1, "echo old > o.html; pelpipe compare -p g4 --html o.html absent b.pbm",
+    CHECK(sh.output(1, "echo old > o.html; pelpipe compare -p g4 --html o.html absent b.pbm",
                     "absent")
               .starts_with("b.pbm: 64x40\npipeline"));
     CHECK(sh.text("o.html") == "old\n");
@@ -49,10 +49,10 @@ TEST_CASE("compare's PSNR is netpbm's, and its page holds the decoded picture") 
                 "netpbm, and the command with gharavi-gray");
     const command_shell sh;
     sh.ok("pelpipe encode -p gharavi-gray g.pgm - | pelpipe decode - decoded.pgm");
-    const double ours = std::stod(sh.expect(
+    const double ours = std::stod(sh.output(
         0, "pelpipe compare --csv --html o.html -p gharavi-gray g.pgm | tail -n 1 | cut -d, -f6"));
     CHECK(ours ==
-          Approx(std::stod(sh.expect(0, "pnmpsnr -machine g.pgm decoded.pgm"))).margin(0.01));
+          Approx(std::stod(sh.output(0, "pnmpsnr -machine g.pgm decoded.pgm"))).margin(0.01));
     sh.ok("grep -o 'base64,[^\"]*' o.html | cut -c 8- | while read -r png; do echo $png | base64 "
           "-d | pngtopam; done > shown;"
           "cat g.pgm decoded.pgm | cmp - shown; grep -q '<circle' o.html");

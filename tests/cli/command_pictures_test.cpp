@@ -13,7 +13,7 @@ using namespace std::literals;
 /// The largest difference between the samples of two pictures.
 int difference(const command_shell& sh, const std::string& a, const std::string& b) {
     return std::stoi(
-        sh.expect(0, "pamarith -difference " + a + " " + b + " | pamsumm -max -brief"));
+        sh.output(0, "pamarith -difference " + a + " " + b + " | pamsumm -max -brief"));
 }
 
 TEST_CASE("Gray comes back exactly from every lossless container") {
@@ -155,8 +155,8 @@ TEST_CASE("--threshold makes black of what lies below it") {
     SKIP_UNLESS(command_shell::has(), "the command");
     const command_shell sh;
     write_file(sh / "ramp.pgm", "P2 4 1 255 9 10 127 128"sv);
-    CHECK(sh.expect(0, "pelpipe decode --threshold ramp.pgm -") == "P4\n4 1\n\xE0");
-    CHECK(sh.expect(0, "pelpipe decode --threshold 010 ramp.pgm -") == "P4\n4 1\n\x80");
+    CHECK(sh.output(0, "pelpipe decode --threshold ramp.pgm -") == "P4\n4 1\n\xE0");
+    CHECK(sh.output(0, "pelpipe decode --threshold 010 ramp.pgm -") == "P4\n4 1\n\x80");
 }
 
 TEST_CASE("segment shows print as black and white, and a photograph as gray") {

@@ -27,7 +27,7 @@ public:
 
     /// Whether the command has been built, and these programs are installed.
     static bool has(std::initializer_list<const char*> programs = {}) {
-        return !command_.empty() && std::ranges::all_of(programs, has_program);
+        return !program.empty() && std::ranges::all_of(programs, has_program);
     }
 
     template <class View>
@@ -44,14 +44,18 @@ public:
 
     /// Runs lines that must each succeed, except that the last must exit with `status`, and
     /// between them print `message` on standard error. Returns the standard output.
-    std::string expect(int status, const std::string& lines,
-                       const std::string& message = "") const { // NOLINT(*-nodiscard)
-        const std::string folder = std::filesystem::path{command_}.parent_path().string();
+    [[nodiscard]] std::string output(int status, const std::string& lines,
+                                     const std::string& message = "") const {
+        const std::string folder = std::filesystem::path{program}.parent_path().string();
         const outcome got = run("set -e; PATH='" + folder + "':$PATH; " + lines);
         INFO(lines << "\n" << got.err);
         CHECK(got.status == status);
         CHECK(got.err.find(message) != std::string::npos);
         return got.out;
+    }
+
+    void expect(int status, const std::string& lines, const std::string& message = "") const {
+        static_cast<void>(output(status, lines, message));
     }
 
     void ok(const std::string& lines, const std::string& message = "") const {
@@ -60,16 +64,16 @@ public:
 
     /// The lines must succeed, and print `wanted` on standard output.
     void prints(const std::string& lines, const std::string& wanted) const {
-        const std::string out = expect(0, lines);
+        const std::string out = output(0, lines);
         INFO(lines << " printed\n" << out << "without " << wanted);
         CHECK(out.find(wanted) != std::string::npos);
     }
 
 private:
 #ifdef PELPIPE_COMMAND
-    static constexpr std::string_view command_ = PELPIPE_COMMAND;
+    static constexpr std::string_view program = PELPIPE_COMMAND;
 #else
-    static constexpr std::string_view command_{};
+    static constexpr std::string_view program{};
 #endif
 };
 

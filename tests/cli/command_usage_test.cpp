@@ -7,7 +7,7 @@ using namespace pelpipe::support;
 
 TEST_CASE("list gives one pipeline a line: name, kind, loss and source") {
     SKIP_UNLESS(command_shell::has(), "the command");
-    const auto lines = split_at('\n', command_shell{}.expect(0, "pelpipe list | tr -s ' '"));
+    const auto lines = split_at('\n', command_shell{}.output(0, "pelpipe list | tr -s ' '"));
     REQUIRE(lines.size() == catalogue().size());
     CHECK(std::ranges::count(lines, "g4 bilevel lossless ITU-T T.6") == 1);
 }
@@ -33,9 +33,9 @@ TEST_CASE("Wrong usage exits with 2, names the cause and writes nothing") {
         {"decode --dpi fine a.pbm o.tif", "--dpi"},
         {"decode --max-page-bytes 1X a.pbm o.tif", "64M"}};
     for (const auto& [arguments, message] : cases) {
-        CHECK(sh.expect(2, "pelpipe " + arguments, message).empty());
+        CHECK(sh.output(2, "pelpipe " + arguments, message).empty());
     }
-    CHECK(sh.expect(0, "LC_ALL=C ls -A | xargs") == ".stderr .stdout a.pbm ab.pbm b.pbm g.pgm\n");
+    CHECK(sh.output(0, "LC_ALL=C ls -A | xargs") == ".stderr .stdout a.pbm ab.pbm b.pbm g.pgm\n");
     sh.prints("pelpipe decode --help", "--byte-align");
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("A failed run exits with 1 and leaves an existing output untouched") {
     sh.expect(1, "ulimit -f 1; pelpipe encode --k 0 ab.pbm o.tif", "cannot write o.tif");
     sh.expect(1, "pelpipe decode a.pbm nowhere/o.tif", "cannot write nowhere/o.tif");
     sh.expect(1, "pelpipe decode ab.pbm o.png", "--page");
-    CHECK(sh.expect(0, "cat o.tif; ls -A | grep -e pelpipe -e png || true") == "old\n");
+    CHECK(sh.output(0, "cat o.tif; ls -A | grep -e pelpipe -e png || true") == "old\n");
 }
 
 TEST_CASE("An output keeps its link and permissions, and may be the input") {
