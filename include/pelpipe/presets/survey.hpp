@@ -2,9 +2,24 @@
 
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/conditional_symbols.hpp>
+#include <pelpipe/coders/contour_chains.hpp>
+#include <pelpipe/coders/contour_syllables.hpp>
 #include <pelpipe/coders/each_symbol.hpp>
 #include <pelpipe/coders/gray_words.hpp>
 #include <pelpipe/coders/huffman.hpp>
+#include <pelpipe/coders/permitted_runs.hpp>
+#include <pelpipe/coders/symbol_runs.hpp>
+#include <pelpipe/filters/alternate_lines.hpp>
+#include <pelpipe/filters/area_means.hpp>
+#include <pelpipe/filters/edge_operator.hpp>
+#include <pelpipe/filters/gradient_edges.hpp>
+#include <pelpipe/filters/laplacian_edges.hpp>
+#include <pelpipe/filters/line_edges.hpp>
+#include <pelpipe/filters/lowest_zones.hpp>
+#include <pelpipe/filters/run_likelihood.hpp>
+#include <pelpipe/filters/run_tolerance.hpp>
+#include <pelpipe/filters/slope_changes.hpp>
+#include <pelpipe/filters/strongest_zones.hpp>
 #include <pelpipe/orderers/shift_register_scan.hpp>
 #include <pelpipe/pipeline/decode.hpp>
 #include <pelpipe/pipeline/encode.hpp>
@@ -15,14 +30,24 @@
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/predictors/switched_predictor.hpp>
 #include <pelpipe/quantizers/dithered.hpp>
+#include <pelpipe/quantizers/gaussian_quantizer.hpp>
 #include <pelpipe/quantizers/lloyd_max.hpp>
 #include <pelpipe/quantizers/log_quantizer.hpp>
+#include <pelpipe/quantizers/near_lossless.hpp>
+#include <pelpipe/quantizers/table_quantizer.hpp>
 #include <pelpipe/quantizers/tapered_quantizer.hpp>
 #include <pelpipe/quantizers/uniform_quantizer.hpp>
+#include <pelpipe/stages/bands.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 #include <pelpipe/stages/emphasis.hpp>
+#include <pelpipe/stages/flatten_runs.hpp>
+#include <pelpipe/stages/fourier.hpp>
+#include <pelpipe/stages/interpolated_runs.hpp>
 #include <pelpipe/stages/noise_feedback.hpp>
+#include <pelpipe/stages/quantized_highs.hpp>
+#include <pelpipe/stages/resample.hpp>
 #include <pelpipe/stages/rescan.hpp>
+#include <pelpipe/stages/synthesized_highs.hpp>
 
 /// J. DiGiuseppe, "A Survey of Pictorial Data-Compression Techniques", 1969.
 namespace pelpipe::survey {
@@ -44,6 +69,7 @@ using roberts = pipeline<quantize<dithered<uniform_quantizer<8>>>, binary>;
 using pcm_filtered = pipeline<emphasis<left_and_above_mean, 2>, uniform<4>, binary>;
 using pcm_noise_feedback = pipeline<noise_feedback<previous_value, uniform_quantizer<16>>, binary>;
 using pcm_random_scan = pipeline<rescan<shift_register_scan>, pcm>;
+using pcm_half_rate = pipeline<resample<area_means<2, 1>>, pcm>;
 using pcm_gray_code = pipeline<uniform<6>, each_symbol<gray_words>>;
 using pcm_huffman = pipeline<uniform<6>, statistical>;
 using schreiber_conditional = pipeline<uniform<6>, conditional_symbols<huffman, 1>>;
@@ -75,7 +101,81 @@ using graham_alternate =
     pipeline<tapered_errors<switched_predictor<previous_value, line_above>>, binary>;
 using oliver = pipeline<tapered_errors<previous_value>, statistical>;
 
-// MORE
+// 2.3 PCM using frequency separation
+
+/// The frequencies of a scan line up to 1 / `Ratio` of the highest, sampled to suit.
+template <std::size_t Ratio, coder_of<sample_plane> Coder>
+using lows = pipeline<resample<area_means<Ratio, 1>>, Coder>;
+template <std::size_t Levels, int Finest, int Largest, coder_of<symbol_plane> Words>
+using highs = pipeline<quantized_highs<tapered_quantizer<Levels, Finest, Largest>>, Words>;
+
+using seven_bit_pcm = pipeline<uniform<7>, binary>;
+using kretzmer_two_band = bands<lows<8, seven_bit_pcm>, highs<8, 4, 72, binary>>;
+
+using up_to_1_mc = bands<lows<2, seven_bit_pcm>, highs<16, 3, 80, statistical>>;
+using up_to_2_mc = bands<lows<2, up_to_1_mc>, highs<8, 4, 56, statistical>>;
+using kretzmer_four_band = bands<lows<2, up_to_2_mc>, highs<4, 4, 20, statistical>>;
+
+// 2.4.1 and 2.4.2 Run-length encoding
+
+using staircase = flatten_runs<run_tolerance<12>>;
+using cherry_runs = standard_runs<1, 2, 4, 10>;
+using cherry = pipeline<staircase, uniform<7>, symbol_runs<cherry_runs>>;
+using kubba = pipeline<flatten_runs<run_likelihood<5>>, uniform<7>, symbol_runs<runs_up_to<32>>>;
+using gouriet = pipeline<staircase, uniform<6>, symbol_runs<runs_up_to<1024>, huffman>>;
+using newell_geddes = pipeline<staircase, uniform<6>, symbol_runs<runs_up_to<20>>>;
+
+// 2.4.3 Dual mode and edge detection systems
+
+using large_highs = fixed_quantizer<symmetric_quantizer<7>({24, 50, 88}, {0, 34, 66, 110})>;
+using schreiber_knapp =
+    bands<lows<8, pcm>, pipeline<quantized_highs<large_highs>, symbol_runs<runs_up_to<32>>>>;
+
+using pulse_heights = fixed_quantizer<table_quantizer<8>{{12, 20, 32, 50, 74, 108, 160},
+                                                         {0, 15, 25, 40, 60, 88, 128, 192}}>;
+using line_pulses = synthesized_highs<line_edges, pulse_heights, area_means<8, 1>>;
+using synthetic_highs =
+    bands<lows<8, pcm>, pipeline<line_pulses, pulse_runs<runs_up_to<1024>, huffman>>>;
+
+/// His thresholds are 3.6%, 10% and 5% of white.
+using julesz_edges = slope_changes<9, 26, 13>;
+using julesz =
+    pipeline<interpolated_runs<julesz_edges, 16, uniform_quantizer<64>, uniform_quantizer<16>>>;
+using gabor_hill = pipeline<resample<alternate_lines<3>>, julesz>;
+
+// 2.4.4 Contour detection and encoding
+
+/// One six-bit sample for each area of `Side` by `Side` pels.
+template <std::size_t Side>
+using area_lows = pipeline<resample<area_means<Side>>, pcm>;
+
+using edge_heights = fixed_quantizer<table_quantizer<5>{{16, 30, 54, 96}, {0, 22, 40, 70, 124}}>;
+template <edge_operator Operator>
+using contour_edges = synthesized_highs<Operator, edge_heights, area_means<8>>;
+template <edge_operator Operator>
+using contours = contour_chains<Operator::directions, huffman, 3>;
+template <edge_operator Operator>
+using contour_highs = pipeline<contour_edges<Operator>, contours<Operator>>;
+
+using graham_contour = bands<area_lows<8>, contour_highs<gradient_edges>>;
+using graham_contour_laplacian = bands<area_lows<8>, contour_highs<laplacian_edges>>;
+using cheydleur = pipeline<contour_syllables<huffman>>;
+
+// 2.4.5 Area encoding
+
+template <int Tolerance>
+using corrections =
+    pipeline<quantized_highs<near_lossless<Tolerance>>, pulse_runs<runs_up_to<1024>, huffman>>;
+
+using cunningham_3x3 = bands<area_lows<3>, corrections<22>>;
+using cunningham_5x5 = bands<area_lows<5>, corrections<28>>;
+
+// 2.5 Compression techniques using picture transformation
+
+using gaussian_levels = gaussian_quantizer<64, fourier_deviation>;
+using fourier_mask = pipeline<fourier<strongest_zones<4>, gaussian_levels>, binary>;
+using fourier_energy = pipeline<fourier<lowest_zones<65>, gaussian_levels>, binary>;
+
 } // namespace pelpipe::survey
 
 namespace pelpipe {
@@ -88,6 +188,7 @@ using survey_presets = preset_list<
     preset<"survey-pcm-noise-feedback", survey::pcm_noise_feedback,
            "DiGiuseppe 1969, section 2.1.1">,
     preset<"survey-pcm-random-scan", survey::pcm_random_scan, "DiGiuseppe 1969, section 2.1.2">,
+    preset<"survey-pcm-half-rate", survey::pcm_half_rate, "DiGiuseppe 1969, section 2.1.3">,
     preset<"survey-pcm-gray-code", survey::pcm_gray_code, "DiGiuseppe 1969, section 2.1.5">,
     preset<"survey-pcm-huffman", survey::pcm_huffman, "DiGiuseppe 1969, section 2.1.5">,
     preset<"survey-schreiber-conditional", survey::schreiber_conditional,
@@ -100,6 +201,24 @@ using survey_presets = preset_list<
     preset<"survey-oneal", survey::oneal, "DiGiuseppe 1969, section 2.2.3">,
     preset<"survey-graham-dpcm", survey::graham_dpcm, "DiGiuseppe 1969, section 2.2.3">,
     preset<"survey-graham-alternate", survey::graham_alternate, "DiGiuseppe 1969, section 2.2.3">,
-    preset<"survey-oliver", survey::oliver, "DiGiuseppe 1969, section 2.2.3">>;
+    preset<"survey-oliver", survey::oliver, "DiGiuseppe 1969, section 2.2.3">,
+    preset<"survey-kretzmer-two-band", survey::kretzmer_two_band, "DiGiuseppe 1969, section 2.3">,
+    preset<"survey-kretzmer-four-band", survey::kretzmer_four_band, "DiGiuseppe 1969, section 2.3">,
+    preset<"survey-cherry", survey::cherry, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-kubba", survey::kubba, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-gouriet", survey::gouriet, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-newell-geddes", survey::newell_geddes, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-schreiber-knapp", survey::schreiber_knapp, "DiGiuseppe 1969, section 2.4.3">,
+    preset<"survey-synthetic-highs", survey::synthetic_highs, "DiGiuseppe 1969, section 2.4.3">,
+    preset<"survey-julesz", survey::julesz, "DiGiuseppe 1969, section 2.4.3">,
+    preset<"survey-gabor-hill", survey::gabor_hill, "DiGiuseppe 1969, section 2.4.3">,
+    preset<"survey-graham-contour", survey::graham_contour, "DiGiuseppe 1969, section 2.4.4">,
+    preset<"survey-graham-contour-laplacian", survey::graham_contour_laplacian,
+           "DiGiuseppe 1969, section 2.4.4">,
+    preset<"survey-cheydleur", survey::cheydleur, "DiGiuseppe 1969, section 2.4.4">,
+    preset<"survey-cunningham-3x3", survey::cunningham_3x3, "DiGiuseppe 1969, section 2.4.5">,
+    preset<"survey-cunningham-5x5", survey::cunningham_5x5, "DiGiuseppe 1969, section 2.4.5">,
+    preset<"survey-fourier-mask", survey::fourier_mask, "DiGiuseppe 1969, section 2.5">,
+    preset<"survey-fourier-energy", survey::fourier_energy, "DiGiuseppe 1969, section 2.5">>;
 
 } // namespace pelpipe

@@ -2,6 +2,8 @@
 
 #include <pelpipe/coders/symbol_code.hpp>
 
+#include <algorithm>
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -65,6 +67,30 @@ void write_fields(const Code& code, field_alphabets alphabets, bit_writer& out,
                   const Message& message) {
     std::vector<field_code<Code>> codes = send_field_codes(code, alphabets, out, message);
     message(field_writer<field_code<Code>>{codes.data(), &out});
+}
+
+template <prefix_code Code>
+struct field_splitter {
+    Code* codes;
+    std::span<bit_writer> outs; ///< One for each field, then one for the plain bits.
+
+    void operator()(std::size_t field, std::uint32_t value) const {
+        codes[field].put(outs[field], value);
+    }
+    void plain(word bits, unsigned length) const { outs.back().put(bits, length); }
+};
+
+/// The bits that `write_fields` spends on each field, tables aside, and last the plain bits.
+template <std::size_t Fields, symbol_code Code, field_message Message>
+std::array<std::uint64_t, Fields + 1> bits_by_field(const Code& code, field_alphabets alphabets,
+                                                    const Message& message) {
+    bit_writer tables;
+    std::vector<field_code<Code>> codes = send_field_codes(code, alphabets, tables, message);
+    std::array<bit_writer, Fields + 1> outs;
+    message(field_splitter<field_code<Code>>{codes.data(), outs});
+    std::array<std::uint64_t, Fields + 1> bits{};
+    std::ranges::transform(outs, bits.begin(), &bit_writer::position);
+    return bits;
 }
 
 /// The codes to read the fields with. After damage they can return values beyond the alphabets.

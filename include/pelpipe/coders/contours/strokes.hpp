@@ -1,0 +1,85 @@
+#pragma once
+
+#include <pelpipe/bits/changing_elements.hpp>
+#include <pelpipe/core/bilevel.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <vector>
+
+/// A stroke is a black run followed down the page, one run to a row.
+namespace pelpipe::detail {
+
+/// Neither boundary of a stroke moves further than this from one row to the next.
+inline constexpr std::int32_t steepest_stroke = 16;
+
+struct stroke_run {
+    std::int32_t left = 0;
+    std::int32_t width = 0;
+    std::uint32_t y = 0;
+    std::uint32_t to_next = 0; ///< How far on in the list the stroke continues; 0 if it ends.
+    bool continues = false;    ///< Whether a run in the row above leads here.
+};
+
+/// The black runs of a page in the order of the scan, each linked to one that it touches below.
+inline std::vector<stroke_run> link_strokes(bilevel_view page) {
+    std::vector<stroke_run> runs;
+    std::vector<column> changes(page.width() + changes_slack + 1);
+    std::size_t above = 0;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        const std::size_t row_start = runs.size();
+        const std::size_t count = pelpipe::find_changes(page.row(y), page.width(), changes);
+        changes[count] = static_cast<column>(page.width());
+        for (std::size_t i = 0; i < count; i += 2) {
+            const std::int32_t left = changes[i];
+            const std::int32_t right = changes[i + 1];
+            bool linked = false;
+            for (; !linked && above < row_start && runs[above].left <= right; ++above) {
+                stroke_run& upper = runs[above];
+                const std::int32_t upper_right = upper.left + upper.width;
+                linked = upper_right >= left && std::abs(upper.left - left) <= steepest_stroke &&
+                         std::abs(upper_right - right) <= steepest_stroke;
+                if (linked) {
+                    upper.to_next = static_cast<std::uint32_t>(runs.size() - above);
+                } else if (upper_right > right) {
+                    break;
+                }
+            }
+            runs.push_back({left, right - left, static_cast<std::uint32_t>(y), 0, linked});
+        }
+        above = row_start;
+    }
+    return runs;
+}
+
+/// How a stroke moves from one row to the next.
+struct stroke_motion {
+    std::int32_t slope = 0;    ///< Of the left boundary.
+    std::int32_t bend = 0;     ///< Added to the slope after each row.
+    std::int32_t widening = 0; ///< Added to the width.
+};
+
+/// The rows after `run` that this motion describes.
+inline std::uint32_t rows_described(const stroke_run* run, stroke_motion motion) noexcept {
+    std::uint32_t rows = 0;
+    for (; run->to_next != 0; run += run->to_next, ++rows, motion.slope += motion.bend) {
+        const stroke_run& next = run[run->to_next];
+        if (next.left - run->left != motion.slope || next.width - run->width != motion.widening) {
+            break;
+        }
+    }
+    return rows;
+}
+
+/// The motion that leads on from a run, which has a next. Any two steps fit some bend, so one is
+/// used only if it lasts for more.
+inline stroke_motion motion_after(const stroke_run* run) noexcept {
+    const stroke_run* const next = run + run->to_next;
+    const stroke_motion straight{next->left - run->left, 0, next->width - run->width};
+    stroke_motion bent = straight;
+    bent.bend = next[next->to_next].left - next->left - straight.slope;
+    return bent.bend != 0 && rows_described(run, bent) > 3 ? bent : straight;
+}
+
+} // namespace pelpipe::detail

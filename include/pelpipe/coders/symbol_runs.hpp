@@ -1,0 +1,103 @@
+#pragma once
+
+#include <pelpipe/coders/binary_words.hpp>
+#include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/coders/permitted_runs.hpp>
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace pelpipe {
+
+/// What follows the first symbol of a run.
+enum class run_fill : std::uint8_t { repeats, zeros };
+
+namespace detail {
+
+/// Calls `visit(x, number)` for each run of a row. One whose length is not permitted is broken up,
+/// the longest part first.
+template <run_fill Fill, permitted_runs Runs, std::invocable<std::size_t, std::uint32_t> Visit>
+void for_each_permitted_run(std::span<const std::uint8_t> row, const Runs& runs, Visit visit) {
+    for (std::size_t x = 0; x < row.size();) {
+        const std::uint8_t fill = Fill == run_fill::repeats ? row[x] : 0;
+        std::size_t end = x + 1;
+        while (end < row.size() && row[end] == fill) {
+            ++end;
+        }
+        while (x < end) {
+            const std::uint32_t number = runs.longest_within(end - x);
+            visit(x, number);
+            x += runs.length(number);
+        }
+    }
+}
+
+} // namespace detail
+
+/// Sends each row as runs: a symbol, then the number of a length. It reports the entropy of the
+/// symbols plus that of the lengths.
+template <permitted_runs Runs, symbol_code Code = binary_words, run_fill Fill = run_fill::repeats>
+struct symbol_runs {
+    using input = symbol_plane;
+
+    [[no_unique_address]] Runs runs{};
+    [[no_unique_address]] Code code{};
+
+    void encode(symbol_view plane, bit_writer& out) const {
+        detail::write_fields(code, alphabets(plane.alphabet), out, [&](auto send) {
+            for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
+                const std::span<const std::uint8_t> row = plane.symbols.row(y);
+                detail::for_each_permitted_run<Fill>(row, runs,
+                                                     [&](std::size_t x, std::uint32_t number) {
+                                                         send(symbol_field, row[x]);
+                                                         send(length_field, number);
+                                                     });
+            }
+        });
+    }
+
+    status decode(bit_reader& in, mutable_symbol_view plane) const {
+        auto codes = detail::receive_field_codes(code, alphabets(plane.alphabet), in);
+        if (!codes) {
+            return codes.error();
+        }
+        for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
+            for (std::span<std::uint8_t> rest = plane.symbols.row(y); !rest.empty();) {
+                const std::uint32_t symbol = (*codes)[symbol_field].get(in);
+                const std::uint32_t number = (*codes)[length_field].get(in);
+                if (symbol >= plane.alphabet || number >= runs.count() || in.overrun()) {
+                    return in.fault(errc::invalid_code, "a code word stands for no run", y);
+                }
+                const std::size_t length = runs.length(number);
+                if (length > rest.size()) {
+                    return in.fault(errc::bad_row_length, "a run goes past the end of its row", y);
+                }
+                rest[0] = static_cast<std::uint8_t>(symbol);
+                std::fill_n(rest.begin() + 1, length - 1,
+                            static_cast<std::uint8_t>(Fill == run_fill::repeats ? symbol : 0));
+                rest = rest.subspan(length);
+            }
+        }
+        return {};
+    }
+
+private:
+    static constexpr std::size_t symbol_field = 0;
+    static constexpr std::size_t length_field = 1;
+
+    [[nodiscard]] std::array<std::uint32_t, 2> alphabets(unsigned symbols) const {
+        return {symbols, runs.count()};
+    }
+};
+
+/// For symbols that are mostly 0: the height of each pulse, and the distance to the next. A gap
+/// that is too long is bridged by pulses of height 0.
+template <permitted_runs Distances, symbol_code Code = binary_words>
+using pulse_runs = symbol_runs<Distances, Code, run_fill::zeros>;
+
+} // namespace pelpipe

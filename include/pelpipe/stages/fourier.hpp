@@ -1,0 +1,126 @@
+#pragma once
+
+#include <pelpipe/filters/fourier/zone_energy.hpp>
+#include <pelpipe/filters/zone_selector.hpp>
+#include <pelpipe/stages/dpcm.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe {
+
+/// `fourier` scales each zone so that its quantizer sees values of this standard deviation.
+inline constexpr int fourier_deviation = 48;
+
+namespace detail {
+
+inline int mean_sample(gray_view picture) noexcept {
+    std::uint64_t sum = picture.size().area() / 2;
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        for (const std::uint8_t sample : picture.row(y)) {
+            sum += sample;
+        }
+    }
+    return static_cast<int>(sum / picture.size().area());
+}
+
+} // namespace detail
+
+/// Takes the Fourier transform of the whole picture, and hands on the quantized coefficients of
+/// the zones that `Selector` chooses, as one row. Ahead of them go the mean brightness, a bit for
+/// each zone, and the standard deviation of each chosen one.
+template <zone_selector Selector, plain_quantizer Quantizer>
+struct fourier {
+    using input = sample_plane;
+    using output = symbol_plane;
+    static constexpr bool lossy = true;
+
+    [[no_unique_address]] Selector selector{};
+    [[no_unique_address]] Quantizer quantizer{};
+
+    template <coder_of<symbol_plane> Next>
+    void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        const detail::quantizer_lookup table{quantizer};
+        if (!table.sound()) {
+            out.fail(detail::unsound_quantizer);
+            return;
+        }
+        const int mean = detail::mean_sample(picture);
+        out.put(static_cast<unsigned>(mean), 8);
+        const extent padded = detail::padded_size(picture.size());
+        detail::spectrum coefficients = detail::to_spectrum(picture, mean);
+        const std::vector<detail::zone_bounds> bounds = detail::spectrum_zones(padded);
+        std::vector<spectrum_zone> zones = detail::weigh_zones(coefficients, padded, bounds);
+        selector.select(zones, picture.size().area());
+
+        std::vector<std::uint8_t> levels;
+        for (std::size_t i = 0; i < zones.size(); ++i) {
+            out.put(zones[i].sent ? 1 : 0, 1);
+            if (!zones[i].sent) {
+                continue;
+            }
+            const unsigned number = detail::deviation_number(coefficients, padded, bounds[i]);
+            out.put(number, detail::deviation_bits);
+            const std::int64_t gain =
+                (std::int64_t{fourier_deviation} << 48) / detail::zone_deviation(number);
+            detail::for_each_free_value(
+                coefficients, padded, bounds[i], [&](std::int64_t value, unsigned /*copies*/) {
+                    const std::int64_t scaled = (((value * gain) >> 47) + 1) >> 1;
+                    const auto limited = std::clamp<std::int64_t>(scaled, -max_error, max_error);
+                    levels.push_back(table.choose(static_cast<int>(limited)).level);
+                });
+        }
+        if (!levels.empty()) {
+            next.encode(symbol_view{{levels.data(), {levels.size(), 1}}, table.levels()}, out);
+        }
+    }
+
+    template <coder_of<symbol_plane> Next>
+    status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        const detail::quantizer_lookup table{quantizer};
+        if (!table.sound()) {
+            return detail::unsound_quantizer;
+        }
+        const auto mean = static_cast<int>(in.get(8));
+        const extent padded = detail::padded_size(picture.size());
+        const std::vector<detail::zone_bounds> bounds = detail::spectrum_zones(padded);
+        std::vector<std::int64_t> deviations(bounds.size());
+        for (std::int64_t& deviation : deviations) {
+            deviation = in.get(1) == 0 ? 0 : detail::zone_deviation(in.get(detail::deviation_bits));
+        }
+        if (in.overrun()) {
+            return in.truncation();
+        }
+        detail::spectrum coefficients{detail::spectrum_size(padded)};
+        const auto for_each_sent = [&](auto visit) {
+            for (std::size_t i = 0; i < bounds.size(); ++i) {
+                if (deviations[i] != 0) {
+                    detail::for_each_free_value(coefficients, padded, bounds[i],
+                                                [&](std::int32_t& value, unsigned /*copies*/) {
+                                                    visit(value, deviations[i]);
+                                                });
+                }
+            }
+        };
+        std::size_t count = 0;
+        for_each_sent([&](std::int32_t& /*value*/, std::int64_t /*deviation*/) { ++count; });
+        gray_image levels{{count, 1}};
+        if (count != 0) {
+            if (const status done = next.decode(in, mutable_symbol_view{levels, table.levels()});
+                !done) {
+                return done;
+            }
+        }
+        const std::uint8_t* level = levels.data();
+        for_each_sent([&](std::int32_t& value, std::int64_t deviation) {
+            value =
+                static_cast<std::int32_t>(table.restore(*level++) * deviation / fourier_deviation);
+        });
+        detail::from_spectrum(coefficients, mean, picture);
+        return {};
+    }
+};
+
+} // namespace pelpipe

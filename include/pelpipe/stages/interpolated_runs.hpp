@@ -1,0 +1,108 @@
+#pragma once
+
+#include <pelpipe/coders/binary_words.hpp>
+#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/filters/knot_detector.hpp>
+#include <pelpipe/stages/dpcm.hpp>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pelpipe {
+
+/// Sends the knots of each row, and the receiver draws straight lines between them. A knot is its
+/// distance from the last, at most `Longest`, in `Code`; then its brightness in plain bits, by
+/// `Coarse` within two pels of the last knot, where the eye is less exact, and otherwise by `Fine`.
+/// It reports the entropy of the distances plus the plain bits.
+template <knot_detector Detector, std::uint32_t Longest, plain_quantizer Fine,
+          plain_quantizer Coarse, symbol_code Code = binary_words>
+    requires(Longest >= 1 && Longest <= 4096)
+struct interpolated_runs {
+    using input = sample_plane;
+    static constexpr bool lossy = true;
+
+    [[no_unique_address]] Detector detector{};
+    [[no_unique_address]] Fine fine{};
+    [[no_unique_address]] Coarse coarse{};
+    [[no_unique_address]] Code code{};
+
+    void encode(gray_view picture, bit_writer& out) const {
+        const scales by_rate = make_scales();
+        if (!by_rate[0].sound() || !by_rate[1].sound()) {
+            out.fail(detail::unsound_quantizer);
+            return;
+        }
+        std::vector<std::size_t> knots;
+        detail::write_fields(code, std::array{Longest}, out, [&](auto send) {
+            for (std::size_t y = 0; y < picture.height(); ++y) {
+                knots.assign(1, 0);
+                detector.find_knots(picture.row(y), Longest, knots);
+                std::size_t last = 0;
+                for (const std::size_t x : knots) {
+                    if (x != 0) {
+                        send(0, static_cast<std::uint32_t>(x - last - 1));
+                    }
+                    const detail::quantizer_lookup& scale = by_rate[is_rapid(x - last)];
+                    send.plain(scale.quantize(picture(x, y)),
+                               detail::bits_to_number(scale.levels()));
+                    last = x;
+                }
+            }
+        });
+    }
+
+    status decode(bit_reader& in, mutable_gray_view picture) const {
+        const scales by_rate = make_scales();
+        if (!by_rate[0].sound() || !by_rate[1].sound()) {
+            return detail::unsound_quantizer;
+        }
+        auto distances = receive_code(detail::sized_code(code, Longest), in);
+        if (!distances) {
+            return distances.error();
+        }
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            const std::span<std::uint8_t> row = picture.row(y);
+            for (std::size_t x = 0, distance = 0;; x += distance) {
+                const detail::quantizer_lookup& scale = by_rate[is_rapid(distance)];
+                const std::uint32_t level = in.get(detail::bits_to_number(scale.levels()));
+                if (level >= scale.levels() || in.overrun()) {
+                    return in.fault(errc::invalid_code, "a knot has no such brightness", y);
+                }
+                row[x] = detail::rebuild<false>(0, scale.restore(level));
+                draw_line(row.subspan(x - distance, distance + 1));
+                if (x + 1 == row.size()) {
+                    break;
+                }
+                const std::uint32_t number = distances->get(in);
+                if (number >= Longest || number >= row.size() - 1 - x) {
+                    return in.fault(errc::bad_row_length, "a knot lies too far from the last", y);
+                }
+                distance = number + 1;
+            }
+        }
+        return {};
+    }
+
+private:
+    using scales = std::array<detail::quantizer_lookup, 2>;
+
+    [[nodiscard]] scales make_scales() const {
+        return {detail::quantizer_lookup{fine}, detail::quantizer_lookup{coarse}};
+    }
+    static constexpr std::size_t is_rapid(std::size_t distance) noexcept {
+        return distance == 1 || distance == 2 ? 1 : 0;
+    }
+
+    static void draw_line(std::span<std::uint8_t> pels) noexcept {
+        const auto length = static_cast<unsigned>(pels.size() - 1);
+        for (unsigned i = 1; i < length; ++i) {
+            const unsigned sum = (pels.front() * (length - i)) + (pels.back() * i);
+            pels[i] = static_cast<std::uint8_t>((sum + (length / 2)) / length);
+        }
+    }
+};
+
+} // namespace pelpipe

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <pelpipe/core/band_plane.hpp>
+#include <pelpipe/stages/dpcm.hpp>
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// Renumbers a quantizer's levels in a ring, so that the one for 0 is level 0.
+template <plain_quantizer Quantizer>
+struct zero_first {
+    Quantizer source;
+
+    [[nodiscard]] constexpr unsigned levels() const { return source.levels(); }
+    [[nodiscard]] constexpr unsigned quantize(int value) const {
+        const unsigned level = source.quantize(value);
+        return level < levels() ? (level + levels() - source.quantize(0)) % levels() : level;
+    }
+    [[nodiscard]] constexpr int restore(unsigned level) const {
+        return source.restore((level + source.quantize(0)) % levels());
+    }
+};
+
+} // namespace detail
+
+/// The picture less the lows, quantized. A pel that the lows have right gives the symbol 0.
+template <plain_quantizer Quantizer>
+struct quantized_highs {
+    using input = band_plane;
+    using output = symbol_plane;
+    static constexpr bool lossy = lossy_policy<Quantizer>;
+
+    [[no_unique_address]] Quantizer quantizer{};
+
+    template <coder_of<symbol_plane> Next>
+    void encode(band_view band, bit_writer& out, const Next& next) const {
+        const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
+        if (!table.sound()) {
+            out.fail(detail::unsound_quantizer);
+            return;
+        }
+        gray_image levels{band.picture};
+        for (std::size_t y = 0; y < levels.height(); ++y) {
+            const std::uint8_t* low = band.lows.row(y).data();
+            for (std::uint8_t& pel : levels.row(y)) {
+                pel = table.choose(pel - *low++).level;
+            }
+        }
+        next.encode(symbol_view{levels, table.levels()}, out);
+    }
+
+    template <coder_of<symbol_plane> Next>
+    status decode(bit_reader& in, mutable_band_view band, const Next& next) const {
+        const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
+        if (!table.sound()) {
+            return detail::unsound_quantizer;
+        }
+        const status done = next.decode(in, mutable_symbol_view{band.picture, table.levels()});
+        for (std::size_t y = 0; done && y < band.lows.height(); ++y) {
+            const std::uint8_t* low = band.lows.row(y).data();
+            for (std::uint8_t& pel : band.picture.row(y)) {
+                pel = detail::rebuild<detail::modular_quantizer<Quantizer>>(*low++,
+                                                                            table.restore(pel));
+            }
+        }
+        return done;
+    }
+};
+
+} // namespace pelpipe

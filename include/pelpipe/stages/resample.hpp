@@ -1,0 +1,33 @@
+#pragma once
+
+#include <pelpipe/filters/resampler.hpp>
+#include <pelpipe/stages/stage.hpp>
+
+namespace pelpipe {
+
+/// Hands on the picture at a lower sampling rate, and interpolates what comes back.
+template <resampler Resampler>
+struct resample {
+    using input = sample_plane;
+    using output = sample_plane;
+    static constexpr bool lossy = true;
+
+    [[no_unique_address]] Resampler sampler{};
+
+    template <coder_of<sample_plane> Next>
+    void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        next.encode(sampler.reduce(picture).view(), out);
+    }
+
+    template <coder_of<sample_plane> Next>
+    status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        gray_image reduced{sampler.reduced_size(picture.size())};
+        const status done = next.decode(in, reduced.mutable_view());
+        if (done) {
+            sampler.enlarge(reduced.view(), picture);
+        }
+        return done;
+    }
+};
+
+} // namespace pelpipe

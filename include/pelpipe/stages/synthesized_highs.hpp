@@ -1,0 +1,105 @@
+#pragma once
+
+#include <pelpipe/core/band_plane.hpp>
+#include <pelpipe/filters/edge_operator.hpp>
+#include <pelpipe/filters/resampler.hpp>
+#include <pelpipe/stages/dpcm.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+/// Sends the picture's edges, from which the receiver makes the highs: it integrates them, and
+/// takes away what `LowPass`, the filter of the lows, lets through. `Magnitudes` is a quantizer
+/// whose level 0 means no edge, which is symbol 0. Any other edge point is the symbol
+/// 1 + direction + directions * (level - 1).
+template <edge_operator Operator, plain_quantizer Magnitudes, resampler<std::int32_t> LowPass>
+struct synthesized_highs {
+    using input = band_plane;
+    using output = symbol_plane;
+    static constexpr bool lossy = true;
+
+    [[no_unique_address]] Operator edges{};
+    [[no_unique_address]] Magnitudes magnitudes{};
+    [[no_unique_address]] LowPass low_pass{};
+
+    /// The symbols that `encode` hands on, and the number that they are less than.
+    [[nodiscard]] gray_image symbols(gray_view picture) const {
+        const detail::quantizer_lookup table{magnitudes};
+        const plane<edge_point> found = edges.detect(picture);
+        gray_image marks{picture.size()};
+        std::ranges::transform(found.pels(), marks.data(), [&](edge_point edge) {
+            const unsigned level = table.quantize(edge.magnitude);
+            return static_cast<std::uint8_t>(
+                unsigned{level != 0} * (1 + edge.direction + (Operator::directions * (level - 1))));
+        });
+        return marks;
+    }
+    [[nodiscard]] unsigned alphabet() const {
+        return 1 + (Operator::directions * (magnitudes.levels() - 1));
+    }
+
+    template <coder_of<symbol_plane> Next>
+    void encode(band_view band, bit_writer& out, const Next& next) const {
+        if (const status usable = check(); !usable) {
+            out.fail(usable.error());
+            return;
+        }
+        next.encode(symbol_view{symbols(band.picture), alphabet()}, out);
+    }
+
+    template <coder_of<symbol_plane> Next>
+    status decode(bit_reader& in, mutable_band_view band, const Next& next) const {
+        status done = check();
+        if (done) {
+            done = next.decode(in, mutable_symbol_view{band.picture, alphabet()});
+        }
+        if (!done) {
+            return done;
+        }
+        const plane<std::int32_t> sharp = edges.integrate(edges_of(band.picture).view());
+        plane<std::int32_t> blurred{sharp.size()};
+        low_pass.enlarge(low_pass.reduce(sharp.view()).view(), blurred.mutable_view());
+        constexpr int unit = edge_brightness_unit;
+        for (std::size_t y = 0; y < sharp.height(); ++y) {
+            const std::uint8_t* low = band.lows.row(y).data();
+            const std::int32_t* plus = sharp.row(y).data();
+            const std::int32_t* minus = blurred.row(y).data();
+            for (std::uint8_t& pel : band.picture.row(y)) {
+                const std::int32_t sum = (*low++ * unit) + *plus++ - *minus++;
+                pel = static_cast<std::uint8_t>(detail::clip_sample((sum + (unit / 2)) / unit));
+            }
+        }
+        return {};
+    }
+
+private:
+    [[nodiscard]] status check() const {
+        if (!detail::quantizer_lookup{magnitudes}.sound()) {
+            return detail::unsound_quantizer;
+        }
+        return alphabet() <= 256
+                   ? status{}
+                   : error{errc::invalid_argument, "directions times magnitudes is more than 255"};
+    }
+
+    [[nodiscard]] plane<edge_point> edges_of(gray_view marks) const {
+        std::array<edge_point, 256> meaning{};
+        for (unsigned i = 0; i + 1 < alphabet(); ++i) {
+            const int magnitude = magnitudes.restore(1 + (i / Operator::directions));
+            meaning[i + 1] = {static_cast<std::uint8_t>(i % Operator::directions),
+                              static_cast<std::uint8_t>(detail::clip_sample(magnitude))};
+        }
+        plane<edge_point> found{marks.size()};
+        for (std::size_t y = 0; y < marks.height(); ++y) {
+            std::ranges::transform(marks.row(y), found.row(y).begin(),
+                                   [&](std::uint8_t symbol) { return meaning[symbol]; });
+        }
+        return found;
+    }
+};
+
+} // namespace pelpipe
