@@ -5,6 +5,7 @@
 #include <pelpipe/coders/jbig2/region.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <tuple>
@@ -17,42 +18,46 @@ enum class generic_coding : std::uint8_t {
     template_1, ///< 13 pels, one of them adaptive.
     template_2, ///< 10 pels in three rows, one of them adaptive.
     template_3, ///< 10 pels in two rows, one of them adaptive.
-    mmr,
+    t6,         ///< What T.88 calls MMR.
+    automatic,  ///< Template 0, or for a small error-diffused picture the best of 0, 1 and 2.
 };
 
 /// JBIG2's generic region. The stream is the data of its segment from the region's flags on, so
 /// it states its own coding, and any `generic_region` decodes it.
-template <generic_coding Coding = generic_coding::template_0>
+template <generic_coding Coding = generic_coding::automatic>
 struct generic_region {
     using input = bit_plane;
 
     /// Leaves out each row that repeats the one above.
     bool typical_prediction = false;
     /// A1 to A4, of which templates 1 to 3 use the first. If absent, they are placed by
-    /// autocorrelation.
+    /// autocorrelation. If present, `automatic` means template 0.
     std::optional<std::array<pel_offset, 4>> adaptive_pels{};
 
     void encode(bilevel_view page, bit_writer& out) const {
         out.align();
-        if constexpr (Coding == generic_coding::mmr) {
+        if constexpr (Coding == generic_coding::t6) {
             out.put(detail::mmr_flag, 8);
             mmr{}.encode(page, out);
             out.align();
+        } else if (adaptive_pels) {
+            detail::encode_mq_region<shape>(page, *adaptive_pels, typical_prediction, out);
+        } else if constexpr (Coding == generic_coding::automatic) {
+            detail::encode_best_region(page, typical_prediction, out);
         } else {
-            constexpr auto number = static_cast<unsigned>(Coding);
-            using shape = std::tuple_element_t<number, detail::generic_templates>;
-            out.put((number << detail::template_shift) |
-                        (typical_prediction ? detail::typical_flag : 0),
-                    8);
-            detail::encode_mq_region<shape>(
-                page, adaptive_pels ? *adaptive_pels : detail::place_adaptive_pels<shape>(page),
-                typical_prediction, out);
+            detail::encode_mq_region<shape>(page, detail::place_adaptive_pels<shape>(page),
+                                            typical_prediction, out);
         }
     }
 
     status decode(bit_reader& in, mutable_bilevel_view page) const {
         return detail::decode_generic_region(in, page, detail::stream_end::marked);
     }
+
+private:
+    using shape =
+        std::tuple_element_t < Coding<generic_coding::t6 ? static_cast<std::size_t>(Coding) : 0,
+                                      detail::generic_templates>;
 };
 
 } // namespace pelpipe

@@ -6,6 +6,7 @@
 #include <pelpipe/coders/mq_code.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -30,22 +31,34 @@ std::optional<std::size_t> typical_context(bool wanted) noexcept {
 }
 
 template <generic_template Template>
-void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typical_prediction,
-                      bit_writer& out) {
+void put_region_header(const adaptive_pels& places, bool typical_prediction, bit_writer& out) {
+    out.put((Template::number << template_shift) | (typical_prediction ? typical_flag : 0), 8);
     for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
-        if (!in_adaptive_field(places[i])) {
-            out.fail({errc::invalid_argument,
-                      "an adaptive pel must come before the present one, within 128 of it"});
-            return;
-        }
         out.put(static_cast<std::uint8_t>(places[i].dx), 8);
         out.put(static_cast<std::uint8_t>(places[i].dy), 8);
     }
-    const auto typical = typical_context<Template>(typical_prediction);
+}
+
+template <generic_template Template>
+void encode_nominal_region(bilevel_view page, bool typical_prediction, bit_writer& out) {
+    put_region_header<Template>(nominal_pels<Template>, typical_prediction, out);
+    encode_in_contexts<mq_code>(fixed_contexts<Template>{page.width()}, page, out,
+                                typical_context<Template>(typical_prediction));
+}
+
+template <generic_template Template>
+void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typical_prediction,
+                      bit_writer& out) {
     if (are_nominal<Template>(places)) {
-        encode_in_contexts<mq_code>(fixed_contexts<Template>{page.width()}, page, out, typical);
+        encode_nominal_region<Template>(page, typical_prediction, out);
+    } else if (std::all_of(places.begin(), places.begin() + Template::adaptive.size(),
+                           in_adaptive_field)) {
+        put_region_header<Template>(places, typical_prediction, out);
+        encode_in_contexts<mq_code>(moved_contexts<Template>{page, places}, page, out,
+                                    typical_context<Template>(typical_prediction));
     } else {
-        encode_in_contexts<mq_code>(moved_contexts<Template>{page, places}, page, out, typical);
+        out.fail({errc::invalid_argument,
+                  "an adaptive pel must come before the present one, within 128 of it"});
     }
 }
 

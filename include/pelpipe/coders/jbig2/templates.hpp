@@ -34,24 +34,28 @@ inline constexpr auto template_pels = [] {
 /// T.88 figures 3 to 6, with the adaptive pels at their nominal places. `adaptive` gives the bits
 /// of A1 onwards, and `typical` the context of figures 8 to 11.
 struct generic_template_0 {
+    static constexpr unsigned number = 0;
     static constexpr auto offsets =
         template_pels<template_row{-4, -1}, template_row{-3, 3}, template_row{-2, 2}>;
     static constexpr std::array<unsigned, 4> adaptive{4, 10, 11, 15};
     static constexpr std::size_t typical = 0x9B25;
 };
 struct generic_template_1 {
+    static constexpr unsigned number = 1;
     static constexpr auto offsets =
         template_pels<template_row{-3, -1}, template_row{-2, 3}, template_row{-1, 2}>;
     static constexpr std::array<unsigned, 1> adaptive{3};
     static constexpr std::size_t typical = 0x0795;
 };
 struct generic_template_2 {
+    static constexpr unsigned number = 2;
     static constexpr auto offsets =
         template_pels<template_row{-2, -1}, template_row{-2, 2}, template_row{-1, 1}>;
     static constexpr std::array<unsigned, 1> adaptive{2};
     static constexpr std::size_t typical = 0x00E5;
 };
 struct generic_template_3 {
+    static constexpr unsigned number = 3;
     static constexpr auto offsets = template_pels<template_row{-4, -1}, template_row{-3, 2}>;
     static constexpr std::array<unsigned, 1> adaptive{4};
     static constexpr std::size_t typical = 0x0195;
