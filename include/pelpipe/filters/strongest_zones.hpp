@@ -19,8 +19,10 @@ struct strongest_zones {
         for (spectrum_zone& zone : zones) {
             ranked.push_back(&zone);
         }
-        std::ranges::stable_sort(ranked, [](const spectrum_zone* a, const spectrum_zone* b) {
-            return a->energy / a->values > b->energy / b->values;
+        std::ranges::sort(ranked, [](const spectrum_zone* a, const spectrum_zone* b) {
+            const std::uint64_t first = a->energy / a->values;
+            const std::uint64_t second = b->energy / b->values;
+            return first != second ? first > second : a < b;
         });
         std::uint64_t room = (pels + Ratio - 1) / Ratio;
         for (spectrum_zone* zone : ranked) {

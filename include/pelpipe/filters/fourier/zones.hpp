@@ -7,6 +7,8 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 #include <vector>
 
 namespace pelpipe::detail {
@@ -33,10 +35,10 @@ inline std::vector<zone_bounds> spectrum_zones(extent padded) {
             zones.push_back({u, band_end(u, padded.width), v, band_end(v, padded.height)});
         }
     }
-    std::ranges::stable_sort(zones, {}, [=](const zone_bounds& zone) {
+    std::ranges::sort(zones, {}, [=](const zone_bounds& zone) {
         const std::uint64_t across = (std::uint64_t{zone.u + zone.u_end - 1} << 30) / padded.width;
         const std::uint64_t down = (std::uint64_t{zone.v + zone.v_end - 1} << 30) / padded.height;
-        return (across * across) + (down * down);
+        return std::pair{(across * across) + (down * down), zone.u};
     });
     return zones;
 }
