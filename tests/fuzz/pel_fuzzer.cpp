@@ -1,11 +1,15 @@
-// The input is tried as a .pel file. Checksums would stop nearly every mutation there, so it is
-// also taken as a pipeline's number, a size and a stream, which are wrapped in a sound file.
+// The input is tried as a .pel file, and as bare bits. Checksums would stop nearly every mutation
+// there, so it is also taken as a pipeline's number, a size and a stream, which are wrapped in a
+// sound file.
 #include "fuzzing.hpp"
 
 #include <catalogue.hpp>
 #include <support/pictures.hpp>
 
+#include <pelpipe/coders/huffman.hpp>
+#include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/io/pel.hpp>
+#include <pelpipe/pipeline/bare_bits.hpp>
 
 namespace pelpipe::fuzzing {
 
@@ -40,6 +44,7 @@ std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> input) {
 
 void try_input(std::span<const std::uint8_t> input) {
     open_file(input);
+    static_cast<void>(decode_bits<run_lengths<huffman>>(input, small_pages));
     if (input.size() >= 3) {
         open_file(wrap(input));
     }

@@ -58,6 +58,27 @@ TEST_CASE("EOLs may follow the rows instead of leading them") {
     check_reads(from_binary(digits), {.end_of_line = GENERATE(false, true)});
 }
 
+TEST_CASE("Where padding follows each row's EOL, RTC may have none") {
+    const bool tagged = GENERATE(false, true);
+    const std::string mark = tagged ? eol + "1" : eol;
+    for (std::size_t height = 1; height <= 16; ++height) {
+        const bilevel_image page{sample().view().rows(0, height)};
+        std::string digits;
+        for (std::size_t y = 0; y < height; ++y) {
+            pad(digits += mark);
+            digits += plain_1d(page, y);
+        }
+        for (int i = 0; i < 6; ++i) {
+            digits += mark;
+        }
+        check_reads(from_binary(digits),
+                    {.k = tagged ? 1 : 0,
+                     .alignment = fax_alignment::byte,
+                     .padding = fax_padding::after_tag},
+                    page);
+    }
+}
+
 TEST_CASE("Junk before the first EOL is passed over") {
     const int k = GENERATE(0, 4);
     const std::vector<std::uint8_t> page = encode(sample(), fax{{{.k = k, .end_of_line = true}}});

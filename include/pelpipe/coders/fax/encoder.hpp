@@ -141,11 +141,18 @@ private:
             fill(out);
         } else {
             pad(out);
+            // A last row of 00000011 would otherwise complete an EOL and a tag bit with its
+            // padding.
+            const bool fill_byte =
+                format_.end_of_block && format_.k > 0 && format_.alignment != fax_alignment::none;
+            out.put(0, fill_byte ? 8 : 0);
         }
         const unsigned eols = format_.k < 0 ? t4::eols_in_eofb : t4::eols_in_rtc;
         for (unsigned i = 0; format_.end_of_block && i < eols; ++i) {
             put(format_.k > 0 ? t4::eol.then({1, 1}) : t4::eol, out);
-            if (i == 0 && format_.end_of_line && format_.padding == fax_padding::after_tag) {
+            if (i == 0 && format_.end_of_line &&
+                (format_.k > 0 ? format_.padding == fax_padding::after_tag
+                               : format_.padding != fax_padding::before_eol)) {
                 pad(out); // As before a row; or else a tiny last row could pass for part of RTC.
             }
         }

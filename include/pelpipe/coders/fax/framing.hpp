@@ -170,14 +170,13 @@ private:
     [[nodiscard]] bool begins_eol(word window, unsigned zeros, unsigned padding) const noexcept {
         constexpr unsigned most_zeros_in_code = 8;
         if (zeros > padding + most_zeros_in_code ||
-            (phase_ == phase::after_row ? has_eols_ : eols_ > 1)) {
+            (phase_ == phase::after_row ? has_eols_ || framed_ : eols_ > 1)) {
             return true;
         }
-        // Tiny rows can look like two EOLs where their padding is long, or where they end in EOLs.
-        // In RTC, a tag bit of 1 follows each.
-        if (phase_ == phase::after_row
-                ? format_.alignment != fax_alignment::byte
-                : format_.k > 0 && !(phase_ == phase::after_tag && one_dimensional_)) {
+        // Tiny rows can look like more EOLs where their padding is longer than a byte's, and like
+        // one more where they end in EOLs. In RTC, a tag bit of 1 follows each.
+        const bool in_rtc = format_.k <= 0 || (phase_ == phase::after_tag && one_dimensional_);
+        if (format_.alignment != fax_alignment::byte || (phase_ != phase::after_row && !in_rtc)) {
             return false;
         }
         word next = window << (zeros + 1);
