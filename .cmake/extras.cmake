@@ -24,5 +24,14 @@ endif()
 
 enable_testing()
 add_subdirectory(examples)
-add_subdirectory(tests)
-add_subdirectory(bench)
+
+find_package(TIFF 4.5 QUIET)
+find_package(PNG QUIET)
+find_library(JBIG_LIBRARY jbig)
+if(TIFF_FOUND AND PNG_FOUND AND JBIG_LIBRARY)
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+else()
+  message(NOTICE "The tests and benchmarks are left out, since they need libtiff 4.5, libpng and "
+                 "libjbig (Debian: libtiff-dev, libpng-dev, libjbig-dev)")
+endif()

@@ -1,7 +1,6 @@
 set(PELPIPE_TEST_FILES "" CACHE STRING
     "Build only the test files whose path matches this regular expression, each on its own")
 
-find_package(TIFF 4.5 REQUIRED)
 add_subdirectory(support)
 
 # tests/run builds this.

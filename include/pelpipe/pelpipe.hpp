@@ -1,8 +1,32 @@
 #pragma once
 
+// The whole library, but for io/libtiff.hpp. docs/reference.md lists the public names.
+
+// The front door.
+#include <pelpipe/bits/iterator_sink.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>
+#include <pelpipe/pipeline/bare_bits.hpp>
 #include <pelpipe/pipeline/decode.hpp>
 #include <pelpipe/pipeline/encode.hpp>
 #include <pelpipe/pipeline/encode_range.hpp>
 #include <pelpipe/pipeline/measure.hpp>
+
+// Every named pipeline, with its stages and policies.
 #include <pelpipe/presets/all.hpp>
+
+// Parts that no named pipeline uses.
+#include <pelpipe/coders/adaptive_golomb.hpp>
+#include <pelpipe/coders/ccitt_runs.hpp>
+#include <pelpipe/coders/elastic_buffer.hpp>
+#include <pelpipe/coders/fixed_length.hpp>
+#include <pelpipe/filters/ordered_dither.hpp>
+#include <pelpipe/orderers/serpentine_scan.hpp>
+#include <pelpipe/predictors/learned_states.hpp>
+
+// Files.
+#include <pelpipe/io/carrier_tag.hpp>
+#include <pelpipe/io/jbig2_file.hpp>
+#include <pelpipe/io/orientation.hpp>
+#include <pelpipe/io/pel.hpp>
+#include <pelpipe/io/pnm.hpp>
+#include <pelpipe/io/tiff_fax_page.hpp>

@@ -2,7 +2,9 @@
 #include "support/pictures.hpp"
 
 #include <catalogue.hpp>
+#include <pelpipe/presets/all.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -26,6 +28,14 @@ std::vector<std::uint8_t> sample_stream(const any_pipeline& chain) {
     const any_image picture =
         chain.bilevel ? any_image{strokes(sample_size, 1)} : any_image{scene(sample_size, 1)};
     return *chain.encode(view_of(picture));
+}
+
+TEST_CASE("The catalogue holds all_presets") {
+    const auto listed = []<class... Presets>(preset_list<Presets...>) {
+        return std::vector<std::string_view>{Presets::name...};
+    }(all_presets{});
+    SKIP_UNLESS(catalogue().size() >= listed.size(), "every family (PELPIPE_FAMILIES)");
+    CHECK(std::ranges::equal(catalogue(), listed, {}, &any_pipeline::name));
 }
 
 TEST_CASE("Presets have distinct names and a source") {

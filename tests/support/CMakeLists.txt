@@ -1,7 +1,5 @@
 # The pictures and the peers that the tests, the benchmarks and the docs' tables share.
 
-find_package(PNG REQUIRED)
-find_library(JBIG_LIBRARY jbig REQUIRED)
 find_path(PELPIPE_CCITT_PAGES ccitt1.jbg PATHS /usr/share/jbigkit-testdata
           DOC "The folder with the eight CCITT test pages (Debian: jbigkit-testdata)")
 

@@ -14,6 +14,8 @@
 /// those too, but takes longer to compile than the whole fax codec.
 namespace pelpipe::detail::x86 {
 
+// NOLINTBEGIN(misc-const-correctness): asm writes its outputs.
+
 using bytes32 [[gnu::vector_size(32)]] = std::uint8_t;
 using words4 [[gnu::vector_size(32)]] = word;
 using columns8 [[gnu::vector_size(32)]] = column;
@@ -121,6 +123,8 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
 }
 
 inline constexpr columns16 lane_numbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+// NOLINTEND(misc-const-correctness)
 
 } // namespace pelpipe::detail::x86
 

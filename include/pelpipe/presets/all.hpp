@@ -1,10 +1,18 @@
 #pragma once
 
+#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/ccitt.hpp>
+#include <pelpipe/presets/gharavi.hpp>
+#include <pelpipe/presets/jbig2.hpp>
+#include <pelpipe/presets/johnsen.hpp>
+#include <pelpipe/presets/mounts.hpp>
+#include <pelpipe/presets/survey.hpp>
 
 namespace pelpipe {
 
 /// Every pipeline that the library names.
-using all_presets = ccitt_presets;
+using all_presets =
+    decltype(ccitt_presets{} + mounts_presets{} + johnsen_presets{} + gharavi_presets{} +
+             survey_presets{} + jbig2_presets{} + best_presets{});
 
 } // namespace pelpipe
