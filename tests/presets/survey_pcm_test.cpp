@@ -198,9 +198,8 @@ TEST_CASE("Each of Harrison's predictors is exact on its own kind of picture") {
         CHECK_FALSE(foresees<survey::planar>(diagonal));
         CHECK(foresees<survey::circular>(diagonal));
     }
-    using alternate = switched_predictor<previous_value, survey::line_above>;
-    CHECK(foresees<alternate>(lines(0, 1)));
-    CHECK(foresees<alternate>(lines(1, 0)));
+    CHECK(foresees<survey::alternate_mode>(lines(0, 1)));
+    CHECK(foresees<survey::alternate_mode>(lines(1, 0)));
 }
 
 TEST_CASE("Least squares finds the weights that made a picture") {

@@ -3,7 +3,7 @@
 #include "support/pictures.hpp"
 
 #include <catalogue.hpp>
-#include <pelpipe/presets/survey_two_level.hpp>
+#include <pelpipe/presets/survey.hpp>
 
 #include <cmath>
 

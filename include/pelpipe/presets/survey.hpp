@@ -4,11 +4,17 @@
 #include <pelpipe/coders/conditional_symbols.hpp>
 #include <pelpipe/coders/contour_chains.hpp>
 #include <pelpipe/coders/contour_syllables.hpp>
+#include <pelpipe/coders/dot_runs.hpp>
 #include <pelpipe/coders/each_symbol.hpp>
 #include <pelpipe/coders/gray_words.hpp>
 #include <pelpipe/coders/huffman.hpp>
+#include <pelpipe/coders/michel_code.hpp>
 #include <pelpipe/coders/permitted_runs.hpp>
+#include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/coders/symbol_runs.hpp>
+#include <pelpipe/coders/trained_golomb.hpp>
+#include <pelpipe/coders/wyle_code.hpp>
+#include <pelpipe/coders/zero_runs.hpp>
 #include <pelpipe/filters/alternate_lines.hpp>
 #include <pelpipe/filters/area_means.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
@@ -29,6 +35,7 @@
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/predictors/switched_predictor.hpp>
+#include <pelpipe/predictors/trained_states.hpp>
 #include <pelpipe/quantizers/dithered.hpp>
 #include <pelpipe/quantizers/gaussian_quantizer.hpp>
 #include <pelpipe/quantizers/lloyd_max.hpp>
@@ -38,18 +45,21 @@
 #include <pelpipe/quantizers/tapered_quantizer.hpp>
 #include <pelpipe/quantizers/uniform_quantizer.hpp>
 #include <pelpipe/stages/bands.hpp>
+#include <pelpipe/stages/density_entropy.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 #include <pelpipe/stages/emphasis.hpp>
 #include <pelpipe/stages/flatten_runs.hpp>
 #include <pelpipe/stages/fourier.hpp>
 #include <pelpipe/stages/interpolated_runs.hpp>
 #include <pelpipe/stages/noise_feedback.hpp>
+#include <pelpipe/stages/predict.hpp>
 #include <pelpipe/stages/quantized_highs.hpp>
 #include <pelpipe/stages/resample.hpp>
 #include <pelpipe/stages/rescan.hpp>
 #include <pelpipe/stages/synthesized_highs.hpp>
 
-/// J. DiGiuseppe, "A Survey of Pictorial Data-Compression Techniques", 1969.
+/// J. DiGiuseppe, "A Survey of Pictorial Data-Compression Techniques", 1969. Where the survey gives
+/// no threshold or table, the figures here are reconstructions.
 namespace pelpipe::survey {
 
 // 2.1 Pure pulse coded modulation
@@ -74,13 +84,15 @@ using pcm_gray_code = pipeline<uniform<6>, each_symbol<gray_words>>;
 using pcm_huffman = pipeline<uniform<6>, statistical>;
 using schreiber_conditional = pipeline<uniform<6>, conditional_symbols<huffman, 1>>;
 
-// 2.2 Differential pulse code modulation
+// 2.2 Differential pulse code modulation. A predictor's terms are {weight, left, up}.
 
 using line_above = linear_predictor<1, weighted_pel{1, 0, 1}>;
 using slope = linear_predictor<1, {2, 1, 0}, {-1, 2, 0}>;
 using planar = linear_predictor<1, {1, 1, 0}, {1, 0, 1}, {-1, 1, 1}>;
 using circular = linear_predictor<1, {1, 1, 0}, {-1, 2, 1}, {1, 2, 2}, {-1, 1, 3}, {1, 0, 3},
                                   {-1, -1, 2}, {1, -1, 1}>;
+using optimal = least_squares<{0, 1}, {1, 1}, {-1, 1}, {2, 0}>;
+using alternate_mode = switched_predictor<previous_value, line_above>;
 
 /// Errors in the steps of `pcm`, so that the entropies can be compared.
 template <sample_predictor Predictor>
@@ -94,11 +106,9 @@ using harrison_above = pipeline<six_bit_errors<line_above>, statistical>;
 using harrison_slope = pipeline<six_bit_errors<slope>, statistical>;
 using harrison_planar = pipeline<six_bit_errors<planar>, statistical>;
 using harrison_circular = pipeline<six_bit_errors<circular>, statistical>;
-using oneal =
-    pipeline<pelpipe::dpcm<least_squares<{0, 1}, {1, 1}, {-1, 1}, {2, 0}>, lloyd_max<8>>, binary>;
+using oneal = pipeline<pelpipe::dpcm<optimal, lloyd_max<8>>, binary>;
 using graham_dpcm = pipeline<tapered_errors<previous_value>, binary>;
-using graham_alternate =
-    pipeline<tapered_errors<switched_predictor<previous_value, line_above>>, binary>;
+using graham_alternate = pipeline<tapered_errors<alternate_mode>, binary>;
 using oliver = pipeline<tapered_errors<previous_value>, statistical>;
 
 // 2.3 PCM using frequency separation
@@ -106,36 +116,48 @@ using oliver = pipeline<tapered_errors<previous_value>, statistical>;
 /// The frequencies of a scan line up to 1 / `Ratio` of the highest, sampled to suit.
 template <std::size_t Ratio, coder_of<sample_plane> Coder>
 using lows = pipeline<resample<area_means<Ratio, 1>>, Coder>;
-template <std::size_t Levels, int Finest, int Largest, coder_of<symbol_plane> Words>
-using highs = pipeline<quantized_highs<tapered_quantizer<Levels, Finest, Largest>>, Words>;
+template <plain_quantizer Quantizer, coder_of<symbol_plane> Coder>
+using highs = pipeline<quantized_highs<Quantizer>, Coder>;
 
 using seven_bit_pcm = pipeline<uniform<7>, binary>;
-using kretzmer_two_band = bands<lows<8, seven_bit_pcm>, highs<8, 4, 72, binary>>;
+using kretzmer_two_band = bands<lows<8, seven_bit_pcm>, highs<tapered_quantizer<8, 4, 72>, binary>>;
 
-using up_to_1_mc = bands<lows<2, seven_bit_pcm>, highs<16, 3, 80, statistical>>;
-using up_to_2_mc = bands<lows<2, up_to_1_mc>, highs<8, 4, 56, statistical>>;
-using kretzmer_four_band = bands<lows<2, up_to_2_mc>, highs<4, 4, 20, statistical>>;
+// The signal reaches 4 megacycles.
+using up_to_1_mc = bands<lows<2, seven_bit_pcm>, highs<tapered_quantizer<16, 3, 80>, statistical>>;
+using up_to_2_mc = bands<lows<2, up_to_1_mc>, highs<tapered_quantizer<8, 4, 56>, statistical>>;
+using kretzmer_four_band =
+    bands<lows<2, up_to_2_mc>, highs<tapered_quantizer<4, 4, 20>, statistical>>;
 
-// 2.4.1 and 2.4.2 Run-length encoding
+// 2.4.1 Run-length encoding
+
+/// For two-level pica type, with a black prefix and a margin code.
+using michel = pipeline<dot_runs<michel_code>>;
+
+// 2.4.2 Restricted run-length encoding
 
 using staircase = flatten_runs<run_tolerance<12>>;
 using cherry_runs = standard_runs<1, 2, 4, 10>;
+using long_runs = runs_up_to<1024>;
+
 using cherry = pipeline<staircase, uniform<7>, symbol_runs<cherry_runs>>;
+/// Two-level runs, which can be printed before their words end.
+using wyle = pipeline<run_lengths<wyle_code>>;
+/// The runs between rare events: changes of colour on a page, and among independent pels those of
+/// the rarer colour.
+using golomb = pipeline<predict<trained_states<nearest_pels<1>>>, zero_runs<trained_golomb>>;
 using kubba = pipeline<flatten_runs<run_likelihood<5>>, uniform<7>, symbol_runs<runs_up_to<32>>>;
-using gouriet = pipeline<staircase, uniform<6>, symbol_runs<runs_up_to<1024>, huffman>>;
+using gouriet = pipeline<staircase, uniform<6>, symbol_runs<long_runs, huffman>>;
 using newell_geddes = pipeline<staircase, uniform<6>, symbol_runs<runs_up_to<20>>>;
 
 // 2.4.3 Dual mode and edge detection systems
 
 using large_highs = fixed_quantizer<symmetric_quantizer<7>({24, 50, 88}, {0, 34, 66, 110})>;
-using schreiber_knapp =
-    bands<lows<8, pcm>, pipeline<quantized_highs<large_highs>, symbol_runs<runs_up_to<32>>>>;
+using schreiber_knapp = bands<lows<8, pcm>, highs<large_highs, symbol_runs<runs_up_to<32>>>>;
 
 using pulse_heights = fixed_quantizer<table_quantizer<8>{{12, 20, 32, 50, 74, 108, 160},
                                                          {0, 15, 25, 40, 60, 88, 128, 192}}>;
 using line_pulses = synthesized_highs<line_edges, pulse_heights, area_means<8, 1>>;
-using synthetic_highs =
-    bands<lows<8, pcm>, pipeline<line_pulses, pulse_runs<runs_up_to<1024>, huffman>>>;
+using synthetic_highs = bands<lows<8, pcm>, pipeline<line_pulses, pulse_runs<long_runs, huffman>>>;
 
 /// His thresholds are 3.6%, 10% and 5% of white.
 using julesz_edges = slope_changes<9, 26, 13>;
@@ -159,16 +181,19 @@ using contour_highs = pipeline<contour_edges<Operator>, contours<Operator>>;
 
 using graham_contour = bands<area_lows<8>, contour_highs<gradient_edges>>;
 using graham_contour_laplacian = bands<area_lows<8>, contour_highs<laplacian_edges>>;
+/// For two-level pictures.
 using cheydleur = pipeline<contour_syllables<huffman>>;
 
 // 2.4.5 Area encoding
 
 template <int Tolerance>
-using corrections =
-    pipeline<quantized_highs<near_lossless<Tolerance>>, pulse_runs<runs_up_to<1024>, huffman>>;
+using corrections = highs<near_lossless<Tolerance>, pulse_runs<long_runs, huffman>>;
 
 using cunningham_3x3 = bands<area_lows<3>, corrections<22>>;
 using cunningham_5x5 = bands<area_lows<5>, corrections<28>>;
+/// Two-level prediction from 12 pels, with the error matrix run-length coded.
+using wholey =
+    pipeline<predict<trained_states<nearest_pels<12>>>, density_entropy, zero_runs<huffman>>;
 
 // 2.5 Compression techniques using picture transformation
 
@@ -204,7 +229,10 @@ using survey_presets = preset_list<
     preset<"survey-oliver", survey::oliver, "DiGiuseppe 1969, section 2.2.3">,
     preset<"survey-kretzmer-two-band", survey::kretzmer_two_band, "DiGiuseppe 1969, section 2.3">,
     preset<"survey-kretzmer-four-band", survey::kretzmer_four_band, "DiGiuseppe 1969, section 2.3">,
+    preset<"survey-michel", survey::michel, "DiGiuseppe 1969, section 2.4.1">,
     preset<"survey-cherry", survey::cherry, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-wyle", survey::wyle, "DiGiuseppe 1969, section 2.4.2">,
+    preset<"survey-golomb", survey::golomb, "DiGiuseppe 1969, section 2.4.2">,
     preset<"survey-kubba", survey::kubba, "DiGiuseppe 1969, section 2.4.2">,
     preset<"survey-gouriet", survey::gouriet, "DiGiuseppe 1969, section 2.4.2">,
     preset<"survey-newell-geddes", survey::newell_geddes, "DiGiuseppe 1969, section 2.4.2">,
@@ -218,6 +246,7 @@ using survey_presets = preset_list<
     preset<"survey-cheydleur", survey::cheydleur, "DiGiuseppe 1969, section 2.4.4">,
     preset<"survey-cunningham-3x3", survey::cunningham_3x3, "DiGiuseppe 1969, section 2.4.5">,
     preset<"survey-cunningham-5x5", survey::cunningham_5x5, "DiGiuseppe 1969, section 2.4.5">,
+    preset<"survey-wholey", survey::wholey, "DiGiuseppe 1969, section 2.4.5">,
     preset<"survey-fourier-mask", survey::fourier_mask, "DiGiuseppe 1969, section 2.5">,
     preset<"survey-fourier-energy", survey::fourier_energy, "DiGiuseppe 1969, section 2.5">>;
 
