@@ -57,6 +57,7 @@ void check_against_plain_coding() {
     std::vector<bilevel_image> pages = awkward_bilevel_pictures();
     pages.push_back(noise({900, 90}, 0.001, 1));
     pages.push_back(noise({900, 90}, 0.999, 2));
+    pages.push_back(noise({4992, 30}, 0.0001, 3));
     for (const bilevel_image& page : pages) {
         CAPTURE(page.width(), page.height());
         const bytes coded = encode<context_coder<Pels, Code>>(untidy_picture{page}.view());

@@ -2,6 +2,7 @@
 #include "support/pictures.hpp"
 #include "support/reordering.hpp"
 
+#include <pelpipe/io/crc32.hpp>
 #include <pelpipe/presets/jbig2.hpp>
 
 #include <cmath>
@@ -103,6 +104,11 @@ TEST_CASE("A mixing coder's stream is refused if it is cut or damaged anywhere")
             CHECK_FALSE(decode<guided>(damaged, page.size()));
         }
     }
+}
+
+TEST_CASE("The archive streams of print and of a screen never change") {
+    CHECK(detail::crc32_of(encode<archive>(print({500, 300}, 18))) == 0xA302EA92);
+    CHECK(detail::crc32_of(encode<archive>(tiled_noise({300, 200}))) == 0xD143F771);
 }
 
 TEST_CASE("A list of glyphs must fit its page") {

@@ -13,8 +13,9 @@ namespace pelpipe {
 /// kind of decision, and starts as `context{}`.
 ///
 /// `put_run` and `get_run` are short cuts that leave the stream as `put` would: each codes up to
-/// `most` decisions, at most 64, that are all `bit`, and returns how many. It may always return 0.
-/// `exhausted` says that the data has run out, and `finish` moves the reader to the stream's end.
+/// `most` decisions, at most 4096, that are all `bit`, and returns how many. It may always return
+/// 0. `exhausted` says that the data has run out, and `finish` moves the reader to the stream's
+/// end.
 template <class Code>
 concept binary_code =
     std::constructible_from<typename Code::encoder, bit_writer&> &&

@@ -5,7 +5,6 @@
 #include <pelpipe/core/result.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,34 +14,41 @@ namespace pelpipe::detail {
 /// T.88 annex E.3, whose names the registers have. From a marker or the end on, it reads ones.
 class mq_decoder {
 public:
-    explicit mq_decoder(const bit_reader& in) noexcept : bytes_(in.rest()), c_(byte_at(0) << 16) {
-        shift_code(7);
+    explicit mq_decoder(const bit_reader& in) noexcept
+        : bytes_(in.rest()), c_(std::uint64_t{byte_at(0)} << (low_bits + 7)) {
+        load();
     }
 
     bool get(mq_context& context) noexcept {
         const std::uint32_t qe = context.qe();
         const bool mps = context.mps();
-        const bool upper = c_ >= qe << 16;
+        const auto c_high = static_cast<std::uint32_t>(c_ >> low_bits);
+        const bool upper = c_high >= qe;
         a_ -= qe;
         if (upper && a_ >= mq_least_interval) [[likely]] {
-            c_ -= qe << 16;
+            c_ -= std::uint64_t{qe} << low_bits;
             return mps;
         }
         const bool less_probable = upper == (a_ < qe);
-        c_ -= upper ? qe << 16 : 0;
-        a_ = upper ? a_ : qe;
+        c_ -= std::uint64_t{pick(upper, qe, 0)} << low_bits;
+        a_ = pick(upper, a_, qe);
         context.learn(less_probable);
-        const int shift = std::countl_zero(a_) - 16;
+        const int shift = doublings(a_);
         a_ <<= shift;
-        shift_code(shift);
+        c_ <<= shift;
+        ct_ -= shift;
+        if (ct_ < 16) [[unlikely]] {
+            load();
+        }
         return mps != less_probable;
     }
 
     std::size_t get_run(const mq_context& context, bool bit, std::size_t most) noexcept {
-        const std::uint32_t room = std::min(a_ - mq_least_interval, c_ >> 16);
+        const std::uint32_t room =
+            std::min(a_ - mq_least_interval, static_cast<std::uint32_t>(c_ >> low_bits));
         const std::uint32_t count = bit == context.mps() ? context.fitting(room, most) : 0;
         a_ -= count * context.qe();
-        c_ -= (count * context.qe()) << 16;
+        c_ -= std::uint64_t{count * context.qe()} << low_bits;
         return count;
     }
 
@@ -63,6 +69,9 @@ public:
     }
 
 private:
+    /// The bits of C below Chigh. The standard has 16; with more, bytes are loaded less often.
+    static constexpr int low_bits = 48;
+
     [[nodiscard]] std::uint32_t byte_at(std::size_t at) const noexcept {
         return at < bytes_.size() ? bytes_[at] : 0xFFU;
     }
@@ -70,31 +79,20 @@ private:
         return byte_at(at) == 0xFF && byte_at(at + 1) > 0x8F;
     }
 
-    void shift_code(int shift) noexcept {
-        while (shift > ct_) {
-            shift -= ct_;
-            c_ <<= ct_;
-            byte_in();
-        }
-        c_ <<= shift;
-        ct_ -= shift;
-    }
-
-    void byte_in() noexcept {
-        if (is_marker(bp_)) {
-            c_ += 0xFF00;
-            ct_ = 8;
-        } else {
-            ct_ = byte_at(bp_) == 0xFF ? 7 : 8;
-            c_ += byte_at(++bp_) << (16 - ct_);
+    /// BYTEIN, until the register is full.
+    void load() noexcept {
+        while (ct_ <= low_bits - 8) {
+            const bool ended = is_marker(bp_);
+            ct_ += !ended && byte_at(bp_) == 0xFF ? 7 : 8;
+            c_ += std::uint64_t{ended ? 0xFF : byte_at(++bp_)} << (low_bits - ct_);
         }
     }
 
     std::span<const std::uint8_t> bytes_;
     std::size_t bp_ = 0;
     std::uint32_t a_ = mq_least_interval;
-    std::uint32_t c_;
-    int ct_ = 0;
+    std::uint64_t c_;
+    int ct_ = -7; ///< The loaded bits below Chigh.
 };
 
 } // namespace pelpipe::detail

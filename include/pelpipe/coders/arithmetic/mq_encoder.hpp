@@ -3,7 +3,6 @@
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/coders/arithmetic/mq_states.hpp>
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -24,10 +23,10 @@ public:
         }
         // The more probable symbol takes the larger part, whichever that is.
         const bool upper = less_probable == (a_ < qe);
-        c_ += upper ? qe : 0;
-        a_ = upper ? a_ : qe;
+        c_ += pick(upper, qe, 0);
+        a_ = pick(upper, a_, qe);
         context.learn(less_probable);
-        const int shift = std::countl_zero(a_) - 16;
+        const int shift = doublings(a_);
         a_ <<= shift;
         shift_code(shift);
     }

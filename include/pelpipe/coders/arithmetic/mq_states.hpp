@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -29,32 +30,51 @@ inline constexpr std::array<mq_row, 47> mq_rows{{
 /// The interval A is doubled until it is at least this.
 inline constexpr std::uint32_t mq_least_interval = 0x8000;
 
-/// A context of the MQ coder. It carries its Qe, so that most decisions need no table.
+/// How often that takes. A is never 0, and the OR lets the compiler know.
+constexpr int doublings(std::uint32_t interval) noexcept {
+    return std::countl_zero(interval | 1) - 16;
+}
+
+/// Each row of the table with either symbol the more probable, packed for a single load. From the
+/// top: Qe in 16 bits, a spare bit, the two next states in 7 bits each, and that symbol.
+inline constexpr std::array<std::uint32_t, 2 * mq_rows.size()> mq_states = [] {
+    std::array<std::uint32_t, 2 * mq_rows.size()> states{};
+    for (std::uint32_t state = 0; state < states.size(); ++state) {
+        const mq_row row = mq_rows[state / 2];
+        const std::uint32_t mps = state % 2;
+        // The table's SWITCH is set just where the odds are even, bar a row that is never reached.
+        const std::uint32_t switched = row.qe == mq_rows[0].qe ? 1 - mps : mps;
+        states[state] = (std::uint32_t{row.qe} << 16) | (((2U * row.nlps) + switched) << 8) |
+                        (((2U * row.nmps) + mps) << 1) | mps;
+    }
+    return states;
+}();
+
+/// `yes` or `no`, with no branch: the choices of an arithmetic coder cannot be predicted.
+constexpr std::uint32_t pick(bool condition, std::uint32_t yes, std::uint32_t no) noexcept {
+    return no ^ ((yes ^ no) & (0U - static_cast<std::uint32_t>(condition)));
+}
+
+/// A context of the MQ coder.
 class mq_context {
 public:
-    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return qe_; }
+    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return state_ >> 16; }
     /// The more probable symbol.
-    [[nodiscard]] constexpr bool mps() const noexcept { return mps_; }
+    [[nodiscard]] constexpr bool mps() const noexcept { return (state_ & 1) != 0; }
 
     /// Moves on after a decision that renormalized the interval.
     constexpr void learn(bool less_probable) noexcept {
-        const mq_row& row = mq_rows[row_];
-        // The table's SWITCH is set just where the odds are even, bar a row that is never reached.
-        mps_ = mps_ != (less_probable && qe_ == mq_rows[0].qe);
-        row_ = less_probable ? row.nlps : row.nmps;
-        qe_ = mq_rows[row_].qe;
+        state_ = mq_states[pick(less_probable, state_ >> 8, state_ >> 1) & 0x7F];
     }
 
     /// How many more probable symbols, up to `most`, fit in `room` of the interval.
     [[nodiscard]] constexpr std::uint32_t fitting(std::uint32_t room,
                                                   std::size_t most) const noexcept {
-        return most * qe_ <= room ? static_cast<std::uint32_t>(most) : room / qe_;
+        return most * qe() <= room ? static_cast<std::uint32_t>(most) : room / qe();
     }
 
 private:
-    std::uint16_t qe_ = mq_rows[0].qe;
-    std::uint8_t row_ = 0;
-    bool mps_ = false;
+    std::uint32_t state_ = mq_states[0];
 };
 
 } // namespace pelpipe::detail

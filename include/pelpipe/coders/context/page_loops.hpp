@@ -38,7 +38,7 @@ void encode_in_contexts(Contexts contexts, bilevel_view page, bit_writer& out,
         contexts.rows().next_row(page.row(y));
         if (!repeating) {
             contexts.begin_row(y);
-            encode_row<Code>(contexts, table, encoder);
+            row_pass<Code, Contexts, true>::run(contexts, table.data(), encoder);
         }
     }
     encoder.finish();
@@ -66,7 +66,7 @@ status decode_in_contexts(Contexts contexts, bit_reader& in, mutable_bilevel_vie
         }
         if (!repeating) {
             contexts.begin_row(y);
-            decode_row<Code>(contexts, table, decoder);
+            row_pass<Code, Contexts, false>::run(contexts, table.data(), decoder);
         }
         contexts.rows().store(page.row(y));
         if (end == stream_end::marked && decoder.exhausted()) {

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <pelpipe/bits/recent_rows.hpp>
 #include <pelpipe/coders/binary_code.hpp>
+#include <pelpipe/coders/context/fixed_contexts.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <concepts>
 #include <cstddef>
-#include <span>
 #include <type_traits>
 
 /// Codes a row pel by pel, each in its context, and steps over stretches of one colour.
@@ -15,115 +14,117 @@ namespace pelpipe::detail {
 
 /// What `fixed_contexts` offers.
 template <class Contexts>
-concept context_source = requires(Contexts contexts, const typename Contexts::window& pels) {
+concept context_source = requires(Contexts contexts, std::size_t x, word pels) {
     contexts.rows();
-    { contexts.at(pels) } -> std::same_as<std::size_t>;
-    { contexts.reach_left() } -> std::same_as<std::size_t>;
-    { contexts.unlike_above(std::size_t{}, word{}) } -> std::same_as<word>;
+    contexts.leg_at(x).advance(x);
+    { contexts.leg_at(x).context(pels) } -> std::same_as<std::size_t>;
+    { contexts.leg_at(x).unlike(pels) } -> std::same_as<word>;
+    { contexts.reach() } -> std::same_as<word>;
+    { contexts.ink_above(x) } -> std::same_as<word>;
 };
 
-/// Whether the `count` pels before `x` all have `colour`. Those before the row's start are white.
-inline bool all_before(const word* row, std::size_t x, std::size_t count, word colour) noexcept {
-    for (std::size_t back = 0; back < count; back += word_bits) {
-        const word pels = bits_from(row - 1 - (back / word_bits), x) ^ colour;
-        if (static_cast<std::size_t>(std::countr_zero(pels)) <
-            std::min<std::size_t>(count - back, word_bits)) {
-            return false;
+/// One pass along the present row of `contexts`, encoding it or filling it in. It works on a copy
+/// of the coder, which can then stay in registers.
+template <binary_code Code, context_source Contexts, bool Encoding>
+class row_pass {
+public:
+    using coder = std::conditional_t<Encoding, typename Code::encoder, typename Code::decoder>;
+    using context = typename Code::context;
+
+    [[gnu::flatten, gnu::noinline]] static void run(Contexts& contexts, context* table,
+                                                    coder& shared) {
+        row_pass pass{contexts, table, shared};
+        const std::size_t width = contexts.rows().width();
+        for (std::size_t x = 0; x < width;) {
+            x += pass.cross_paper(x, width);
+            const std::size_t length = std::min(leg_pels, width - x);
+            if (length != 0) {
+                pass.code_leg(x, length);
+            }
+            x += length;
+        }
+        shared = pass.coder_;
+    }
+
+private:
+    row_pass(Contexts& contexts, context* table, const coder& shared)
+        : contexts_(&contexts), table_(table), coder_(shared) {}
+
+    /// Passes over whole words of white, and returns the pels passed. It looks only so far ahead,
+    /// since a decoder may be stopped by any pel.
+    std::size_t cross_paper(std::size_t x, std::size_t width) {
+        constexpr std::size_t look_ahead = 32;
+        const word* row = contexts_->rows().row();
+        const std::size_t first = (x < max_reach ? 0 : x - max_reach) / word_bits;
+        const std::size_t last = std::min(first + look_ahead, words_for(width) + 1);
+        std::size_t index = first;
+        while (index < last && (contexts_->ink_above(index) | row[index]) == 0) {
+            ++index;
+        }
+        const std::size_t end = std::min((index * word_bits) - max_reach, width);
+        if (index == first || end <= x || (left_ & contexts_->reach()) != 0) {
+            return 0;
+        }
+        const std::size_t count = code_run(table_[0], false, end - x);
+        left_ = count < word_bits ? left_ << count : 0;
+        return count;
+    }
+
+    void code_leg(std::size_t x, std::size_t length) {
+        word* const row = contexts_->rows().row();
+        auto leg = contexts_->leg_at(x);
+        word ahead = Encoding ? bits_from(row, x) : 0;
+        std::size_t rest = length;
+        do {
+            std::size_t state = leg.context(left_);
+            if (((state + 1) & (Contexts::count - 1)) <= 1) [[unlikely]] {
+                const word colour = state == 0 ? 0 : ~word{0};
+                word unlike =
+                    leg.unlike(colour) | (Encoding ? ahead ^ colour : 0) | (word{1} << (63 - rest));
+                unlike |= ((left_ ^ colour) & contexts_->reach()) != 0 ? ~word{0} : 0;
+                const std::size_t count = code_run(
+                    table_[state], state != 0, static_cast<std::size_t>(std::countl_zero(unlike)));
+                left_ = ((left_ ^ colour) << count) ^ colour;
+                rest -= count;
+                if (rest == 0) {
+                    break;
+                }
+                ahead <<= count;
+                leg.advance(count);
+                state = leg.context(left_);
+            }
+            left_ = (left_ << 1) | word{code_pel(table_[state], (ahead >> 63) != 0)};
+            ahead <<= 1;
+            leg.advance(1);
+        } while (--rest != 0);
+        if constexpr (!Encoding) {
+            const word pels = left_ << (word_bits - length);
+            row[x / word_bits] |= pels >> (x % word_bits);
+            row[(x / word_bits) + 1] |= (pels << 1) << (63 - (x % word_bits));
         }
     }
-    return true;
-}
 
-/// Goes from `x` over pels whose whole context is `Black`, or white, and returns where it stopped.
-/// `run(x, most)` codes up to `most` pels of that colour, within one word, and returns how many.
-template <bool Black, context_source Contexts, std::invocable<std::size_t, std::size_t> Run>
-std::size_t cross_flat(Contexts& contexts, std::size_t x, Run run) {
-    constexpr word colour = Black ? ~word{0} : 0;
-    const std::size_t width = contexts.rows().width();
-    if (!all_before(contexts.rows().row(), x, contexts.reach_left(), colour)) {
-        return x;
-    }
-    for (bool more = true; more;) {
-        const std::size_t rest = word_bits - (x % word_bits);
-        const word unlike = contexts.unlike_above(x / word_bits, colour) << (x % word_bits);
-        const auto flat = static_cast<std::size_t>(std::countl_zero(unlike));
-        const std::size_t done = run(x, std::min(std::min(flat, rest), width - x));
-        x += done;
-        more = done == rest && x < width;
-    }
-    return x;
-}
-
-/// Calls `pel(x, context)`, which returns the pel, or `run(black, context, x, most)`.
-template <context_source Contexts, class Context, class Pel, class Run>
-    requires std::predicate<Pel, std::size_t, Context&>
-void walk_row(Contexts& contexts, Context* table, Pel pel, Run run) {
-    constexpr std::size_t all_black = Contexts::count - 1;
-    const std::size_t width = contexts.rows().width();
-    typename Contexts::window pels{contexts.rows()};
-    while (pels.x() < width) {
-        std::size_t context = contexts.at(pels);
-        if (context == 0 || context == all_black) {
-            const auto cross = [&]<bool Black>(std::bool_constant<Black> /*colour*/) {
-                return cross_flat<Black>(contexts, pels.x(), [&](std::size_t x, std::size_t most) {
-                    return run(Black, table[Black ? all_black : 0], x, most);
-                });
-            };
-            const std::size_t end =
-                context == 0 ? cross(std::false_type{}) : cross(std::true_type{});
-            if (end == width) {
-                return;
-            }
-            pels.seek(end);
-            context = contexts.at(pels);
+    bool code_pel(context& odds, bool black) {
+        if constexpr (Encoding) {
+            coder_.put(odds, black);
+            return black;
+        } else {
+            return coder_.get(odds);
         }
-        pels.advance(pel(pels.x(), table[context]));
     }
-}
 
-/// Codes the present row of `contexts`. The coder is copied so that it can stay in registers.
-template <binary_code Code, context_source Contexts>
-[[gnu::flatten]] void encode_row(Contexts& contexts, std::span<typename Code::context> table,
-                                 typename Code::encoder& encoder) {
-    typename Code::encoder out = encoder;
-    const word* row = contexts.rows().row();
-    const auto from = [row](std::size_t x) { return row[x / word_bits] << (x % word_bits); };
-    walk_row(
-        contexts, table.data(),
-        [&](std::size_t x, typename Code::context& context) {
-            const bool black = (from(x) >> 63) != 0;
-            out.put(context, black);
-            return black;
-        },
-        [&](bool black, typename Code::context& context, std::size_t x, std::size_t most) {
-            const auto same =
-                static_cast<std::size_t>(std::countl_zero(black ? ~from(x) : from(x)));
-            return out.put_run(context, black, std::min(most, same));
-        });
-    encoder = out;
-}
+    std::size_t code_run(context& odds, bool black, std::size_t most) {
+        if constexpr (Encoding) {
+            return coder_.put_run(odds, black, most);
+        } else {
+            return coder_.get_run(odds, black, most);
+        }
+    }
 
-/// Fills in the present row of `contexts`, which is white.
-template <binary_code Code, context_source Contexts>
-[[gnu::flatten]] void decode_row(Contexts& contexts, std::span<typename Code::context> table,
-                                 typename Code::decoder& decoder) {
-    typename Code::decoder in = decoder;
-    word* row = contexts.rows().row();
-    walk_row(
-        contexts, table.data(),
-        [&](std::size_t x, typename Code::context& context) {
-            const bool black = in.get(context);
-            row[x / word_bits] |= word{black} << (63 - (x % word_bits));
-            return black;
-        },
-        [&](bool black, typename Code::context& context, std::size_t x, std::size_t most) {
-            const std::size_t count = in.get_run(context, black, most);
-            if (black) {
-                row[x / word_bits] |= leading_mask(count) >> (x % word_bits);
-            }
-            return count;
-        });
-    decoder = in;
-}
+    Contexts* contexts_;
+    context* table_;
+    coder coder_;
+    word left_ = 0; ///< Ends with the pel before the present one.
+};
 
 } // namespace pelpipe::detail

@@ -4,8 +4,8 @@
 #include <pelpipe/coders/context/fixed_contexts.hpp>
 #include <pelpipe/coders/jbig2/templates.hpp>
 
-#include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -13,81 +13,108 @@
 namespace pelpipe::detail {
 
 /// The contexts of a template whose adaptive pels have left their nominal places.
+///
+/// One in a row above is read from a shifted copy of that row. One in the present row is read
+/// from the row itself if it lies before the leg, and otherwise from the last pels coded.
 template <generic_template Template>
 class moved_contexts {
+    static constexpr std::size_t moved = Template::adaptive.size();
+
 public:
-    using window = typename fixed_contexts<Template>::window;
     static constexpr std::size_t count = fixed_contexts<Template>::count;
+
+    struct leg {
+        fixed_leg<Template> fixed;
+        std::array<word, moved> pels;   ///< Each starts with the adaptive pel of the present one.
+        std::array<word, moved> probes; ///< Or else its bit in `left`.
+
+        [[nodiscard]] std::size_t context(word left) const noexcept {
+            std::size_t state = fixed.context(left);
+            each_pel([&](std::size_t i) { state &= ~(std::size_t{1} << Template::adaptive[i]); });
+            each_pel([&](std::size_t i) {
+                const bool black = ((pels[i] >> 63) | (left & probes[i])) != 0;
+                state |= std::size_t{black} << Template::adaptive[i];
+            });
+            return state;
+        }
+
+        void advance(std::size_t steps) noexcept {
+            fixed.advance(steps);
+            each_pel([&](std::size_t i) { pels[i] <<= steps; });
+        }
+
+        /// The vacated places count too, which only ends a stretch early.
+        [[nodiscard]] word unlike(word colour) const noexcept {
+            word marks = fixed.unlike(colour);
+            each_pel([&](std::size_t i) { marks |= probes[i] == 0 ? pels[i] ^ colour : 0; });
+            return marks;
+        }
+    };
 
     /// The rows of `page` above the present one must hold their pels.
     moved_contexts(bilevel_view page, const adaptive_pels& places)
         : fixed_(page.width()), page_(page), places_(places),
-          above_(moved * words_for(page.width())) {
-        for (std::size_t i = 0; i < moved; ++i) {
-            if (places[i].dy == 0) {
-                reach_left_ = std::max(reach_left_, static_cast<std::size_t>(-places[i].dx));
+          copies_(moved * (words_for(page.width()) + 1)) {
+        each_pel([&](std::size_t i) {
+            const auto back = static_cast<std::size_t>(-places[i].dx);
+            if (places[i].dy == 0 && back < leg_pels) {
+                probes_[i] = word{1} << (back - 1);
+                reach_ |= (word{1} << back) - 1;
+            } else if (places[i].dy == 0) {
+                reaches_far_back_ = true;
             }
-        }
+        });
     }
 
     [[nodiscard]] recent_rows<rows_above<Template>>& rows() noexcept { return fixed_.rows(); }
 
     void begin_row(std::size_t y) noexcept {
-        const std::size_t words = words_for(page_.width());
-        for (std::size_t i = 0; i < moved; ++i) {
+        each_pel([&](std::size_t i) {
             const pel_offset at = places_[i];
-            if (at.dy == 0) {
-                sources_[i] = {rows().row(), at.dx};
-                continue;
+            for (std::size_t index = 0; at.dy != 0 && index < words_for(page_.width()); ++index) {
+                copy(i)[index] =
+                    pels_at(page_, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
+                            static_cast<std::ptrdiff_t>(y) + at.dy);
             }
-            word* const copy = above_.data() + (i * words);
-            for (std::size_t index = 0; index < words; ++index) {
-                copy[index] = pels_at(page_, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
-                                      static_cast<std::ptrdiff_t>(y) + at.dy);
-            }
-            sources_[i] = {copy, 0};
-        }
+        });
     }
 
-    [[nodiscard]] std::size_t at(const window& pels) const noexcept {
-        return [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
-            constexpr std::size_t vacated = ((std::size_t{1} << Template::adaptive[I]) | ...);
-            return ((fixed_.at(pels) & ~vacated) | ... |
-                    (sources_[I].pel(pels.x()) << Template::adaptive[I]));
-        }(std::make_index_sequence<moved>{});
+    [[nodiscard]] leg leg_at(std::size_t x) noexcept {
+        leg made{fixed_.leg_at(x), {}, probes_};
+        each_pel([&](std::size_t i) {
+            const bool far_back = places_[i].dy == 0 && probes_[i] == 0;
+            made.pels[i] = far_back ? bits_from(rows().row() - 2,
+                                                x + static_cast<std::size_t>(128 + places_[i].dx))
+                                    : bits_from(copy(i), x);
+        });
+        return made;
     }
 
-    [[nodiscard]] std::size_t reach_left() const noexcept { return reach_left_; }
+    [[nodiscard]] word reach() const noexcept { return reach_; }
 
-    /// The vacated places count too, which only ends a stretch early.
-    [[nodiscard]] word unlike_above(std::size_t index, word colour) const noexcept {
-        word unlike = fixed_.unlike_above(index, colour);
-        for (std::size_t i = 0; i < moved; ++i) {
-            unlike |= places_[i].dy < 0 ? sources_[i].row[index] ^ colour : 0;
-        }
-        return unlike;
+    [[nodiscard]] word ink_above(std::size_t index) noexcept {
+        word ink = fixed_.ink_above(index) | word{reaches_far_back_};
+        each_pel([&](std::size_t i) { ink |= copy(i)[index]; });
+        return ink;
     }
 
 private:
-    static constexpr std::size_t moved = Template::adaptive.size();
+    template <std::invocable<std::size_t> Step>
+    static void each_pel(Step step) noexcept {
+        [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
+            (step(I), ...);
+        }(std::make_index_sequence<moved>{});
+    }
 
-    /// Where an adaptive pel is read: in the present row, or in a shifted copy of one above.
-    struct source {
-        const word* row = nullptr;
-        std::ptrdiff_t dx = 0;
-
-        [[nodiscard]] std::size_t pel(std::size_t x) const noexcept {
-            const std::ptrdiff_t at = static_cast<std::ptrdiff_t>(x) + dx;
-            return static_cast<std::size_t>((row[at >> 6] << (at & 63)) >> 63);
-        }
-    };
+    word* copy(std::size_t i) noexcept { return copies_.data() + (i * (copies_.size() / moved)); }
 
     fixed_contexts<Template> fixed_;
     bilevel_view page_;
     adaptive_pels places_;
-    std::vector<word> above_;
-    std::array<source, moved> sources_{};
-    std::size_t reach_left_ = fixed_contexts<Template>::reach_left();
+    std::vector<word> copies_;
+    std::array<word, moved> probes_{};
+    word reach_ = fixed_contexts<Template>::reach();
+    bool reaches_far_back_ = false;
 };
 
 } // namespace pelpipe::detail

@@ -1,0 +1,85 @@
+#include "workloads.hpp"
+
+#include <pelpipe/io/jbig2_file.hpp>
+#include <pelpipe/presets/jbig2.hpp>
+#include <support/jbig_peer.hpp>
+
+#if __has_include(<jbig2.h>)
+#include <jbig2.h>
+#endif
+
+namespace pelpipe::bench {
+namespace {
+
+using bytes = std::vector<std::uint8_t>;
+
+prepare libjbig_encoding(const corpus<bilevel_image>& load) {
+    return [=]() -> workload {
+        const auto pages = load();
+        return {total_pels(pages), [=] {
+                    for (const bilevel_image& page : pages) {
+                        benchmark::DoNotOptimize(support::libjbig_encode(page).size());
+                    }
+                }};
+    };
+}
+
+/// A peer that decodes what `code` makes into memory of its own, and copies that out if asked.
+prepare peer_decoding(const corpus<bilevel_image>& load, bytes (*code)(const bilevel_image&),
+                      bool (*read)(std::span<const std::uint8_t>, bilevel_image*)) {
+    return [=]() -> workload {
+        const auto pages = load();
+        std::vector<bytes> streams;
+        for (const bilevel_image& page : pages) {
+            bilevel_image back;
+            streams.push_back(code(page));
+            expect(read(streams.back(), &back) && back == page, "the peer changed a page");
+        }
+        return {total_pels(pages), [=] {
+                    for (const bytes& stream : streams) {
+                        expect(read(stream, nullptr), "the peer failed");
+                    }
+                }};
+    };
+}
+
+#if __has_include(<jbig2.h>)
+bytes jbig2_file(const bilevel_image& picture) {
+    const bytes stream = encode<jbig2>(picture);
+    const jbig2_page page{picture.size(), {{picture.size(), stream}}};
+    return *write_jbig2({&page, 1});
+}
+
+bool jbig2dec_decode(std::span<const std::uint8_t> file, bilevel_image* page) {
+    Jbig2Ctx* context = jbig2_ctx_new(nullptr, Jbig2Options{}, nullptr, nullptr, nullptr);
+    jbig2_data_in(context, file.data(), file.size());
+    Jbig2Image* image = jbig2_page_out(context);
+    const bool found = image != nullptr;
+    if (found && page != nullptr) {
+        *page =
+            bilevel_image{bilevel_view{image->data, {image->width, image->height}, image->stride}};
+    }
+    jbig2_release_page(context, image);
+    jbig2_ctx_free(context);
+    return found;
+}
+#endif
+
+void add_races(const std::string& name, const corpus<bilevel_image>& load, double target) {
+    add_peer(name + "/encode", "libjbig", libjbig_encoding(load));
+    add_entrant(name + "/encode", "jbig2", target, encoding<jbig2>(load));
+    add_peer(name + "/decode", "libjbig",
+             peer_decoding(load, support::libjbig_encode, support::libjbig_decode));
+#if __has_include(<jbig2.h>)
+    add_peer(name + "/decode", "jbig2dec", peer_decoding(load, jbig2_file, jbig2dec_decode));
+#endif
+    add_entrant(name + "/decode", "jbig2", target, decoding<jbig2>(load));
+}
+
+const races context_coding{[] {
+    add_races("jbig2", ccitt_corpus, 3);
+    add_races("jbig2-halftone", halftone_corpus, 0);
+}};
+
+} // namespace
+} // namespace pelpipe::bench
