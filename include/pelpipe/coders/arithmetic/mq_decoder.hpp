@@ -23,12 +23,13 @@ public:
         const std::uint32_t qe = context.qe();
         const bool mps = context.mps();
         const auto c_high = static_cast<std::uint32_t>(c_ >> low_bits);
-        const bool upper = c_high >= qe;
         a_ -= qe;
-        if (upper && a_ >= mq_least_interval) [[likely]] {
+        // One branch for both tests, so that it is mispredicted only once.
+        if ((((c_high - qe) | (a_ - mq_least_interval)) >> 31) == 0) [[likely]] {
             c_ -= std::uint64_t{qe} << low_bits;
             return mps;
         }
+        const bool upper = c_high >= qe;
         const bool less_probable = upper == (a_ < qe);
         c_ -= std::uint64_t{pick(upper, qe, 0)} << low_bits;
         a_ = pick(upper, a_, qe);
