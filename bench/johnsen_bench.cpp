@@ -71,14 +71,14 @@ void add_races(const std::string& name, pipeline<reorder<Orderer>, Coder> /*alia
 void add_adaptive_races() {
     add_races<detail::dither_choice, mmr>("johnsen-adaptive", fax_pages, [] {
         bit_writer counter;
-        return estimated_dither<mmr>{}.choose(fax_pages().front(), counter);
+        return estimated_dither<mmr>{}.train(fax_pages().front(), counter);
     });
     add_entrant("johnsen-adaptive/encode", "choosing", 0, []() -> workload {
         const auto pages = fax_pages();
         return {total_pels(pages), [=] {
                     bit_writer counter;
                     for (const bilevel_image& page : pages) {
-                        benchmark::DoNotOptimize(estimated_dither<mmr>{}.choose(page, counter));
+                        benchmark::DoNotOptimize(estimated_dither<mmr>{}.train(page, counter));
                     }
                 }};
     });

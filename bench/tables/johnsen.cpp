@@ -61,8 +61,8 @@ using by_8x8 = pipeline<reorder<tiled<Layout, bayer<8>>>, Coder>;
 
 constexpr std::array<row, 11> rows_8x8{{
     {"`mmr` alone", measured<mmr>},
-    {"`level_runs<8>`, `mh`", measured<by_8x8<level_runs<8>, mh>>},
-    {"`level_runs<2>`, `mh`", measured<by_8x8<level_runs<2>, mh>>},
+    {"`level_columns<8>`, `mh`", measured<by_8x8<level_columns<8>, mh>>},
+    {"`level_columns<2>`, `mh`", measured<by_8x8<level_columns<2>, mh>>},
     {"`level_strips<8>`, `mmr`", measured<by_8x8<level_strips<8>, mmr>>},
     {"`snake<level_strips<4>>`, `mmr`", measured<by_8x8<snake<level_strips<4>>, mmr>>},
     {"`snake<level_strips<2>>`, `mmr`", measured<by_8x8<snake<level_strips<2>>, mmr>>},
@@ -95,7 +95,7 @@ void print_table(std::span<const row> rows, const any_dither_matrix& matrix,
 
 void print_foreign_row(const char* name, const bilevel_image& page) {
     bit_writer counter;
-    const auto choice = estimated_dither<mmr>{}.choose(page, counter);
+    const auto choice = estimated_dither<mmr>{}.train(page, counter);
     std::printf("| %s | %.3f | %.3f | %.3f | %zux%zu, %s |\n", name,
                 measured<mmr>(page).bits_per_pel,
                 measured<johnsen::read_16x1_snake>(page).bits_per_pel,

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/reordering.hpp"
 
-#include <pelpipe/orderers/level_runs.hpp>
+#include <pelpipe/orderers/level_columns.hpp>
 #include <pelpipe/orderers/level_strips.hpp>
 #include <pelpipe/orderers/snake.hpp>
 #include <pelpipe/orderers/tiled.hpp>
@@ -41,7 +41,7 @@ table traced(const picture_orderer auto& orderer, const table& blocks) {
 }
 
 TEST_CASE("The 4x4 layout for run lengths is eq. (3)") {
-    CHECK(traced(tiled<level_runs<4>, bayer<4>>{}, {"AB"}) ==
+    CHECK(traced(tiled<level_columns<4>, bayer<4>>{}, {"AB"}) ==
           table{"A0 A1 A2 A3 B3 B2 B1 B0",     //
                 "A4 A5 A6 A7 B7 B6 B5 B4",     //
                 "A8 A9 A10 A11 B11 B10 B9 B8", //
@@ -49,7 +49,7 @@ TEST_CASE("The 4x4 layout for run lengths is eq. (3)") {
 }
 
 TEST_CASE("The 2x8 layout is Table I") {
-    CHECK(traced(tiled<level_runs<2>, bayer<4>>{}, {"AC", "BD"}) ==
+    CHECK(traced(tiled<level_columns<2>, bayer<4>>{}, {"AC", "BD"}) ==
           table{"A0 A1 B1 B0 D0 D1 C1 C0",         //
                 "A2 A3 B3 B2 D2 D3 C3 C2",         //
                 "A4 A5 B5 B4 D4 D5 C5 C4",         //
@@ -108,7 +108,7 @@ TEST_CASE("A tile that the edge cuts closes up along its like thresholds") {
                 "B0 B2 B4 B6 B8 B10 B12 B14", //
                 "A1 A3 A5 A7 A9 A11 A13 A15", //
                 "B1 B3 B5 B7 B9 B11 B13 B15"});
-    CHECK(traced(tiled<level_runs<2>, bayer<4>>{}, {"AC"}) ==
+    CHECK(traced(tiled<level_columns<2>, bayer<4>>{}, {"AC"}) ==
           table{"A0 A1 C1 C0 A2 A3 C3 C2",     //
                 "A4 A5 C5 C4 A6 A7 C7 C6",     //
                 "A8 A9 C9 C8 A10 A11 C11 C10", //
@@ -135,8 +135,8 @@ TEST_CASE("A layout that is no permutation is refused at compile time") {
     STATIC_REQUIRE_FALSE(permutes_tile<stepping<1, 1>, bayer<4>>);
     STATIC_REQUIRE_FALSE(permutes_tile<stepping<0, 1, 1>, bayer<4>>);
     STATIC_REQUIRE_FALSE(permutes_tile<level_strips<3>, bayer<4>>);
-    STATIC_REQUIRE_FALSE(permutes_tile<level_runs<3>, bayer<4>>);
-    STATIC_REQUIRE_FALSE(permutes_tile<level_runs<8>, bayer<4>>);
+    STATIC_REQUIRE_FALSE(permutes_tile<level_columns<3>, bayer<4>>);
+    STATIC_REQUIRE_FALSE(permutes_tile<level_columns<8>, bayer<4>>);
 }
 
 } // namespace tile_layouts_test

@@ -3,7 +3,7 @@
 #include "support/reordering.hpp"
 
 #include <pelpipe/filters/ordered_dither.hpp>
-#include <pelpipe/orderers/level_runs.hpp>
+#include <pelpipe/orderers/level_columns.hpp>
 #include <pelpipe/orderers/level_strips.hpp>
 #include <pelpipe/orderers/snake.hpp>
 #include <pelpipe/orderers/tiled.hpp>
@@ -41,10 +41,10 @@ bilevel_image pel_by_pel(detail::tile_view whole, const bilevel_image& picture) 
 TEST_CASE("Tiles move as they would pel by pel, at any size and on every set of kernels") {
     seeded_random random{4};
     for (const detail::tile_view whole :
-         {tile<level_runs<4>, bayer<4>>(), tile<level_runs<2>, bayer<4>>(),
+         {tile<level_columns<4>, bayer<4>>(), tile<level_columns<2>, bayer<4>>(),
           tile<snake<level_strips<2>>, bayer<4>>(), tile<level_strips<1>, bayer<4>>(),
           tile<snake<level_strips<1>>, bayer<8>>(), tile<level_strips<1>, bayer<2>>(),
-          tile<snake<level_strips<1>>, spiral>(), tile<level_runs<5>, repeats>()}) {
+          tile<snake<level_strips<1>>, spiral>(), tile<level_columns<5>, repeats>()}) {
         std::vector<extent> sizes{{1, 1}, {64, 8}, {127, 16}, {1, 300}, {1030, 170}};
         while (sizes.size() < 25) {
             sizes.emplace_back(1 + random.below(300), 1 + random.below(35));

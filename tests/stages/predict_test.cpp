@@ -98,12 +98,12 @@ const std::array plain_coders{plain<run_lengths<huffman>>(),
 template <class Stage>
 void check_coders(Stage stage) {
     for (const plain_coder& next : plain_coders) {
-        check_round_trips({stage, next}, stage.kernel_set);
+        check_round_trips({stage, next}, stage.kernels);
     }
     for (const auto rule : {boundary_run::broken, boundary_run::bridged, boundary_run::dropped}) {
-        check_round_trips({stage, two_sets{{}, rule}}, stage.kernel_set);
+        check_round_trips({stage, two_sets{{}, rule}}, stage.kernels);
     }
-    check_round_trips({stage, zero_runs<huffman>{}}, stage.kernel_set);
+    check_round_trips({stage, zero_runs<huffman>{}}, stage.kernels);
 }
 
 TEMPLATE_TEST_CASE("A state predictor works with every orderer and every coder", "",
@@ -167,8 +167,8 @@ TEMPLATE_TEST_CASE("Every kernel counts and orders as the paper's memory does", 
             bit_writer out;
             const plain_coder keep{
                 [&](bilevel_view bits, bit_writer& /*out*/) { cells = bilevel_image{bits}; }, {}};
-            predict<trained_states<TestType>, good_bad<10>>{.kernel_set = set}.encode(picture, out,
-                                                                                      keep);
+            predict<trained_states<TestType>, good_bad<10>>{.kernels = set}.encode(picture, out,
+                                                                                   keep);
             CHECK((cells == expected));
         }
     }

@@ -35,7 +35,7 @@ bilevel_image code_word_bits(const gray_image& picture, bool complement) {
     for (std::size_t y = 0; y < picture.height(); ++y) {
         for (std::size_t x = 0; x < picture.width(); ++x) {
             const auto& order =
-                gharavi::table_2
+                gharavi::table_ii
                     .order[y == 0 ? 3 : levels(x, y - 1)][x == 0 ? 3 : levels(x - 1, y)];
             const auto rank =
                 static_cast<std::size_t>(std::ranges::find(order, levels(x, y)) - order.begin());
@@ -53,7 +53,7 @@ TEST_CASE("Table II has the printed rankings") {
     const auto row = [](std::size_t b, std::size_t a) {
         std::string numbers;
         for (std::size_t rank = 0; rank < 7; ++rank) {
-            numbers += "6531247"[gharavi::table_2.order[b][a][rank]];
+            numbers += "6531247"[gharavi::table_ii.order[b][a][rank]];
         }
         return numbers;
     };

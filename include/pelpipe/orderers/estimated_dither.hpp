@@ -45,7 +45,7 @@ template <detail::writes_bit_planes Judge>
 struct estimated_dither {
     [[no_unique_address]] Judge judge{};
 
-    detail::dither_choice choose(bilevel_view picture, bit_writer& out) const {
+    detail::dither_choice train(bilevel_view picture, bit_writer& out) const {
         detail::dither_choice best;
         std::uint64_t fewest = ~std::uint64_t{0};
         bilevel_image reordered{picture.size()};
@@ -63,7 +63,7 @@ struct estimated_dither {
         return best;
     }
 
-    result<detail::dither_choice> read_choice(bit_reader& in, extent size) const {
+    result<detail::dither_choice> read(bit_reader& in, extent size) const {
         return detail::read_dither_choice(in, size);
     }
 

@@ -29,14 +29,15 @@ concept band_orderer =
         { orderer.for_width(width).band_height() } -> std::same_as<std::size_t>;
     };
 
-/// Chooses a picture orderer to suit each picture, and sends its choice to the decoder.
+/// Is fitted to each picture. `train` writes what the decoder needs and returns the orderer to use;
+/// `read` returns the same orderer from those bits.
 template <class Orderer>
-concept adaptive_picture_orderer =
+concept trained_picture_orderer =
     requires(const Orderer& orderer, bilevel_view picture, bit_writer& out, bit_reader& in) {
-        { orderer.choose(picture, out) } -> picture_orderer;
+        { orderer.train(picture, out) } -> picture_orderer;
         {
-            orderer.read_choice(in, picture.size())
-        } -> std::same_as<result<decltype(orderer.choose(picture, out))>>;
+            orderer.read(in, picture.size())
+        } -> std::same_as<result<decltype(orderer.train(picture, out))>>;
     };
 
 } // namespace pelpipe

@@ -30,7 +30,7 @@ using gray_dpcm = dpcm<weighted_abc, seven_levels>;
 
 /// Table II, a digit for each of L1 to L7 and a column for each level of A. The printed rows 14
 /// and 38 end with a level that they have had already; here they end with the one that they lack.
-inline constexpr ranking_table table_2 = detail::numbered_ranking<7>(
+inline constexpr ranking_table table_ii = detail::numbered_ranking<7>(
     {3, 4, 2, 5, 1, 0, 6}, // L1 is zero; L2, L4 and L7 rise from it; L3, L5 and L6 fall.
     {
         1234567, 1234567, 1325467, 2143756, 3512647, 5632714, 7426531, // B is L1
@@ -43,8 +43,8 @@ inline constexpr ranking_table table_2 = detail::numbered_ranking<7>(
     });
 
 /// Section 2.3.4.
-using plain_words = ranked_codewords<fixed_ranking<table_2>, complementing::off>;
-using complemented_words = ranked_codewords<fixed_ranking<table_2>, complementing::on>;
+using plain_words = ranked_codewords<fixed_ranking<table_ii>, complementing::off>;
+using complemented_words = ranked_codewords<fixed_ranking<table_ii>, complementing::on>;
 
 // Table III: a gray picture. The paper calls run-length exchange "preprocessing".
 using gray_plain = pipeline<gray_dpcm, plain_words, mh>;

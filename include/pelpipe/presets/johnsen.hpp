@@ -6,7 +6,7 @@
 #include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/orderers/estimated_dither.hpp>
 #include <pelpipe/orderers/interleaved.hpp>
-#include <pelpipe/orderers/level_runs.hpp>
+#include <pelpipe/orderers/level_columns.hpp>
 #include <pelpipe/orderers/level_strips.hpp>
 #include <pelpipe/orderers/snake.hpp>
 #include <pelpipe/orderers/tiled.hpp>
@@ -23,10 +23,10 @@ namespace pelpipe {
 namespace johnsen {
 
 /// Section 3.1, eq. (3). The picture stays recognisable.
-using runs_4x4 = pipeline<reorder<tiled<level_runs<4>, bayer<4>>>, mh>;
+using runs_4x4 = pipeline<reorder<tiled<level_columns<4>, bayer<4>>>, mh>;
 
 /// Section 3.1, Table I.
-using runs_2x8 = pipeline<reorder<tiled<level_runs<2>, bayer<4>>>, mh>;
+using runs_2x8 = pipeline<reorder<tiled<level_columns<2>, bayer<4>>>, mh>;
 
 /// Section 3.2, eq. (4).
 using read_4x4 = pipeline<reorder<tiled<level_strips<4>, bayer<4>>>, mmr>;

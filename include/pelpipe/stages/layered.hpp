@@ -37,13 +37,13 @@ struct layered {
     using input = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Segmenter rule{};
+    [[no_unique_address]] Segmenter segmenter{};
     [[no_unique_address]] Print print{};
     [[no_unique_address]] Pictures pictures{};
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;
-        if (!detail::begin_page(rule, page, classes, out)) {
+        if (!detail::begin_page(segmenter, page, classes, out)) {
             return;
         }
         // Each layer has a measure of its own, and their sum would mean nothing.

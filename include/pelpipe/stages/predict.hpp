@@ -25,7 +25,8 @@ struct predict {
 
     Predictor predictor{};
     Orderer orderer{};
-    kernels kernel_set = kernels::avx512; ///< The best that may be used, if the CPU runs it.
+    /// The most that may be used; what the CPU lacks is never run.
+    pelpipe::kernels kernels = pelpipe::kernels::avx512;
 
     template <coder_of<bit_plane> Next>
     void encode(bilevel_view picture, bit_writer& out, const Next& next) const {
@@ -36,7 +37,7 @@ struct predict {
         }
         constexpr unsigned classes = classes_for<Next>();
         detail::merge_classes(labels, Orderer::classes, classes);
-        const kernels set = usable_kernels(kernel_set);
+        const pelpipe::kernels set = usable_kernels(kernels);
         detail::classifier<pels, classes <= 2> lines{labels, classes, picture.width(), set};
         if constexpr (detail::class_coder<Next>) {
             auto writer = next.class_writer(classes);
@@ -63,7 +64,7 @@ struct predict {
         }
         constexpr unsigned classes = classes_for<Next>();
         detail::merge_classes(*labels, Orderer::classes, classes);
-        const kernels set = usable_kernels(kernel_set);
+        const pelpipe::kernels set = usable_kernels(kernels);
         if constexpr (detail::class_coder<Next>) {
             auto reader = next.class_reader(in, picture.size(), classes);
             return reader ? detail::rebuild_from_errors<pels, classes <= 2>(

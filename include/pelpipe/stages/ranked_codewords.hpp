@@ -56,7 +56,7 @@ struct ranked_codewords {
     using input = symbol_plane;
     using output = bit_plane;
 
-    [[no_unique_address]] Ranking ranks{};
+    [[no_unique_address]] Ranking ranking{};
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     void encode(symbol_view plane, bit_writer& out, const Next& next, const Map&... map) const {
@@ -103,7 +103,7 @@ private:
 
     [[nodiscard]] status check(std::size_t width, unsigned levels) const noexcept {
         if constexpr (!trained) {
-            if (ranks.table().levels != levels || !ranks.table().complete()) {
+            if (ranking.table().levels != levels || !ranking.table().complete()) {
                 return error{errc::invalid_argument,
                              "the ranking does not list each of the quantizer's levels once"};
             }
@@ -119,7 +119,7 @@ private:
             detail::write_ranking(table, out);
             return table;
         } else {
-            return ranks.table();
+            return ranking.table();
         }
     }
 
@@ -127,7 +127,7 @@ private:
         if constexpr (trained) {
             return detail::read_ranking(in, levels);
         } else {
-            return ranks.table();
+            return ranking.table();
         }
     }
 };

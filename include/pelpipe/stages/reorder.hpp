@@ -68,7 +68,7 @@ status decode_reordered(const Orderer& orderer, bit_reader& in, mutable_bilevel_
 
 /// Rearranges the pels of a two-level picture, so that the coder after it does better.
 template <class Orderer>
-    requires picture_orderer<Orderer> || adaptive_picture_orderer<Orderer>
+    requires picture_orderer<Orderer> || trained_picture_orderer<Orderer>
 struct reorder {
     using input = bit_plane;
     using output = bit_plane;
@@ -78,8 +78,8 @@ struct reorder {
 
     template <coder_of<bit_plane> Next>
     void encode(bilevel_view picture, bit_writer& out, const Next& next) const {
-        if constexpr (adaptive_picture_orderer<Orderer>) {
-            detail::encode_reordered(orderer.choose(picture, out), picture, out, next);
+        if constexpr (trained_picture_orderer<Orderer>) {
+            detail::encode_reordered(orderer.train(picture, out), picture, out, next);
         } else {
             detail::encode_reordered(orderer, picture, out, next);
         }
@@ -87,8 +87,8 @@ struct reorder {
 
     template <coder_of<bit_plane> Next>
     status decode(bit_reader& in, mutable_bilevel_view picture, const Next& next) const {
-        if constexpr (adaptive_picture_orderer<Orderer>) {
-            const auto chosen = orderer.read_choice(in, picture.size());
+        if constexpr (trained_picture_orderer<Orderer>) {
+            const auto chosen = orderer.read(in, picture.size());
             return chosen ? detail::decode_reordered(*chosen, in, picture, next) : chosen.error();
         } else {
             return detail::decode_reordered(orderer, in, picture, next);

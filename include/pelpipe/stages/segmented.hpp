@@ -42,10 +42,10 @@ multiplexer chain_within(segmentation* classes, const Last& /*last*/) noexcept {
                       std::same_as<Last, mmr>,
                   "pelpipe: inside `segmented`, the gray pipeline ends in mh, exchanged_mh or mmr");
     if constexpr (std::same_as<Last, exchanged_mh>) {
-        return {classes, gray_code::exchanged};
+        return {classes, segment_code::exchanged};
     } else {
-        return {classes,
-                std::same_as<Last, mh> ? gray_code::one_dimensional : gray_code::two_dimensional};
+        return {classes, std::same_as<Last, mh> ? segment_code::one_dimensional
+                                                : segment_code::two_dimensional};
     }
 }
 

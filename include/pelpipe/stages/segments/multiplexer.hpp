@@ -15,7 +15,7 @@
 namespace pelpipe::detail {
 
 /// The code for the bits of gray segments.
-enum class gray_code : std::uint8_t { one_dimensional, exchanged, two_dimensional };
+enum class segment_code : std::uint8_t { one_dimensional, exchanged, two_dimensional };
 
 /// Codes a stretch of one row of a bit plane as a fax line of its own.
 class stretch_coder {
@@ -64,10 +64,10 @@ private:
 /// to right: two-level ones from the segmentation, and gray ones from the bits that it is handed.
 struct multiplexer {
     segmentation* classes;
-    gray_code code;
+    segment_code code;
 
     void encode(bilevel_view bits, bit_writer& out, const segment_map& map) const {
-        const run_exchange runs = code == gray_code::exchanged
+        const run_exchange runs = code == segment_code::exchanged
                                       ? run_exchange::train(count_runs(bits, map), out)
                                       : run_exchange{};
         const std::size_t width = map.gray.width();
@@ -84,7 +84,7 @@ struct multiplexer {
 
     status decode(bit_reader& in, mutable_bilevel_view bits, const segment_map& map) const {
         run_exchange runs;
-        status done = code == gray_code::exchanged ? runs.read(in) : status{};
+        status done = code == segment_code::exchanged ? runs.read(in) : status{};
         const std::size_t width = map.gray.width();
         stretch_coder stretches{std::max(width, bits.width())};
         for (std::size_t y = 0; done && y < bits.height(); ++y) {
@@ -103,7 +103,7 @@ struct multiplexer {
 
 private:
     [[nodiscard]] const run_exchange* runs_for(bool gray, const run_exchange& runs) const noexcept {
-        return gray && code != gray_code::two_dimensional ? &runs : nullptr;
+        return gray && code != segment_code::two_dimensional ? &runs : nullptr;
     }
 
     /// Visits the stretches that are not empty, while `visit` returns true. The columns of a gray

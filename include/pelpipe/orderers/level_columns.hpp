@@ -11,7 +11,7 @@ namespace pelpipe {
 /// are taken down the tile's left half and up its right. `Width` divides the matrix's width.
 template <std::size_t Width>
     requires(Width > 0)
-struct level_runs {
+struct level_columns {
     static constexpr extent blocks(extent block) noexcept { return {2, block.width / Width}; }
 
     static constexpr block_pel pel_at(std::size_t x, std::size_t y, extent block) noexcept {
