@@ -12,7 +12,7 @@ using far_corners =
     neighbourhood<pel_offset{-16, 0}, pel_offset{16, -1}, pel_offset{15, -1}, pel_offset{14, -1},
                   pel_offset{-16, -3}, pel_offset{-1, 0}, pel_offset{-2, 0}>;
 
-static_assert(pel_neighbourhood<far_corners> && rows_above<far_corners> == 3);
+static_assert(pel_neighbourhood<far_corners> && detail::rows_above<far_corners> == 3);
 static_assert(!pel_neighbourhood<neighbourhood<pel_offset{0, 0}>>);
 static_assert(!pel_neighbourhood<neighbourhood<pel_offset{-1, 1}>>);
 static_assert(!pel_neighbourhood<neighbourhood<pel_offset{17, -1}>>);
@@ -30,7 +30,7 @@ word plain_state(const bilevel_image& picture, std::size_t x, std::size_t y,
 
 template <class Pels, std::size_t First = 0>
 std::size_t wrong_states(const bilevel_image& picture) {
-    detail::recent_rows<rows_above<Pels>> rows{picture.width()};
+    detail::recent_rows<detail::rows_above<Pels>> rows{picture.width()};
     bilevel_image copy{picture.size()};
     std::size_t wrong = 0;
     for (std::size_t y = 0; y < picture.height(); ++y) {
@@ -64,7 +64,7 @@ TEST_CASE("A window gives the states that reading each pel gives") {
 TEST_CASE("The nearest pels come in order of distance") {
     const std::array<pel_offset, 6> six{{{-1, 0}, {0, -1}, {-1, -1}, {1, -1}, {-2, 0}, {0, -2}}};
     CHECK(nearest_pels<6>::offsets == six);
-    CHECK(rows_above<nearest_pels<12>> == 2);
+    CHECK(detail::rows_above<nearest_pels<12>> == 2);
 }
 
 TEST_CASE("Recent rows ignore the spare bits of a packed row") {

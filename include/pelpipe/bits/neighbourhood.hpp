@@ -14,10 +14,10 @@ struct pel_offset {
     friend constexpr bool operator==(pel_offset, pel_offset) noexcept = default;
 };
 
+namespace detail {
+
 /// How far to either side a neighbourhood may reach.
 inline constexpr int max_reach = 16;
-
-namespace detail {
 
 template <std::size_t Count>
 constexpr bool all_earlier_and_near(const std::array<pel_offset, Count>& offsets) noexcept {
@@ -30,7 +30,7 @@ constexpr bool all_earlier_and_near(const std::array<pel_offset, Count>& offsets
 } // namespace detail
 
 /// Any type with a `std::array` of `offsets`, each to a pel that comes before the present one and
-/// is within `max_reach` columns of it. Bit i of a state is the pel at `offsets[i]`, 1 for black,
+/// is within 16 columns of it. Bit i of a state is the pel at `offsets[i]`, 1 for black,
 /// and pels outside the picture are white. Pels listed from right to left along a row are read in
 /// one step.
 template <class Pels>
@@ -69,6 +69,8 @@ struct nearest_pels {
     }();
 };
 
+namespace detail {
+
 /// The rows above the present one that a neighbourhood touches.
 template <pel_neighbourhood Pels>
 inline constexpr std::size_t rows_above = [] {
@@ -79,4 +81,5 @@ inline constexpr std::size_t rows_above = [] {
     return static_cast<std::size_t>(-top);
 }();
 
+} // namespace detail
 } // namespace pelpipe

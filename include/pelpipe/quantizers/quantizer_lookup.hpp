@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/error.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 
 #include <algorithm>
@@ -8,6 +9,9 @@
 #include <cstdint>
 
 namespace pelpipe::detail {
+
+inline constexpr error unsound_quantizer{
+    errc::invalid_argument, "a quantizer needs 1 to 256 levels, and must keep within them"};
 
 /// Every answer of a plain quantizer, for one load a pel. It is a plain quantizer itself, and
 /// takes any level below 256.

@@ -25,9 +25,6 @@ void count_errors(gray_view picture, const Predictor& predictor, error_histogram
 
 namespace detail {
 
-inline constexpr error unsound_quantizer{
-    errc::invalid_argument, "a quantizer needs 1 to 256 levels, and must keep within them"};
-
 inline double level_entropy(gray_view levels) {
     std::array<std::uint64_t, 256> counts{};
     for (std::size_t y = 0; y < levels.height(); ++y) {

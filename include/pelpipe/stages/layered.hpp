@@ -2,6 +2,7 @@
 
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/fax.hpp>
+#include <pelpipe/core/mid_gray.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
 #include <pelpipe/stages/segments/gray_boxes.hpp>
 #include <pelpipe/stages/segments/two_level.hpp>

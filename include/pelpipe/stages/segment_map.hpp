@@ -1,33 +1,13 @@
 #pragma once
 
-#include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/bits/find_pel.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
-#include <algorithm>
-#include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
-#include <span>
 
 namespace pelpipe {
-
-namespace detail {
-
-/// The first place from `x` on whose pel has this value, or `width`.
-inline std::size_t find_pel(std::span<const std::uint8_t> row, std::size_t x, std::size_t width,
-                            bool value) noexcept {
-    for (; x < width; x += word_bits) {
-        const word pels = value ? load_bits(row, x) : ~load_bits(row, x);
-        if (pels != 0) {
-            return std::min(x + static_cast<std::size_t>(std::countl_zero(pels)), width);
-        }
-    }
-    return width;
-}
-
-} // namespace detail
 
 /// Where a page's gray segments lie in the plane that a stage is given. Inside `segmented`, a
 /// stage gets one as a last argument, codes those parts alone, and hands it on. When decoding, the
@@ -65,9 +45,6 @@ concept next_link =
     };
 
 namespace detail {
-
-/// The guess for a gray pel with no neighbour to go by.
-inline constexpr std::uint8_t mid_gray = 128;
 
 /// The parts of a plane that a stage codes: the gray segments, or with no map every whole row.
 class coded_parts {

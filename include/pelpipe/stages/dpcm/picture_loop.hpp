@@ -1,9 +1,9 @@
 #pragma once
 
+#include <pelpipe/core/mid_gray.hpp>
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/dpcm/steps.hpp>
-#include <pelpipe/stages/segment_map.hpp>
 
 #include <algorithm>
 #include <cstddef>

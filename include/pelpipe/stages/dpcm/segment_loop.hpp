@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/mid_gray.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/dpcm/steps.hpp>
 #include <pelpipe/stages/segment_map.hpp>

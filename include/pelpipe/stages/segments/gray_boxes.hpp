@@ -1,9 +1,9 @@
 #pragma once
 
 #include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/bits/find_pel.hpp>
 #include <pelpipe/core/bilevel.hpp>
 #include <pelpipe/core/box.hpp>
-#include <pelpipe/stages/segment_map.hpp>
 
 #include <cstddef>
 #include <cstdint>

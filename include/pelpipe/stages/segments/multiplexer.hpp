@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/find_pel.hpp>
 #include <pelpipe/coders/exchange/run_exchange.hpp>
 #include <pelpipe/coders/fax/line.hpp>
 #include <pelpipe/coders/fax/line_decoder.hpp>

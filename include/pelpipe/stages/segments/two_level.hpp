@@ -2,8 +2,8 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/bits/find_pel.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
-#include <pelpipe/stages/segment_map.hpp>
 
 #include <cstddef>
 #include <cstdint>
