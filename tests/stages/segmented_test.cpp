@@ -166,4 +166,11 @@ TEST_CASE("A segmentation of the wrong size is refused") {
           errc::invalid_argument);
 }
 
+TEST_CASE("segmented takes a struct that derives from a pipeline") {
+    struct derived : gharavi::gray_complemented {};
+    const gray_image page = patchy_page({70, 20}, 1);
+    const segmented<by_tone, derived> chain{by_tone{}};
+    CHECK(encode(page, chain) == encode<segmented<by_tone, gharavi::gray_complemented>>(page));
+}
+
 } // namespace segmented_test

@@ -56,13 +56,23 @@ auto chain_within(segmentation* classes, const First& first, const Second& secon
     return within_segments<First, std::remove_const_t<decltype(next)>>{&first, next};
 }
 
+/// Declared only, for the type of the pipeline that a struct derives from.
+template <template <class...> class Pipeline, std::copyable... Links>
+Pipeline<Links...> base_pipeline(const Pipeline<Links...>& derived);
+
 } // namespace detail
 
 /// Codes a page of print and pictures a line at a time, in one stream of CCITT code words. A
 /// line's segment addresses and its two-level stretches are in the two-dimensional code. Its gray
 /// stretches go through the stages of the pipeline `Gray`, and are in that pipeline's fax code.
 template <segmenter Segmenter, coder_of<sample_plane> Gray>
-class segmented;
+class segmented
+    : public segmented<Segmenter, decltype(detail::base_pipeline(std::declval<Gray>()))> {
+    using base = segmented<Segmenter, decltype(detail::base_pipeline(std::declval<Gray>()))>;
+
+public:
+    using base::base;
+};
 
 template <segmenter Segmenter, template <class...> class Pipeline, class... Links>
     requires coder_of<Pipeline<Links...>, sample_plane>
