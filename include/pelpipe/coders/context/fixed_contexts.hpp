@@ -76,11 +76,12 @@ private:
     template <std::size_t I>
     [[nodiscard]] word gathered(word left) const noexcept {
         constexpr pel_offset at = Pels::offsets[I];
-        constexpr word mask = [at] {
+        constexpr word mask = [] {
+            constexpr pel_offset own = Pels::offsets[I];
             word bits = 0;
             for (std::size_t j = 0; j < Pels::offsets.size(); ++j) {
-                const int dx = at.dx + static_cast<int>(I) - static_cast<int>(j);
-                bits |= word{Pels::offsets[j] == pel_offset{dx, at.dy}} << j;
+                const int dx = own.dx + static_cast<int>(I) - static_cast<int>(j);
+                bits |= word{Pels::offsets[j] == pel_offset{dx, own.dy}} << j;
             }
             return bits;
         }();

@@ -35,13 +35,13 @@ public:
                 }
                 return unlike;
             };
-            std::array<word, 3> near{0, column(-1), column(0)};
+            std::array<word, 3> columns{0, column(-1), column(0)};
             std::ptrdiff_t index = 0;
             for (word& unlike : unlike_[black ? 1 : 0]) {
-                near = {near[1], near[2], column(++index)};
+                columns = {columns[1], columns[2], column(++index)};
                 unlike = 0;
                 for (int dx = -reach; dx <= reach; ++dx) {
-                    unlike |= shifted_word(&near[1], dx);
+                    unlike |= shifted_word(&columns[1], dx);
                 }
             }
         }
