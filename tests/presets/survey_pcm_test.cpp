@@ -180,7 +180,8 @@ TEST_CASE("Each of Harrison's predictors is exact on its own kind of picture") {
     const std::vector<std::uint8_t> any = seeded_random{1}.bytes(128);
     const auto lines = [&](int across, int down) {
         return painted({20, 20}, [&](int x, int y) {
-            return any[static_cast<std::size_t>(64 + (across * x) + (down * y))];
+            const int line = 64 + (across * x) + (down * y);
+            return any[static_cast<std::size_t>(line)];
         });
     };
     const gray_image tilted =

@@ -39,7 +39,8 @@ private:
     void flatten(std::span<const std::uint8_t> row, std::uint8_t* to) const {
         for (std::size_t x = 0; x < row.size();) {
             growing_run run{.first = row[x], .sum = row[x], .length = 1};
-            while (++x < row.size() && run.length < longest && detector.continues(run, row[x])) {
+            for (++x; x < row.size() && run.length < longest && detector.continues(run, row[x]);
+                 ++x) {
                 run.sum += row[x];
                 ++run.length;
             }
