@@ -235,7 +235,7 @@ gray_image waves(double fast_amplitude, double fast_down = 0) {
     return painted({96, 80}, [=](int x, int y) {
         constexpr double turn = 2 * std::numbers::pi;
         return std::lround(
-            128 + (60 * std::cos(turn * ((2.0 * x / 96) + (3.0 * y / 80)))) +
+            128 + (68 * std::cos(turn * ((2.0 * x / 96) + (3.0 * y / 80)))) +
             (fast_amplitude * std::sin(turn * ((40.0 * x / 96) + (fast_down * y / 80)))));
     });
 }
@@ -254,6 +254,8 @@ TEST_CASE("Fourier coding by energy stops when what is left is within its tolera
     CHECK(psnr(through_survey("fourier-energy", waves(11)), waves(0)) > 40);
     CHECK(psnr(through_survey("fourier-energy", waves(12)), waves(12)) > 40);
     CHECK(survey_figures("fourier-energy", photo("camera")).psnr_db == Approx(30).margin(0.5));
+    // Chelsea has little contrast, so the share of the variance is the tighter bound.
+    CHECK(survey_figures("fourier-energy", photo("chelsea")).psnr_db > 32);
 }
 
 } // namespace survey_systems_test

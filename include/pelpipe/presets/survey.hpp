@@ -199,7 +199,7 @@ using wholey =
 
 using gaussian_levels = gaussian_quantizer<64, fourier_deviation>;
 using fourier_mask = pipeline<fourier<strongest_zones<4>, gaussian_levels>, binary>;
-using fourier_energy = pipeline<fourier<lowest_zones<65>, gaussian_levels>, binary>;
+using fourier_energy = pipeline<fourier<lowest_zones<65, 3>, gaussian_levels>, binary>;
 
 } // namespace pelpipe::survey
 
