@@ -32,7 +32,7 @@ struct generic_region {
     bool typical_prediction = false;
     /// A1 to A4, of which templates 1 to 3 use the first. If absent, they are placed by
     /// autocorrelation. If present, `automatic` means template 0.
-    std::optional<std::array<pel_offset, 4>> adaptive_pels{};
+    std::optional<std::array<pel_offset, 4>> adaptive_pels = std::nullopt;
 
     void encode(bilevel_view page, bit_writer& out) const {
         out.align();

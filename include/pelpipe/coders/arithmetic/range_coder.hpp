@@ -86,7 +86,7 @@ public:
     [[nodiscard]] bool exhausted() const noexcept { return in_->overrun(); }
 
     /// A whole stream ends exactly on the range's lower end, which a damaged one hardly ever does.
-    status finish(const bit_reader& in) const noexcept {
+    [[nodiscard]] status finish(const bit_reader& in) const noexcept {
         if (code_ != 0 || in.overrun()) {
             return in.fault(errc::invalid_code, "the arithmetic code does not end as it should");
         }

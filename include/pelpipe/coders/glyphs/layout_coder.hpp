@@ -71,10 +71,10 @@ private:
         const auto gap_size =
             static_cast<word>(gap < -16 ? 64 : std::bit_width(static_cast<word>(gap + 16) / 8));
         const std::int64_t rise = is_new ? kind.height : rises_[place.kind];
-        const std::int64_t drop =
-            signed_number(field::drop, place.y + rise - baseline_,
-                          {own, joined(joined(gap_size, is_new), static_cast<word>(last_drop_)),
-                           joined(own, last_kind_)});
+        const std::int64_t drop = signed_number(
+            field::drop, place.y + rise - baseline_,
+            {own, joined(joined(gap_size, is_new ? 1 : 0), static_cast<word>(last_drop_)),
+             joined(own, last_kind_)});
         const std::int64_t x = right_ + gap;
         const std::int64_t y = baseline_ + drop - rise;
         if (!overlaps(x, y, kind, page_)) {

@@ -78,7 +78,8 @@ public:
 
     /// The first pel of the row `dy` below the present one, from -1 to 1.
     [[nodiscard]] const expected_pel* row(int dy) const noexcept {
-        return rows_[static_cast<std::size_t>(dy + 1)].data() + margin;
+        const int index = dy + 1;
+        return rows_[static_cast<std::size_t>(index)].data() + margin;
     }
 
 private:

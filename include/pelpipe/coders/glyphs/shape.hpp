@@ -73,7 +73,8 @@ struct glyph_shape {
 
     /// Of the word `dy` rows below the centre.
     [[nodiscard]] std::size_t index(int column, int dy) const noexcept {
-        return static_cast<std::size_t>((column * rows) + above + dy);
+        const int at = (column * rows) + above + dy;
+        return static_cast<std::size_t>(at);
     }
     [[nodiscard]] bool has_row(int dy) const noexcept { return dy >= -above && dy < rows - above; }
 

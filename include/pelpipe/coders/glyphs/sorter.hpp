@@ -20,7 +20,7 @@ public:
     struct group {
         glyph_shape model; ///< Black where most members are.
         blob_outline first;
-        std::vector<std::uint8_t> votes{}; ///< For each pel of `model`, once there are two members.
+        std::vector<std::uint8_t> votes; ///< For each pel of `model`, once there are two members.
         int members = 1;
     };
 
@@ -33,7 +33,7 @@ public:
         }
         if (best.group == groups_.size()) {
             by_size_[{outline.height(), outline.width()}].push_back(groups_.size());
-            groups_.push_back({std::move(shape), outline});
+            groups_.push_back({std::move(shape), outline, {}});
         } else {
             join(groups_[best.group], shape, best);
         }

@@ -57,9 +57,8 @@ public:
             return 0;
         }
         const word unlike = unlike_[left & 1][x / word_bits] << (x % word_bits);
-        return std::min(std::min(static_cast<std::size_t>(std::countl_zero(unlike)),
-                                 word_bits - (x % word_bits)),
-                        width_ - x);
+        const auto flat = static_cast<std::size_t>(std::countl_zero(unlike));
+        return std::min({flat, word_bits - (x % word_bits), width_ - x});
     }
 
     /// Codes how many `pels` of a stretch keep its colour, and returns that.

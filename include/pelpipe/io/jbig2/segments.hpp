@@ -45,7 +45,7 @@ struct segment {
     segment_type type{};
     std::uint64_t page = 0;
     std::uint64_t length = 0; ///< As the header states it.
-    std::span<const std::uint8_t> data{};
+    std::span<const std::uint8_t> data;
     std::size_t offset = 0; ///< Of the header, in bytes.
 
     [[nodiscard]] bool is_region() const noexcept {
@@ -92,7 +92,8 @@ inline error cut_short(std::size_t offset) noexcept {
 }
 
 inline result<segment> read_header(record_reader& in) noexcept {
-    segment found{.offset = in.size()};
+    segment found;
+    found.offset = in.size();
     const std::uint64_t number = in.number(4);
     const std::uint64_t flags = in.number(1);
     found.type = static_cast<segment_type>(flags & 0x3F);
