@@ -4,6 +4,7 @@
 #include <pelpipe/presets/jbig2.hpp>
 #include <support/jbig_peer.hpp>
 
+// This comes last, because it defines `inline` as nothing.
 #if __has_include(<jbig2.h>)
 #include <jbig2.h>
 #endif

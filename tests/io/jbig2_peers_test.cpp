@@ -144,7 +144,7 @@ void check_files(const document& all, jbig2_layout layout) {
     write_file(folder / "in.jb2", *file);
     const auto ran = folder.run("jbig2dec -t pbm -o out.pbm in.jb2 && cat out.pbm");
     INFO(ran.err);
-    CHECK(all.wrong_in(ran.out) == std::vector<std::size_t>{});
+    CHECK_THAT(all.wrong_in(ran.out), Catch::Matchers::Equals(std::vector<std::size_t>{}));
 }
 
 TEST_CASE("jbig2dec reads every coding and every layout of our files") {
@@ -153,6 +153,12 @@ TEST_CASE("jbig2dec reads every coding and every layout of our files") {
     check_files(overlaid(), {.organisation = jbig2_organisation::random_access});
     check_files(in_stripes(), {.stripe_height = 32});
     check_files(in_stripes(), {.unknown_lengths = true});
+}
+
+std::string join(const auto&... parts) {
+    std::string all;
+    ((all += parts), ...);
+    return all;
 }
 
 /// A PDF that shows each page at one pel a point.
@@ -172,7 +178,6 @@ std::string pdf_of(const document& all) {
         CHECK(*decode_jbig2(*read_embedded_jbig2(data)) == all.pictures[i]);
         const std::string width = std::to_string(all.pages[i].size.width) + " ";
         const std::string height = std::to_string(all.pages[i].size.height) + " ";
-        const auto join = [](const auto&... parts) { return (std::string{} + ... + parts); };
         const std::string image = add_stream(
             join(
                 "/Subtype/Image/ColorSpace/DeviceGray/BitsPerComponent 1/Filter/JBIG2Decode/Width ",
@@ -204,12 +209,12 @@ TEST_CASE("poppler and MuPDF read every coding of our embedded streams") {
         write_file(folder / "in.pdf", pdf_of(all));
         CAPTURE(all.pages.size());
         const auto mupdf = folder.run("mutool draw -q -r 72 -o m%03d.pbm in.pdf && cat m*.pbm");
-        CHECK(all.wrong_in(mupdf.out) == std::vector<std::size_t>{});
+        CHECK_THAT(all.wrong_in(mupdf.out), Catch::Matchers::Equals(std::vector<std::size_t>{}));
         auto wrong = all.wrong_in(folder.run("pdfimages in.pdf p && cat p-*.pbm").out);
         if (all.last_trips_poppler) {
             std::erase(wrong, all.pages.size() - 1);
         }
-        CHECK(wrong == std::vector<std::size_t>{});
+        CHECK_THAT(wrong, Catch::Matchers::Equals(std::vector<std::size_t>{}));
     }
 }
 
