@@ -57,7 +57,6 @@ void time_entrant(benchmark::State& state, entrant* timed) {
 
 void add(entrant added) {
     entrant& kept = entrants().emplace_back(std::move(added));
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it makes.
     benchmark::RegisterBenchmark(kept.full_name().c_str(), time_entrant, &kept);
 }
 

@@ -111,7 +111,7 @@ template <kernel_tag Tag>
 std::size_t find_changes(Tag set, const std::uint8_t* row, std::size_t width, bool invert,
                          column* changes) noexcept {
     const std::span<const std::uint8_t> bytes{row, packed_size(width)};
-    std::array<std::uint8_t, block_pels / 8> marks; // NOLINT(*-member-init): written before read.
+    std::array<std::uint8_t, block_pels / 8> marks;
     column* next = changes;
     for (std::size_t x = 0; x < width; x += block_pels) {
         const std::size_t count = width - x < block_pels ? width - x : block_pels;

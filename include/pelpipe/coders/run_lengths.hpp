@@ -94,8 +94,10 @@ struct run_lengths {
         const auto opening = [&](std::size_t y) {
             return dropped ? static_cast<std::uint32_t>(runs.line(y).size() - 1) : runs.line(y)[0];
         };
+        // NOLINTBEGIN(misc-const-correctness): only a trained code has them filled.
         detail::colour_counts counts;
         value_counts sync_counts;
+        // NOLINTEND(misc-const-correctness)
         if constexpr (!prefix_code<Code>) {
             counts = runs.later_runs(bias);
             for (std::size_t y = 0; y < picture.height(); ++y) {
