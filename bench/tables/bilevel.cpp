@@ -186,7 +186,8 @@ int main(int argc, char** argv) try {
             run(coder, corpora[1], coder.scores[1]);
         }
     }
-    std::ranges::stable_sort(all, {}, [](const entrant& coder) { return coder.scores[0].bytes; });
+    std::ranges::sort(
+        all, {}, [](const entrant& coder) { return std::pair{coder.scores[0].bytes, coder.name}; });
     print_table(all);
     write_plot(all,
                argc > 1 ? argv[1] : (data_folder() / "../../docs/images/size-speed.svg").string());

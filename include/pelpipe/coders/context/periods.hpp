@@ -4,6 +4,7 @@
 #include <pelpipe/coders/context/far_pels.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -45,6 +46,9 @@ inline std::vector<pel_sample> busy_samples(bilevel_view page) {
 struct correlation {
     pel_offset at;
     int differences = 0;
+
+    /// A total order, so that every platform chooses alike.
+    [[nodiscard]] std::array<int, 3> rank() const noexcept { return {differences, -at.dy, at.dx}; }
 };
 
 /// Looks at `most` of the samples or fewer.
@@ -76,12 +80,12 @@ inline std::vector<pel_offset> find_periods(bilevel_view page,
             }
         }
     }
-    std::ranges::stable_sort(found, {}, &correlation::differences);
+    std::ranges::sort(found, {}, &correlation::rank);
     found.resize(short_list);
     for (correlation& each : found) {
         each.differences = count_differences(page, samples, each.at, close_look);
     }
-    std::ranges::stable_sort(found, {}, &correlation::differences);
+    std::ranges::sort(found, {}, &correlation::rank);
     if (found.front().differences >=
         std::min(count_differences(page, samples, {-2, 0}, close_look),
                  count_differences(page, samples, {0, -2}, close_look))) {

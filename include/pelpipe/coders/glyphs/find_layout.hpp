@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <map>
 #include <span>
+#include <tuple>
 #include <vector>
 
 /// The encoder's search for glyphs that repeat. A decoder does not depend on how it is done.
@@ -74,7 +75,8 @@ inline void put_in_reading_order(std::vector<glyph_place>& places,
         int middle = 0; ///< In quarters of a row, smoothed along the line.
         int right = 0;
     };
-    std::ranges::stable_sort(places, {}, &glyph_place::x);
+    std::ranges::sort(places, {},
+                      [](const glyph_place& at) { return std::tuple{at.x, at.y, at.kind}; });
     std::vector<line> lines;
     std::multimap<int, std::size_t> by_middle;
     for (const glyph_place& place : places) {

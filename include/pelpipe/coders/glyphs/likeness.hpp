@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -33,7 +34,8 @@ public:
     glyph_likeness() = default;
     glyph_likeness(glyph_layout layout, std::size_t width)
         : layout_(std::move(layout)), width_(width) {
-        std::ranges::stable_sort(layout_.places, {}, &glyph_place::y);
+        std::ranges::sort(layout_.places, {},
+                          [](const glyph_place& at) { return std::tuple{at.y, at.x, at.kind}; });
         std::size_t cells = 0;
         for (const glyph_kind kind : layout_.kinds) {
             first_cells_.push_back(cells);
