@@ -14,7 +14,7 @@ target_compile_options(pelpipe_catalogue PRIVATE -fsanitize=fuzzer-no-link -fno-
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(${name} EXCLUDE_FROM_ALL ${source})
-  target_compile_options(${name} PRIVATE -fsanitize=fuzzer)
+  target_compile_options(${name} PRIVATE -fsanitize=fuzzer -fno-sanitize-coverage=trace-cmp)
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   target_link_libraries(${name} PRIVATE pelpipe_catalogue pelpipe_support)
   add_dependencies(pelpipe_fuzzers ${name})
