@@ -53,9 +53,11 @@ void try_input(std::span<const std::uint8_t> input) {
 std::vector<std::vector<std::uint8_t>> seeds() {
     std::vector<std::vector<std::uint8_t>> all;
     for (std::size_t i = 0; i < catalogue().size(); ++i) {
-        for (const extent size : {extent{70, 18}, extent{5, 3}}) {
-            const any_image picture = catalogue()[i].bilevel ? any_image{support::strokes(size, i)}
-                                                             : any_image{support::scene(size, i)};
+        for (const extent size : {extent{70, 18}, extent{5, 3}, extent{38, 30}}) {
+            const any_image picture =
+                catalogue()[i].bilevel
+                    ? any_image{(size.height < 30 ? support::strokes : support::lettering)(size, i)}
+                    : any_image{support::scene(size, i)};
             std::vector<std::uint8_t>& seed =
                 all.emplace_back(*catalogue()[i].encode(view_of(picture)));
             seed.insert(seed.begin(),

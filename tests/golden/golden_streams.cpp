@@ -21,12 +21,12 @@ namespace {
 using namespace pelpipe;
 using bytes = std::vector<std::uint8_t>;
 
-/// Print and a dither, or a photograph and a page with one among its print.
+/// Strokes, a dither and letters, or a photograph and a page with one among its print.
 std::vector<any_image> sources(bool bilevel) {
     const gray_image photo = support::scene({45, 34}, 1);
     const bilevel_image print = support::strokes({101, 44}, 2);
     if (bilevel) {
-        return {print, ordered_dither(photo)};
+        return {print, ordered_dither(photo), support::lettering({74, 46}, 3)};
     }
     gray_image page{{64, 44}};
     for (std::size_t y = 0; y < page.height(); ++y) {

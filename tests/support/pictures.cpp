@@ -1,5 +1,7 @@
 #include "pictures.hpp"
 
+#include <pelpipe/bits/copy_bits.hpp>
+
 #include <algorithm>
 #include <array>
 
@@ -71,6 +73,21 @@ bilevel_image strokes(extent size, std::uint64_t seed) {
             const std::size_t reach = random.chance(0.2) ? 5 : 1;
             x = std::max(x + random.below((2 * reach) + 1), reach) - reach;
             thickness = std::max<std::size_t>(thickness + random.below(3), 2) - 1;
+        }
+    }
+    return picture;
+}
+
+bilevel_image lettering(extent size, std::uint64_t seed) {
+    constexpr extent letter{9, 12};
+    seeded_random random{seed};
+    bilevel_image picture{size};
+    for (std::size_t top = 1; top + letter.height <= size.height; top += letter.height + 4) {
+        for (std::size_t left = 1; left + letter.width <= size.width; left += letter.width + 3) {
+            const bilevel_image shape = noise(letter, 0.7, random.below(3));
+            for (std::size_t y = 0; y < letter.height; ++y) {
+                copy_bits(shape.row(y), 0, letter.width, picture.row(top + y), left);
+            }
         }
     }
     return picture;

@@ -37,6 +37,9 @@ bilevel_image noise(extent size, double black, std::uint64_t seed);
 /// Shapes whose edges wander from row to row, begin and end, as on a scanned page.
 bilevel_image strokes(extent size, std::uint64_t seed);
 
+/// Lines of a few made-up letters, each of which comes many times.
+bilevel_image lettering(extent size, std::uint64_t seed);
+
 /// All white, all black, checkerboard, noise and strokes, from 1x1 to rows of several words.
 std::vector<bilevel_image> awkward_bilevel_pictures();
 

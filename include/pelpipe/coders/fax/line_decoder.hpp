@@ -93,8 +93,9 @@ private:
     void change_at(column x) noexcept {
         const bool empty = at_.next[-1] == x;
         saw_empty_run_ = saw_empty_run_ || (empty && x != at_.width);
-        if (empty &&
-            !(keeps_empty_runs_ && x != at_.width && at_.next - at_.first < x + spare_changes)) {
+        const bool may_keep =
+            keeps_empty_runs_ && x != at_.width && at_.next - at_.first < x + spare_changes;
+        if (empty && !may_keep) {
             --at_.next;
         } else {
             *at_.next++ = x;

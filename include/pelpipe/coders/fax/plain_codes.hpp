@@ -174,6 +174,7 @@ inline bool read_plain_modes(line_place& at, bit_reader& in) noexcept {
     while (in.can_refill_fast(16)) {
         in.refill_fast();
         // One refill is enough for four entries.
+        // NOLINTNEXTLINE(misc-redundant-expression): each call takes the next.
         if (follow_reference(at, in) && follow_reference(at, in) && follow_reference(at, in) &&
             follow_reference(at, in)) {
             continue;
