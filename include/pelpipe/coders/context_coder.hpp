@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/neighbourhood.hpp>
-#include <pelpipe/coders/binary_code.hpp>
+#include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/context/fixed_contexts.hpp>
 #include <pelpipe/coders/context/page_loops.hpp>
@@ -10,7 +10,7 @@
 namespace pelpipe {
 
 /// Codes each pel arithmetically, with the odds learnt so far for the state of its neighbours.
-template <pel_neighbourhood Pels, binary_code Code = mq_code>
+template <pel_neighbourhood Pels, arithmetic_code Code = mq_code>
     requires(Pels::offsets.size() <= 22)
 struct context_coder {
     using input = bit_plane;

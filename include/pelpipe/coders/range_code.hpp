@@ -1,14 +1,14 @@
 #pragma once
 
 #include <pelpipe/coders/arithmetic/range_coder.hpp>
-#include <pelpipe/coders/binary_code.hpp>
+#include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/counted_odds.hpp>
 
 #include <cstddef>
 
 namespace pelpipe {
 
-/// A `binary_code` that divides its range exactly as a probability model says.
+/// An `arithmetic_code` that divides its range exactly as a probability model says.
 template <probability_model Model = counted_odds<>>
 struct range_code {
     using context = Model;

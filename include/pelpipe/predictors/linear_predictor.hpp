@@ -8,7 +8,7 @@
 namespace pelpipe {
 
 /// `weight` times the sample `left` pels to the left and `up` rows above.
-struct weighted_pel {
+struct linear_term {
     int weight = 1;
     int left = 0;
     int up = 0;
@@ -18,7 +18,7 @@ struct weighted_pel {
 };
 
 /// The sum of the terms over `Divisor`, rounded to the nearest integer, halves upward.
-template <int Divisor, weighted_pel... Terms>
+template <int Divisor, linear_term... Terms>
     requires(Divisor > 0 && (Terms.causal() && ...))
 struct linear_predictor {
     static constexpr int reach = std::max({0, Terms.left..., -Terms.left..., Terms.up...});
@@ -38,6 +38,6 @@ struct linear_predictor {
 using no_prediction = linear_predictor<1>;
 
 /// The sample to the left.
-using previous_value = linear_predictor<1, weighted_pel{1, 1, 0}>;
+using previous_value = linear_predictor<1, linear_term{1, 1, 0}>;
 
 } // namespace pelpipe

@@ -27,7 +27,7 @@ struct sample_window {
 
 /// Guesses a sample from its window. The stage brings the guess into 0 to 255.
 template <class Predictor>
-concept fixed_sample_predictor = requires(const Predictor& self, sample_window window) {
+concept untrained_sample_predictor = requires(const Predictor& self, sample_window window) {
     requires Predictor::reach >= 0;
     { self(window) } -> std::convertible_to<int>;
 };
@@ -37,11 +37,12 @@ concept fixed_sample_predictor = requires(const Predictor& self, sample_window w
 template <class Predictor>
 concept trained_sample_predictor =
     requires(const Predictor& self, gray_view picture, bit_writer& out, bit_reader& in) {
-        { self.train(picture, out) } -> fixed_sample_predictor;
+        { self.train(picture, out) } -> untrained_sample_predictor;
         { self.read(in) } -> std::same_as<result<decltype(self.train(picture, out))>>;
     };
 
 template <class Predictor>
-concept sample_predictor = fixed_sample_predictor<Predictor> || trained_sample_predictor<Predictor>;
+concept sample_predictor =
+    untrained_sample_predictor<Predictor> || trained_sample_predictor<Predictor>;
 
 } // namespace pelpipe

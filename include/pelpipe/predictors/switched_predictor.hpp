@@ -8,7 +8,7 @@ namespace pelpipe {
 
 /// Uses whichever of two predictors has just done better: `Across` is tried on the pel above, and
 /// `Down` on the pel to the left. The decoder can try them too, so the choice costs no bits.
-template <fixed_sample_predictor Across, fixed_sample_predictor Down>
+template <untrained_sample_predictor Across, untrained_sample_predictor Down>
 struct switched_predictor {
     static constexpr int reach = std::max<int>(Across::reach, Down::reach) + 1;
 

@@ -86,7 +86,7 @@ using schreiber_conditional = pipeline<uniform<6>, conditional_symbols<huffman, 
 
 // 2.2 Differential pulse code modulation. A predictor's terms are {weight, left, up}.
 
-using line_above = linear_predictor<1, weighted_pel{1, 0, 1}>;
+using line_above = linear_predictor<1, linear_term{1, 0, 1}>;
 using slope = linear_predictor<1, {2, 1, 0}, {-1, 2, 0}>;
 using planar = linear_predictor<1, {1, 1, 0}, {1, 0, 1}, {-1, 1, 1}>;
 using circular = linear_predictor<1, {1, 1, 0}, {-1, 2, 1}, {1, 2, 2}, {-1, 1, 3}, {1, 0, 3},

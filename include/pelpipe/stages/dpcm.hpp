@@ -18,7 +18,7 @@
 namespace pelpipe {
 
 /// Adds to `errors` those that `predictor` makes on the original samples of `picture`.
-template <fixed_sample_predictor Predictor>
+template <untrained_sample_predictor Predictor>
 void count_errors(gray_view picture, const Predictor& predictor, error_histogram& errors) {
     detail::predict_samples(picture.size(), predictor, detail::counting_step{&errors, picture});
 }
@@ -117,7 +117,7 @@ private:
         }
     }
 
-    template <fixed_sample_predictor Guesses, std::same_as<segment_map>... Map>
+    template <untrained_sample_predictor Guesses, std::same_as<segment_map>... Map>
     auto quantizer_for(gray_view picture, const Guesses& guesses, bit_writer& out,
                        const Map&... map) const {
         if constexpr (trained_quantizer<Quantizer>) {

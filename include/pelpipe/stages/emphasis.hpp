@@ -11,7 +11,7 @@ namespace pelpipe {
 
 /// A prefilter that multiplies detail by `Gain`, and the postfilter that undoes it and so damps
 /// the noise of the stages between. Detail is a sample's distance from what `Smooth` predicts.
-template <fixed_sample_predictor Smooth, int Gain = 2>
+template <untrained_sample_predictor Smooth, int Gain = 2>
     requires(Gain >= 1 && Gain <= 255)
 struct emphasis {
     using input = sample_plane;

@@ -23,7 +23,7 @@ inline bool repeats_row(bilevel_view page, std::size_t y) noexcept {
 
 /// With `typical`, a row that repeats the one above is left out, and before each row a decision in
 /// that context says whether such a stretch begins or ends: T.88's typical prediction.
-template <binary_code Code, context_source Contexts>
+template <arithmetic_code Code, context_source Contexts>
 void encode_in_contexts(Contexts contexts, bilevel_view page, bit_writer& out,
                         std::optional<std::size_t> typical = {}) {
     std::vector<typename Code::context> table(Contexts::count);
@@ -50,7 +50,7 @@ enum class stream_end : std::uint8_t {
     counted, ///< A container has stated its length.
 };
 
-template <binary_code Code, context_source Contexts>
+template <arithmetic_code Code, context_source Contexts>
 status decode_in_contexts(Contexts contexts, bit_reader& in, mutable_bilevel_view page,
                           std::optional<std::size_t> typical = {},
                           stream_end end = stream_end::marked) {

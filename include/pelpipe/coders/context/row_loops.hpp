@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/binary_code.hpp>
+#include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/context/fixed_contexts.hpp>
 
 #include <algorithm>
@@ -25,7 +25,7 @@ concept context_source = requires(Contexts contexts, std::size_t x, word pels) {
 
 /// One pass along the present row of `contexts`, encoding it or filling it in. It works on a copy
 /// of the coder, which can then stay in registers.
-template <binary_code Code, context_source Contexts, bool Encoding>
+template <arithmetic_code Code, context_source Contexts, bool Encoding>
 class row_pass {
 public:
     using coder = std::conditional_t<Encoding, typename Code::encoder, typename Code::decoder>;

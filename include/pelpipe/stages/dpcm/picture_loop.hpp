@@ -17,7 +17,7 @@ namespace pelpipe::detail {
 /// The prediction loop over a whole picture. Each pel waits for the one to its left, so the loop
 /// keeps several rows in flight, each a little behind the one above. Rebuilt rows have margins,
 /// which spares the predictor any test for the border.
-template <fixed_sample_predictor Predictor, dpcm_step Step>
+template <untrained_sample_predictor Predictor, dpcm_step Step>
 class picture_loop {
 public:
     picture_loop(std::size_t width, const Predictor& predictor, const Step& step)
@@ -113,7 +113,7 @@ private:
 };
 
 /// Calls `step` once for each pel, with the predictor's guess.
-template <fixed_sample_predictor Predictor, dpcm_step Step>
+template <untrained_sample_predictor Predictor, dpcm_step Step>
 void predict_samples(extent size, const Predictor& predictor, Step step) {
     if constexpr (Predictor::reach == 0) {
         for (std::size_t y = 0; y < size.height; ++y) {

@@ -59,7 +59,7 @@ private:
 };
 
 /// Calls `step` once for each gray pel, with the predictor's guess.
-template <fixed_sample_predictor Predictor, dpcm_step Step>
+template <untrained_sample_predictor Predictor, dpcm_step Step>
 void predict_samples(extent size, const Predictor& predictor, Step step, const segment_map& map) {
     gray_neighbours<std::size_t{Predictor::reach}> rebuilt{size.width};
     for (std::size_t y = 0; y < size.height; ++y) {

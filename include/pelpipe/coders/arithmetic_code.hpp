@@ -17,7 +17,7 @@ namespace pelpipe {
 /// 0. `exhausted` says that the data has run out, and `finish` moves the reader to the stream's
 /// end.
 template <class Code>
-concept binary_code =
+concept arithmetic_code =
     std::constructible_from<typename Code::encoder, bit_writer&> &&
     std::constructible_from<typename Code::decoder, bit_reader&> &&
     requires(typename Code::encoder out, typename Code::decoder in, typename Code::context& context,
