@@ -31,7 +31,7 @@ struct elastic_buffer {
         buffer_traffic seen;
         std::size_t held = 0;
         std::size_t since_slot = 0;
-        const auto scan = [&](std::size_t pels) {
+        const auto pass = [&](std::size_t pels) {
             for (since_slot += pels; since_slot >= pels_per_slot; since_slot -= pels_per_slot) {
                 ++seen.slots;
                 held == 0 ? ++seen.underflows : --held;
@@ -40,10 +40,10 @@ struct elastic_buffer {
         for (std::size_t y = 0; y < picture.height(); ++y) {
             detail::for_each_permitted_run<run_fill::repeats>(
                 picture.row(y), runs, [&](std::size_t /*x*/, std::uint32_t number) {
-                    scan(runs.length(number) - 1);
+                    pass(runs.length(number) - 1);
                     ++seen.runs;
                     held == capacity ? ++seen.overflows : ++held;
-                    scan(1);
+                    pass(1);
                 });
         }
         return seen;
