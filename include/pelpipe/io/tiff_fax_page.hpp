@@ -62,6 +62,7 @@ inline void add_report(result<fax_report>& sum, const result<fax_report>& part,
     sum->replaced_rows += part->replaced_rows;
     sum->missing_rows += part->missing_rows;
     sum->broken_eols += part->broken_eols;
+    sum->junk_bits += part->junk_bits;
     sum->bits_read += part->bits_read;
 }
 
