@@ -55,9 +55,9 @@ struct generic_region {
     }
 
 private:
-    using shape =
-        std::tuple_element_t < Coding<generic_coding::t6 ? static_cast<std::size_t>(Coding) : 0,
-                                      detail::generic_templates>;
+    static constexpr std::size_t template_number =
+        Coding >= generic_coding::t6 ? 0 : static_cast<std::size_t>(Coding);
+    using shape = std::tuple_element_t<template_number, detail::generic_templates>;
 };
 
 } // namespace pelpipe
