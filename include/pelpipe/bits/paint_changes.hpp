@@ -39,25 +39,24 @@ inline void paint_changes(std::span<const column> changes, std::size_t width, bo
     }
 
     std::size_t index = 0;
-    word pels = 0;
+    word pels = white;
     const auto change = [&](column x, word before) {
         const std::size_t next = static_cast<std::uint32_t>(x) / word_bits;
-        // All ones within a word. A condition here would become a branch that cannot be predicted.
-        const word same = word{0} - static_cast<word>(next == index);
-        pels = ((pels ^ before) & same) ^ before ^ pels_from(x);
-        store_word(row + (8 * next), pels ^ white);
+        // Compilers make this a conditional move, so it needs no prediction.
+        pels = (next == index ? pels : before) ^ pels_from(x);
+        store_word(row + (8 * next), pels);
         index = next;
     };
     for (std::size_t i = 1; i < count; i += 2) {
-        change(changes[i - 1], 0);
+        change(changes[i - 1], white);
         const std::size_t first = index + 1;
-        change(changes[i], ~word{0});
+        change(changes[i], ~white);
         if (index > first) [[unlikely]] {
             fill(first, index, ~white);
         }
     }
     if (count % 2 != 0) {
-        change(changes[count - 1], 0);
+        change(changes[count - 1], white);
         fill(index + 1, whole_words, ~white);
     }
 }

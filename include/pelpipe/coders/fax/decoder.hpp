@@ -75,7 +75,8 @@ public:
         }
         fax_event event = fax_event::row;
         for (std::size_t y = 0; y < rows.height() && event == fax_event::row && state_;) {
-            if (in_line_ ? line_.plain() : plain_rows_ && !lost_reference_) [[likely]] {
+            if (in_.can_refill_fast(16) &&
+                (in_line_ ? line_.plain() : plain_rows_ && !lost_reference_)) [[likely]] {
                 y = detail::dispatch_to_avx2(lines_.coding().kernel_set(), [&](auto /*set*/) {
                     return read_plain_rows(rows, y);
                 });
@@ -164,16 +165,12 @@ private:
             ++report_.rows;
             paint(rows, y);
         }
-        stop_plain(in, in_line);
-        return y;
-    }
-
-    [[gnu::noinline]] void stop_plain(bit_reader in, bool in_line) noexcept {
         if (in_line) {
-            line_.remember(in_, in);
+            line_.remember(in_, in.position());
         }
         in_ = in;
         in_line_ = in_line;
+        return y;
     }
 
     detail::line_place start_of_line(frame kind) noexcept {

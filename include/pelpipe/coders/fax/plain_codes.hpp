@@ -173,10 +173,9 @@ inline bool leave_reference(line_place& at, bit_reader& in) noexcept {
 inline bool read_plain_modes(line_place& at, bit_reader& in) noexcept {
     while (in.can_refill_fast(16)) {
         in.refill_fast();
-        // One refill is enough for four entries.
+        // Two entries a refill measure as fast as four.
         // NOLINTNEXTLINE(misc-redundant-expression): each call takes the next.
-        if (follow_reference(at, in) && follow_reference(at, in) && follow_reference(at, in) &&
-            follow_reference(at, in)) {
+        if (follow_reference(at, in) && follow_reference(at, in)) {
             continue;
         }
         if (!leave_reference(at, in)) {
