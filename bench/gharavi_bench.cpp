@@ -1,8 +1,8 @@
 #include "charls.hpp"
 #include "workloads.hpp"
 
-#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/gharavi.hpp>
+#include <pelpipe/presets/scan.hpp>
 #include <support/mixed_pages.hpp>
 
 #include <string>

@@ -1,8 +1,8 @@
 // Your pipelines, on your pictures:  bench/run --benchmark_filter=own scans/*.tif
 #include "own_pictures.hpp"
 
-#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/ccitt.hpp>
+#include <pelpipe/presets/scan.hpp>
 
 namespace pelpipe::bench {
 namespace {

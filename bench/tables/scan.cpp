@@ -1,7 +1,7 @@
 // The sizes of `scan`, `lossless_gray` and `gharavi::gray` beside PNG, JPEG and JPEG-LS.
 #include <pelpipe/pipeline/measure.hpp>
-#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/gharavi.hpp>
+#include <pelpipe/presets/scan.hpp>
 #include <support/corpus.hpp>
 #include <support/files.hpp>
 #include <support/mixed_pages.hpp>

@@ -1,6 +1,6 @@
 # Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
 
-set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey jbig2 best
+set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey jbig2 scan
     CACHE STRING "The headers in presets/ whose pipelines are built")
 
 set(sources)

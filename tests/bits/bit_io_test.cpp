@@ -31,7 +31,7 @@ TEST_CASE("Words of any length are written first bit first, and read back") {
 
     const bit_order order = GENERATE(bit_order::msb_first, bit_order::lsb_first);
     if (order == bit_order::lsb_first) {
-        reverse_bits_in_bytes(sink.bytes);
+        detail::reverse_bits_in_bytes(sink.bytes);
     }
     bit_reader in{sink.bytes, order};
     for (const auto& [bits, length] : written) {

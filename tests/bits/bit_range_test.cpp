@@ -13,9 +13,9 @@ using namespace pelpipe::support;
 
 static_assert(std::random_access_iterator<bit_iterator>);
 static_assert(std::ranges::random_access_range<packed_bits> && bit_range<packed_bits>);
-static_assert(packed_bit_iterator<bit_iterator> &&
-              packed_bit_iterator<std::span<const bool>::iterator>);
-static_assert(!packed_bit_iterator<std::list<bool>::iterator> &&
+static_assert(detail::packed_bit_iterator<bit_iterator> &&
+              detail::packed_bit_iterator<std::span<const bool>::iterator>);
+static_assert(!detail::packed_bit_iterator<std::list<bool>::iterator> &&
               !bit_range<std::vector<std::uint8_t>>);
 
 TEST_CASE("Packed bits are counted in either order") {
@@ -43,7 +43,7 @@ TEST_CASE("Rows packed a word at a time equal rows packed a bit at a time, from 
             const auto pack = [&](const auto& range) {
                 std::vector<std::uint8_t> row(packed_size(width), 0xFF);
                 auto next = range.begin() + start;
-                REQUIRE(pack_row(next, range.end(), width, row));
+                REQUIRE(detail::pack_row(next, range.end(), width, row));
                 REQUIRE(static_cast<std::size_t>(next - range.begin() - start) == width);
                 return row;
             };

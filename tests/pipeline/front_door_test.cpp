@@ -47,6 +47,7 @@ struct row_difference {
 struct mine : pipeline<row_difference, mmr> {};
 
 static_assert(std::is_empty_v<g4> && !g4::lossy && coder<mine> && fax_compatible<mine>);
+static_assert(fax_compatible<pipeline<row_difference, g4>>);
 
 TEST_CASE("The front door works on the caller's memory, at any stride") {
     const bilevel_image source = strokes({77, 20}, 1);
@@ -87,7 +88,7 @@ void check_ranges() {
     CHECK(*encode<Pipeline>(flags, page.size()) == expected);
     CHECK(*encode<Pipeline>(std::views::istream<bool>(text), page.size()) == expected);
     std::vector<std::uint8_t> bytes = from_binary(digits);
-    reverse_bits_in_bytes(bytes);
+    detail::reverse_bits_in_bytes(bytes);
     const packed_bits packed = bits_of(bytes, 3, digits.size() - 3, bit_order::lsb_first);
     CHECK(*encode<Pipeline>(packed, page.size()) == expected);
     CHECK(encode<Pipeline>(packed, {131, 18}).error().row == 17);

@@ -62,8 +62,6 @@ void pack_words(Iterator first, std::size_t count, std::span<std::uint8_t> row) 
     pack_words(static_cast<const bool*>(std::to_address(first)), count, row);
 }
 
-} // namespace detail
-
 /// An iterator whose bits `pack_row` moves many at a time.
 template <class Iterator>
 concept packed_bit_iterator = requires(Iterator first, std::span<std::uint8_t> row) {
@@ -94,5 +92,7 @@ bool pack_row(Iterator& next, const Sentinel& last, std::size_t width,
     }
     return true;
 }
+
+} // namespace detail
 
 } // namespace pelpipe

@@ -124,7 +124,8 @@ public:
     /// Reads the bytes that follow in another order. The position is a multiple of 8.
     void set_order(bit_order order) noexcept {
         if (static_cast<word>(order) != reversed_) {
-            window_ = reverse_bits_in_bytes(window_ & leading_mask(count_ > 0 ? loaded() : 0));
+            window_ =
+                detail::reverse_bits_in_bytes(window_ & leading_mask(count_ > 0 ? loaded() : 0));
             reversed_ = static_cast<word>(order);
         }
     }
@@ -133,7 +134,7 @@ private:
     [[nodiscard]] std::size_t loaded() const noexcept { return static_cast<std::size_t>(count_); }
     [[nodiscard]] word in_order(word w) const noexcept {
         if (reversed_ != 0) [[unlikely]] {
-            return reverse_bits_in_bytes(w);
+            return detail::reverse_bits_in_bytes(w);
         }
         return w;
     }

@@ -96,7 +96,7 @@ public:
     [[gnu::noinline]] void flush() {
         const std::span<std::uint8_t> bytes{block_.data(), head_.next};
         if (order_ == bit_order::lsb_first) {
-            reverse_bits_in_bytes(bytes);
+            detail::reverse_bits_in_bytes(bytes);
         }
         if (deliver_ != nullptr && !bytes.empty()) {
             deliver_(sink_, bytes);
@@ -188,10 +188,10 @@ private:
     bit_writer* out_;
 };
 
-} // namespace detail
-
 /// A `bit_writer`, or the `local_writer` that stands in for one.
 template <class Writer>
 concept code_writer = requires(Writer& out) { out.put(word{}, 0U); };
+
+} // namespace detail
 
 } // namespace pelpipe

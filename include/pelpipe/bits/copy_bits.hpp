@@ -16,8 +16,8 @@ inline word load_bits(std::span<const std::uint8_t> row, std::size_t first,
     word high = load_word(row, first / 8);
     word low = (first / 8) + 8 < row.size() ? row[(first / 8) + 8] : 0U;
     if (order == bit_order::lsb_first) {
-        high = reverse_bits_in_bytes(high);
-        low = reverse_bits_in_bytes(low);
+        high = detail::reverse_bits_in_bytes(high);
+        low = detail::reverse_bits_in_bytes(low);
     }
     return (high << (first % 8)) | (low >> (8 - (first % 8)));
 }

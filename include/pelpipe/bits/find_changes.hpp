@@ -14,12 +14,12 @@
 
 namespace pelpipe {
 
+namespace detail {
+
 /// The changing elements among 64 pels. The low bit of `before` is the pel to their left.
 constexpr word changes_in(word pels, word before) noexcept {
     return pels ^ ((pels >> 1) | (before << 63));
 }
-
-namespace detail {
 
 /// For each byte, how many bits are set and where, from the left.
 struct byte_places {

@@ -15,6 +15,8 @@ enum class bit_order : std::uint8_t { msb_first, lsb_first };
 using word = std::uint64_t;
 inline constexpr unsigned word_bits = 64;
 
+namespace detail {
+
 constexpr word reverse_bytes(word w) noexcept {
 #if defined(__GNUC__)
     return __builtin_bswap64(w);
@@ -34,10 +36,14 @@ constexpr word reverse_bits_in_bytes(word w) noexcept {
 
 constexpr word reverse_bits(word w) noexcept { return reverse_bytes(reverse_bits_in_bytes(w)); }
 
+} // namespace detail
+
 /// A word whose leftmost `count` bits are set, for `count` up to 64.
 constexpr word leading_mask(std::size_t count) noexcept {
     return count >= word_bits ? ~word{0} : ~(~word{0} >> count);
 }
+
+namespace detail {
 
 /// Each bit becomes the XOR of itself and all bits to its left: changing elements become pels.
 constexpr word prefix_xor(word w) noexcept {
@@ -49,15 +55,17 @@ constexpr word prefix_xor(word w) noexcept {
     return w ^ (w >> 32);
 }
 
+} // namespace detail
+
 /// Eight bytes at any alignment, the first in the most significant place.
 inline word load_word(const std::uint8_t* bytes) noexcept {
     word w = 0;
     std::memcpy(&w, bytes, sizeof w);
-    return std::endian::native == std::endian::little ? reverse_bytes(w) : w;
+    return std::endian::native == std::endian::little ? detail::reverse_bytes(w) : w;
 }
 
 inline void store_word(std::uint8_t* bytes, word w) noexcept {
-    w = std::endian::native == std::endian::little ? reverse_bytes(w) : w;
+    w = std::endian::native == std::endian::little ? detail::reverse_bytes(w) : w;
     std::memcpy(bytes, &w, sizeof w);
 }
 
@@ -87,11 +95,15 @@ inline void store_word(std::span<std::uint8_t> row, std::size_t first, word w) n
     }
 }
 
+namespace detail {
+
 /// Turns `bytes` from one `bit_order` into the other.
 inline void reverse_bits_in_bytes(std::span<std::uint8_t> bytes) noexcept {
     for (std::size_t i = 0; i < bytes.size(); i += 8) {
         store_word(bytes, i, reverse_bits_in_bytes(load_word(bytes, i)));
     }
 }
+
+} // namespace detail
 
 } // namespace pelpipe

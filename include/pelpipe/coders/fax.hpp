@@ -27,9 +27,9 @@ struct fax {
     status decode(bit_reader& in, mutable_bilevel_view page) const {
         fax_decoder decoder{page.width(), unlimited()};
         switch_order(in, options.format.order);
-        decoder.read_from(in);
+        detail::decoder_access::read_from(decoder, in);
         const result<fax_report> report = detail::decode_fax_page(decoder, page, options);
-        in = decoder.reader();
+        in = detail::decoder_access::reader(decoder);
         if (!options.format.end_of_block) {
             in.align(static_cast<unsigned>(options.format.alignment));
         }

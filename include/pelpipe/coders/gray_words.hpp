@@ -15,7 +15,7 @@ struct gray_words {
             out.put(value ^ (value >> 1), bits);
         }
         std::uint32_t get(bit_reader& in) const noexcept {
-            return static_cast<std::uint32_t>(prefix_xor(in.get(bits)));
+            return static_cast<std::uint32_t>(detail::prefix_xor(in.get(bits)));
         }
     };
 

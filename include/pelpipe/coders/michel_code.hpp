@@ -40,7 +40,7 @@ struct michel_code {
 
 private:
     static constexpr std::uint32_t listed = 10;
-    static constexpr std::array<code_word, listed> words =
+    static constexpr std::array<detail::code_word, listed> words =
         detail::t4::parse_codes<listed>("11000 00 11010 010 011 100 1010 1011 11001 11011 ");
     static constexpr word longer = 0b111;
 };

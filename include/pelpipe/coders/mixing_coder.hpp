@@ -34,7 +34,7 @@ struct mixing_coder {
     using input = bit_plane;
 
     /// The most that may be used. The stream is the same with all.
-    pelpipe::kernels kernels = pelpipe::kernels::avx512;
+    pelpipe::kernels kernels = pelpipe::kernels::any;
 
     void encode(bilevel_view page, bit_writer& out) const {
         detail::range_encoder encoder{out};

@@ -116,7 +116,7 @@ any_pipeline make_any_pipeline(std::string_view name, std::string_view source = 
     return any;
 }
 
-template <named_preset... Presets>
+template <detail::named_preset... Presets>
 std::vector<any_pipeline> make_any_pipelines(preset_list<Presets...> /*list*/) {
     return {make_any_pipeline<typename Presets::type>(Presets::name, Presets::source)...};
 }

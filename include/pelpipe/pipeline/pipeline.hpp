@@ -30,6 +30,13 @@ struct tail<Last> {
     using type = Last;
 };
 
+template <pipeline_link Link>
+struct innermost {
+    using type = Link;
+};
+template <pipeline_link Coder>
+struct innermost<pipeline<Coder>> : innermost<Coder> {};
+
 /// The compiler prints these arguments with the message.
 template <class Stage, plane_kind Gives, class NextStage, plane_kind Takes>
 struct stages_fit {
@@ -93,7 +100,7 @@ class pipeline<Coder> {
 
 public:
     using input = typename Coder::input;
-    using last_coder = Coder;
+    using last_coder = typename detail::innermost<Coder>::type;
     static constexpr bool lossy = lossy_policy<Coder>;
 
     constexpr pipeline() = default;

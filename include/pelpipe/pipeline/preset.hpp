@@ -5,26 +5,32 @@
 
 namespace pelpipe {
 
+namespace detail {
+
 /// A string literal as a template argument.
 template <std::size_t Size>
-struct label {
+struct literal_text {
     std::array<char, Size> text{};
 
     // NOLINTNEXTLINE(*-avoid-c-arrays): a string literal is one.
-    consteval label(const char (&literal)[Size]) noexcept {
+    consteval literal_text(const char (&literal)[Size]) noexcept {
         for (std::size_t i = 0; i < Size; ++i) {
             text[i] = literal[i];
         }
     }
 };
 
+} // namespace detail
+
 /// A pipeline with its name and where it comes from. Naming it instantiates nothing.
-template <label Name, class Pipeline, label Source>
+template <detail::literal_text Name, class Pipeline, detail::literal_text Source>
 struct preset {
     using type = Pipeline;
     static constexpr const char* name = Name.text.data();
     static constexpr const char* source = Source.text.data();
 };
+
+namespace detail {
 
 template <class Preset>
 concept named_preset = requires {
@@ -33,10 +39,12 @@ concept named_preset = requires {
     Preset::source;
 };
 
+} // namespace detail
+
 /// A type list of presets. `+` joins two.
-template <named_preset... Presets>
+template <detail::named_preset... Presets>
 struct preset_list {
-    template <named_preset... Others>
+    template <detail::named_preset... Others>
     constexpr preset_list<Presets..., Others...>
     operator+(preset_list<Others...> /*others*/) const noexcept {
         return {};

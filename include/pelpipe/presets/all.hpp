@@ -1,11 +1,11 @@
 #pragma once
 
-#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 #include <pelpipe/presets/gharavi.hpp>
 #include <pelpipe/presets/jbig2.hpp>
 #include <pelpipe/presets/johnsen.hpp>
 #include <pelpipe/presets/mounts.hpp>
+#include <pelpipe/presets/scan.hpp>
 #include <pelpipe/presets/survey.hpp>
 
 namespace pelpipe {
@@ -13,6 +13,6 @@ namespace pelpipe {
 /// Every pipeline that the library names.
 using all_presets =
     decltype(ccitt_presets{} + mounts_presets{} + johnsen_presets{} + gharavi_presets{} +
-             survey_presets{} + jbig2_presets{} + best_presets{});
+             survey_presets{} + jbig2_presets{} + scan_presets{});
 
 } // namespace pelpipe

@@ -26,7 +26,7 @@ struct predict {
     Predictor predictor{};
     Orderer orderer{};
     /// The most that may be used; what the CPU lacks is never run.
-    pelpipe::kernels kernels = pelpipe::kernels::avx512;
+    pelpipe::kernels kernels = pelpipe::kernels::any;
 
     template <coder_of<bit_plane> Next>
     void encode(bilevel_view picture, bit_writer& out, const Next& next) const {

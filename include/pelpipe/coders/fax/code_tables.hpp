@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace pelpipe {
+namespace pelpipe::detail {
 
 /// A code word: the low `length` bits of `bits`, the most significant sent first.
 struct code_word {
@@ -17,7 +17,7 @@ struct code_word {
     }
 };
 
-} // namespace pelpipe
+} // namespace pelpipe::detail
 
 /// The code words of ITU-T T.4, which T.6 shares.
 namespace pelpipe::detail::t4 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/fax/decoder.hpp>
+#include <pelpipe/coders/fax/decoder_access.hpp>
 #include <pelpipe/coders/fax/detect_framing.hpp>
 #include <pelpipe/coders/fax/detect_width.hpp>
 #include <pelpipe/coders/fax/page.hpp>
@@ -51,7 +51,8 @@ inline fax_reading read_fax(std::span<const std::uint8_t> coded, mutable_bilevel
     };
     const result<fax_report> outcome =
         page.data() != nullptr ? decode_fax_page(decoder, page, options) : count();
-    return {options, outcome, decoder.saw_dirty_padding(), decoder.saw_empty_run()};
+    return {options, outcome, decoder_access::saw_dirty_padding(decoder),
+            decoder_access::saw_empty_run(decoder)};
 }
 
 /// Reads a stream as stated, and only if that goes badly, in the other ways that it may be meant.

@@ -14,6 +14,10 @@
 
 namespace pelpipe {
 
+namespace detail {
+struct decoder_access;
+}
+
 /// What `fax_decoder::next_row` did, when it did not fail.
 enum class fax_event : std::uint8_t {
     row,         ///< It wrote a row.
@@ -46,12 +50,6 @@ public:
 
     /// Says that the piece last fed is the end of the data.
     void finish() noexcept { last_ = true; }
-
-    /// Instead of `feed` and `finish`: takes all the data from a reader.
-    void read_from(const bit_reader& in) noexcept {
-        in_ = in;
-        last_ = true;
-    }
 
     /// Decodes into `row`, which is packed as in a `bilevel_view`. It is written only when the
     /// event is `row`. After an error, every call returns that error.
@@ -96,16 +94,6 @@ public:
         return event;
     }
 
-    /// After the last row that the caller wants: reads RTC or EOFB if that comes next.
-    void end_page() noexcept {
-        bit_reader ahead = in_;
-        const detail::frame found =
-            state_ ? framing_.advance(ahead, last_) : detail::frame::starved;
-        if (found == detail::frame::end_of_page) {
-            in_ = ahead;
-        }
-    }
-
     [[nodiscard]] fax_report report() const noexcept {
         fax_report now = report_;
         now.junk_bits = framing_.junk_bits();
@@ -113,15 +101,8 @@ public:
         return now;
     }
 
-    /// Where it has got to in the data.
-    [[nodiscard]] const bit_reader& reader() const noexcept { return in_; }
-    /// Whether the bits skipped as padding were not all zeros.
-    [[nodiscard]] bool saw_dirty_padding() const noexcept { return framing_.saw_dirty_padding(); }
-
-    /// Whether `keep_empty_runs` could have made a difference.
-    [[nodiscard]] bool saw_empty_run() const noexcept { return line_.saw_empty_run(); }
-
 private:
+    friend detail::decoder_access;
     using frame = detail::frame;
     using line_end = detail::line_end;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/bit_reader.hpp>
-#include <pelpipe/coders/fax/decoder.hpp>
+#include <pelpipe/coders/fax/decoder_access.hpp>
 #include <pelpipe/coders/fax/options.hpp>
 
 #include <bit>
@@ -31,11 +31,11 @@ inline std::size_t try_framing(std::span<const std::uint8_t> bytes, extent size,
         size.height != 0 && size.height < trial_rows ? size.height : trial_rows;
     for (std::size_t rows = 0; rows < wanted; ++rows) {
         const result<fax_event> event = decoder.skip_row();
-        if (!event || decoder.saw_dirty_padding()) {
+        if (!event || decoder_access::saw_dirty_padding(decoder)) {
             return rows;
         }
         if (*event != fax_event::row) {
-            const bool all_read = decoder.reader().remaining() < 64;
+            const bool all_read = decoder_access::reader(decoder).remaining() < 64;
             return rows != 0 && size.height == 0 && all_read ? trial_rows : rows;
         }
     }

@@ -112,7 +112,8 @@ private:
     }
 
     void frame_row(bool one_dimensional, detail::local_writer& out) {
-        const code_word tag{one_dimensional && format_.k > 0 ? 1U : 0U, format_.k > 0 ? 1U : 0U};
+        const detail::code_word tag{one_dimensional && format_.k > 0 ? 1U : 0U,
+                                    format_.k > 0 ? 1U : 0U};
         if (!format_.end_of_line) {
             pad(out);
             if (format_.k > 0 && format_.tag_without_eol) {
@@ -177,7 +178,9 @@ private:
         }
     }
 
-    static void put(code_word code, detail::local_writer& out) { out.put(code.bits, code.length); }
+    static void put(detail::code_word code, detail::local_writer& out) {
+        out.put(code.bits, code.length);
+    }
 
     detail::line_pair lines_;
     fax_format format_;

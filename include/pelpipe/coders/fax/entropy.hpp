@@ -13,6 +13,8 @@
 
 namespace pelpipe {
 
+namespace detail {
+
 /// Counts the symbols of the fax line codes, for their first-order entropy: white runs, black runs
 /// and two-dimensional modes, as three sources.
 class fax_statistics {
@@ -61,10 +63,12 @@ private:
     std::array<std::vector<std::uint64_t>, 2> runs_;
 };
 
+} // namespace detail
+
 /// The entropy, in bits, of the symbols that this format codes `page` with.
 inline double fax_entropy(bilevel_view page, const fax_format& format) {
     detail::line_pair lines{page.width(), {.limits = limits::none()}};
-    fax_statistics statistics;
+    detail::fax_statistics statistics;
     for (std::size_t y = 0; lines.ready() && y < page.height(); ++y, lines.advance()) {
         lines.coding().assign(page.row(y), page.width(), !format.black_is_1);
         if (format.k == 0 || (format.k > 0 && y % static_cast<std::size_t>(format.k) == 0)) {

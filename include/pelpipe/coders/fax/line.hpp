@@ -61,7 +61,8 @@ public:
         word before = 0;
         for (std::size_t x = 0; x < width; x += word_bits) {
             const word pels = load_bits(row, first + x);
-            next = detail::list_word(changes_in(pels, before) & leading_mask(width - x), x, next);
+            next = detail::list_word(detail::changes_in(pels, before) & leading_mask(width - x), x,
+                                     next);
             before = pels;
         }
         close(static_cast<std::size_t>(next - first_), width);

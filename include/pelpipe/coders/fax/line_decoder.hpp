@@ -51,17 +51,18 @@ public:
     line_end step(bit_reader& in) noexcept {
         in.refill();
         const word window = in.window();
- const std::int64_t left = in.remaining();
+        const std::int64_t left = in.remaining();
         const line_end end = uncompressed_ ? read_uncompressed(in) : read_code(in);
         const auto length = static_cast<unsigned>(left - in.remaining());
- last_bits_ = (last_bits_ << length) | ((window >> 1) >> (word_bits - 1 - length));
+        last_bits_ = (last_bits_ << length) | ((window >> 1) >> (word_bits - 1 - length));
         return end;
     }
 
-    /// Keeps the last bits that the fast loops have read, since their piece of the data may soon be gone.
- [[gnu::noinline]] void remember(const bit_reader& start, std::uint64_t position) noexcept {
- bit_reader from = start;
- const std::uint64_t read = position - from.position();
+    /// Keeps the last bits that the fast loops have read, since their piece of the data may soon be
+    /// gone.
+    [[gnu::noinline]] void remember(const bit_reader& start, std::uint64_t position) noexcept {
+        bit_reader from = start;
+        const std::uint64_t read = position - from.position();
         const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
         from.discard(read - kept);
         last_bits_ = (last_bits_ << kept) | from.get(kept);

@@ -21,9 +21,8 @@ enum class fax_recovery : std::uint8_t {
 struct fax_options {
     fax_format format{};
     fax_recovery recovery = fax_recovery::strict;
-    /// `decode_fax` takes the framing in `format`, and the next three, as hints. If they do not
-    /// work
-    /// out, it tries others.
+    /// `decode_fax` takes the framing in `format`, and the next three, as hints. If they fail,
+    /// it tries others.
     bool detect_framing = true;
     /// Whatever comes before the first EOL is junk, which holds this many look-alikes of one.
     bool skip_to_first_eol = false;
@@ -34,7 +33,7 @@ struct fax_options {
     bool keep_empty_runs = false;
     pelpipe::limits limits{};
     /// The most that may be used; what the CPU lacks is never run.
-    pelpipe::kernels kernels = pelpipe::kernels::avx512;
+    pelpipe::kernels kernels = pelpipe::kernels::any;
 };
 
 /// What a decoder met. Only a recovering one gets past damage.

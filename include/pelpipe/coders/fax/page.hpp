@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/fax/decoder.hpp>
+#include <pelpipe/coders/fax/decoder_access.hpp>
 #include <pelpipe/coders/fax/encoder.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
@@ -22,7 +22,7 @@ inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_
     const result<fax_event> event = decoder.next_rows(page);
     status failure = event ? status{} : event.error();
     if (options.format.end_of_block) {
-        decoder.end_page();
+        decoder_access::end_page(decoder);
     }
     fax_report report = decoder.report();
     const std::size_t y = report.rows;

@@ -6,14 +6,14 @@
 
 #include <pelpipe/coders/elias_gamma.hpp>
 #include <pelpipe/pipeline/measure.hpp>
-#include <pelpipe/presets/best.hpp>
 #include <pelpipe/presets/ccitt.hpp>
+#include <pelpipe/presets/scan.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
-namespace best_test {
+namespace scan_test {
 
 using namespace pelpipe;
 using namespace pelpipe::support;
@@ -99,4 +99,4 @@ TEST_CASE("scan returns the tones of tinted paper") {
     CHECK((*decode<scan>(encode<scan>(page), page.size()) == page));
 }
 
-} // namespace best_test
+} // namespace scan_test

@@ -15,7 +15,7 @@
 #include <pelpipe/stages/dpcm.hpp>
 #include <pelpipe/stages/layered.hpp>
 
-/// Pipelines for use, from the best parts of every family.
+/// Pipelines for scans and photographs, from the parts of several families.
 namespace pelpipe {
 
 /// Any gray picture, exactly.
@@ -32,7 +32,7 @@ using near_lossless_gray =
 /// A scanned page: its print in two levels, and its pictures at 32.5 dB or better.
 using scan = pipeline<layered<picture_regions, mounts::extended, near_lossless_gray<6>>>;
 
-using best_presets =
+using scan_presets =
     preset_list<preset<"lossless-gray", lossless_gray, "DPCM with Huffman codes by activity">,
                 preset<"scan", scan, "after Gharavi and Netravali 1983, for real scans">>;
 
