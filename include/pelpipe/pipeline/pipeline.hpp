@@ -34,8 +34,9 @@ template <pipeline_link Link>
 struct innermost {
     using type = Link;
 };
-template <pipeline_link Coder>
-struct innermost<pipeline<Coder>> : innermost<Coder> {};
+template <pipeline_link First, pipeline_link... Rest>
+    requires(sizeof...(Rest) == 0)
+struct innermost<pipeline<First, Rest...>> : innermost<First> {};
 
 /// The compiler prints these arguments with the message.
 template <class Stage, plane_kind Gives, class NextStage, plane_kind Takes>
