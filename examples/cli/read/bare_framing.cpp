@@ -30,7 +30,7 @@ struct best_reading {
         const fax_report report = decoder.report();
         const std::size_t whole = report.rows - std::min(report.rows, report.bad_rows());
         // Any bytes hold a few rows by chance.
-        const bool flawless = !report.damaged() && decoder.reader().remaining() < 64;
+        const bool flawless = !report.damaged() && report.bits_read + 64 > 8 * bytes.size();
         const bool convincing = flawless ? whole >= fewest_rows
                                          : whole >= convincing_rows && 4 * whole >= 3 * report.rows;
         if (convincing && whole > whole_rows) {
