@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <exception>
 #include <string>
 
 namespace {
@@ -136,7 +137,7 @@ void lossy_table() {
 
 } // namespace
 
-int main() {
+int main() try {
     if (ccitt_pages().empty()) {
         std::fprintf(stderr, "This needs %s\n", ccitt_pages_source);
         return 1;
@@ -144,4 +145,7 @@ int main() {
     pages_table();
     lossless_table();
     lossy_table();
+} catch (const std::exception& failure) {
+    std::fprintf(stderr, "%s\n", failure.what());
+    return 1;
 }

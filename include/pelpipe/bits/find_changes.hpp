@@ -12,9 +12,7 @@
 #include <cstring>
 #include <span>
 
-namespace pelpipe {
-
-namespace detail {
+namespace pelpipe::detail {
 
 /// The changing elements among 64 pels. The low bit of `before` is the pel to their left.
 constexpr word changes_in(word pels, word before) noexcept {
@@ -125,5 +123,4 @@ std::size_t find_changes(Tag set, const std::uint8_t* row, std::size_t width, bo
     return static_cast<std::size_t>(next - changes);
 }
 
-} // namespace detail
-} // namespace pelpipe
+} // namespace pelpipe::detail
