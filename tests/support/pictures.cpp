@@ -60,7 +60,7 @@ bilevel_image noise(extent size, double black, std::uint64_t seed) {
 bilevel_image strokes(extent size, std::uint64_t seed) {
     seeded_random random{seed};
     bilevel_image picture{size};
-    for (std::size_t left = 1 + (size.area() / 300); left != 0; --left) {
+    for (std::uint64_t left = 1 + (size.area() / 300); left != 0; --left) {
         std::size_t x = random.below(size.width);
         std::size_t thickness = 1 + random.below(random.chance(0.03) ? size.width : 8);
         const std::size_t top = random.below(size.height);
@@ -114,7 +114,7 @@ gray_image scene(extent size, std::uint64_t seed) {
                                                       (60 * y / size.height) + random.below(5));
         }
     }
-    for (std::size_t left = 2 + (size.area() / 2000); left != 0; --left) {
+    for (std::uint64_t left = 2 + (size.area() / 2000); left != 0; --left) {
         const std::size_t x = random.below(size.width);
         const std::size_t y = random.below(size.height);
         const std::size_t width = std::min(size.width - x, 1 + random.below(30));
