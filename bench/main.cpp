@@ -12,8 +12,8 @@
 int main(int argc, char** argv) {
     // Short repetitions in random order give every entrant the same share of a noisy machine.
     // The user's flags come later, and so override these.
-    std::vector<std::string> words{argv[0], "--benchmark_repetitions=9",
-                                   "--benchmark_min_time=0.03",
+    std::vector<std::string> words{argv[0], "--benchmark_repetitions=31",
+                                   "--benchmark_min_time=0.015",
                                    "--benchmark_enable_random_interleaving=true"};
     words.insert(words.end(), argv + 1, argv + argc);
     std::vector<char*> arguments;

@@ -33,6 +33,12 @@ if(PELPIPE_TEST_FILES)
   list(FILTER sources INCLUDE REGEX "${PELPIPE_TEST_FILES}")
 endif()
 
+if(PELPIPE_SANITIZE)
+  # These measure whole corpora, which takes minutes under the sanitizers. Their pipelines still
+  # run there, in the tests of their parts and of every preset.
+  list(REMOVE_ITEM sources presets/jbig2_test.cpp presets/mounts_test.cpp)
+endif()
+
 add_executable(pelpipe_tests ${sources})
 target_link_libraries(pelpipe_tests PRIVATE pelpipe_catch_main pelpipe_support pelpipe_catalogue)
 add_dependencies(pelpipe_check pelpipe_tests)

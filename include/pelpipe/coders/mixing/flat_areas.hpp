@@ -64,7 +64,7 @@ public:
     /// Codes how many `pels` of a stretch keep its colour, and returns that.
     std::size_t code(range_channel& channel, word pels, std::size_t length, bool black) {
         const auto same = static_cast<std::size_t>(std::countl_zero(pels ^ colour(black)));
-        const auto size = static_cast<std::size_t>(static_cast<unsigned>(std::bit_width(length)));
+        const auto size = static_cast<std::size_t>(std::bit_width(length));
         const auto calm =
             std::min<std::size_t>(static_cast<unsigned>(std::bit_width(since_break_)) / 2, 5);
         counted_odds<>& odds = breaks_[black ? 1 : 0][size][calm];
