@@ -1,7 +1,5 @@
 add_subdirectory(catalogue)
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-  add_subdirectory(cli)
-endif()
+add_subdirectory(cli)
 
 # Each single-file example runs as a test, with no arguments.
 add_custom_target(pelpipe_examples)
