@@ -3,6 +3,7 @@
 #include "support/mixed_pages.hpp"
 #include "support/pictures.hpp"
 
+#include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/segmenters/window_vote.hpp>
 
 namespace window_vote_test {
@@ -34,7 +35,7 @@ gray_image classes_by_the_paper(const gray_image& page, const window_vote<1>& ru
             const int s1 = mostly_mid_tone(page, rule, x, y) ? 1 : 0;
             const int s2 = x > 0 && classes(x - 1, y) == 128 ? 1 : 0;
             const int s3 = rule.dark < page(x, y) && page(x, y) < rule.light ? 1 : 0;
-            const std::uint8_t two_level = page(x, y) > rule.threshold ? 255 : 0;
+            const std::uint8_t two_level = page(x, y) >= rule.threshold ? 255 : 0;
             classes(x, y) = s1 + s2 + s3 >= 2 ? 128 : two_level;
         }
     }
@@ -62,6 +63,17 @@ TEST_CASE("Larger windows give fewer segments in noise") {
     const std::size_t large = count_segments(window_vote<15>{}.classify(page).gray);
     CHECK(medium < small);
     CHECK(large < medium);
+}
+
+TEST_CASE("The vote's threshold means what that of binarize does") {
+    gray_image ramp{{256, 1}};
+    for (std::size_t x = 0; x < ramp.width(); ++x) {
+        ramp(x, 0) = static_cast<std::uint8_t>(x);
+    }
+    window_vote<1> no_gray{.dark = 255, .light = 0};
+    CHECK((no_gray.classify(ramp).black == binarize(ramp)));
+    no_gray.threshold = 60;
+    CHECK((no_gray.classify(ramp).black == binarize(ramp, 60)));
 }
 
 } // namespace window_vote_test

@@ -248,4 +248,22 @@ TEST_CASE("A table of states with a value too large, or a question too many, is 
     CHECK(read({0, 3, 1, 3}, 2, 4).empty());
 }
 
+struct watched_training {
+    using pels = four_pels;
+    kernels* used = nullptr;
+
+    [[nodiscard]] state_counts<pels> train(bilevel_view picture, kernels set = kernels::any) const {
+        *used = set;
+        return trained_states<pels>::train(picture, set);
+    }
+};
+
+TEST_CASE("The stage's kernels cap its training too") {
+    kernels used = kernels::any;
+    const pipeline<predict<watched_training>, zero_runs<huffman>> chain{
+        {.predictor = {&used}, .kernels = kernels::portable}, {}};
+    CHECK_FALSE(encode(strokes({70, 20}, 1), chain).empty());
+    CHECK(used == kernels::portable);
+}
+
 } // namespace predict_test

@@ -51,8 +51,8 @@ template <state_neighbourhood Pels>
 struct pooled_states {
     using pels = Pels;
 
-    static state_counts<Pels> train(bilevel_view picture) {
-        state_counts<Pels> counts = trained_states<Pels>::train(picture);
+    static state_counts<Pels> train(bilevel_view picture, kernels set = kernels::any) {
+        state_counts<Pels> counts = trained_states<Pels>::train(picture, set);
         std::vector<state_tally> nodes = counts.tree();
         detail::pool_tallies(nodes);
         for (std::size_t state = 0; state < counts.size(); ++state) {

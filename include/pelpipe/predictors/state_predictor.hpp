@@ -29,7 +29,8 @@ concept trains_on_picture = requires(const Predictor& self, bilevel_view picture
 /// Predicts a two-level pel from the state of its neighbourhood, `pels`. It has one of these:
 ///   `bool predict(state)`, a rule, true for black;
 ///   `state_tally tally(state)`, statistics that the decoder has too;
-///   `state_counts<pels> train(picture)`, statistics whose outcome goes into the stream.
+///   `state_counts<pels> train(picture)`, statistics whose outcome goes into the stream. If it
+///   can take a `kernels` too, it is given the stage's.
 /// With statistics, the prediction is black if that is the more frequent colour.
 template <class Predictor>
 concept state_predictor = state_neighbourhood<typename Predictor::pels> &&

@@ -9,9 +9,9 @@ template <state_neighbourhood Pels>
 struct trained_states {
     using pels = Pels;
 
-    static state_counts<Pels> train(bilevel_view picture) {
+    static state_counts<Pels> train(bilevel_view picture, kernels set = kernels::any) {
         state_counts<Pels> counts;
-        counts.add(picture);
+        counts.add(picture, set);
         return counts;
     }
 };

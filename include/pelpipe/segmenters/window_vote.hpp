@@ -18,7 +18,7 @@ struct window_vote {
     extent window{Width, Height}; ///< Centred; an even side reaches further up or left.
     std::uint8_t dark = 28;       ///< t1: most black pels are below it.
     std::uint8_t light = 195;     ///< t2: most white pels are above it.
-    std::uint8_t threshold = 127; ///< T: a two-level pel above it is white.
+    std::uint8_t threshold = 128; ///< T + 1: a two-level pel below it is black.
 
     [[nodiscard]] segmentation classify(gray_view page) const;
 };
@@ -88,7 +88,7 @@ private:
                 is_gray = 2 * (sums_[end] - sums_[first]) > rows * (end - first);
             }
             gray_bits = (gray_bits << 1) | (is_gray ? 1U : 0U);
-            black_bits = (black_bits << 1) | (!is_gray && row[x] <= threshold ? 1U : 0U);
+            black_bits = (black_bits << 1) | (!is_gray && row[x] < threshold ? 1U : 0U);
             if (x % 8 == 7 || x + 1 == row.size()) {
                 gray[x / 8] = static_cast<std::uint8_t>(gray_bits << (7 - (x % 8)));
                 black[x / 8] = static_cast<std::uint8_t>(black_bits << (7 - (x % 8)));

@@ -30,14 +30,14 @@ struct predict {
 
     template <coder_of<bit_plane> Next>
     void encode(bilevel_view picture, bit_writer& out, const Next& next) const {
-        detail::state_labels labels = model{predictor, orderer}.send(picture, out);
+        const pelpipe::kernels set = usable_kernels(kernels);
+        detail::state_labels labels = model{predictor, orderer}.send(picture, out, set);
         if (labels.empty()) {
             out.fail(model::no_such_class);
             return;
         }
         constexpr unsigned classes = classes_for<Next>();
         detail::merge_classes(labels, Orderer::classes, classes);
-        const pelpipe::kernels set = usable_kernels(kernels);
         detail::classifier<pels, classes <= 2> lines{labels, classes, picture.width(), set};
         if constexpr (detail::class_coder<Next>) {
             auto writer = next.class_writer(classes);

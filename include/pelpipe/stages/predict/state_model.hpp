@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/predictors/state_predictor.hpp>
 #include <pelpipe/predictors/trained_states.hpp>
@@ -7,7 +8,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <type_traits>
 
 namespace pelpipe::detail {
 
@@ -19,10 +19,10 @@ struct state_model {
     const Orderer& orderer;
 
     /// Empty if the orderer names a class that it does not have.
-    state_labels send(bilevel_view picture, bit_writer& out) const {
+    state_labels send(bilevel_view picture, bit_writer& out, kernels set) const {
         state_labels sent(states, 0);
         if constexpr (sends_table) {
-            const state_counts<pels> counts = train(picture);
+            const state_counts<pels> counts = train(picture, set);
             for (std::uint32_t state = 0; state < states; ++state) {
                 if (counts[state].total() == 0) {
                     sent[state] = any_value;
@@ -37,7 +37,7 @@ struct state_model {
         }
         complete(sent);
         if constexpr (sends_check) {
-            out.put(fingerprint(sent), 16);
+            out.put(fingerprint{sent}.value(), fingerprint::bits);
         }
         return sent;
     }
@@ -53,7 +53,7 @@ struct state_model {
         if (labels.empty()) {
             return no_such_class;
         }
-        if (sends_check && in.get(16) != fingerprint(labels)) {
+        if (sends_check && in.get(fingerprint::bits) != fingerprint{labels}.value()) {
             return in.fault(errc::bad_table, "the stream was coded with another table of states");
         }
         return labels;
@@ -71,15 +71,17 @@ private:
     static constexpr bool sends_classes = !classifies_states<Orderer> && !tallied;
     static constexpr bool sends_table = sends_colours || sends_classes;
     /// Run-time values that shape the labels and are not sent must be the same at both ends.
-    static constexpr bool sends_check = (!sends_colours && !std::is_empty_v<Predictor>) ||
-                                        (!sends_classes && !std::is_empty_v<Orderer>);
+    static constexpr bool sends_check = (!sends_colours && has_run_time_values<Predictor>) ||
+                                        (!sends_classes && has_run_time_values<Orderer>);
     static constexpr unsigned values = sends_classes ? 2 * Orderer::classes : 2;
 
-    [[nodiscard]] state_counts<pels> train(bilevel_view picture) const {
-        if constexpr (trains_on_picture<Predictor>) {
+    [[nodiscard]] state_counts<pels> train(bilevel_view picture, kernels set) const {
+        if constexpr (requires { predictor.train(picture, set); }) {
+            return predictor.train(picture, set);
+        } else if constexpr (trains_on_picture<Predictor>) {
             return predictor.train(picture);
         } else {
-            return trained_states<pels>::train(picture);
+            return trained_states<pels>::train(picture, set);
         }
     }
 

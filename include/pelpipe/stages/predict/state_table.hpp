@@ -83,13 +83,4 @@ inline status read_state_table(bit_reader& in, std::span<std::uint8_t> table, un
     return {};
 }
 
-/// Sixteen bits of the FNV-1a hash of a table that is not sent.
-inline std::uint32_t fingerprint(std::span<const std::uint8_t> table) noexcept {
-    std::uint32_t hash = 0x811C9DC5;
-    for (const std::uint8_t value : table) {
-        hash = (hash ^ value) * 0x01000193U;
-    }
-    return (hash >> 16) ^ (hash & 0xFFFF);
-}
-
 } // namespace pelpipe::detail
