@@ -20,7 +20,7 @@ void add_races(const std::string& race, const corpus<bilevel_image>& load,
     add_peer(race + "/encode", "libtiff", libtiff_encoding(load, fields));
     add_peer(race + "/decode", "libtiff", libtiff_decoding(load, fields));
     for (const kernels set : all_kernels) {
-        const fax coder{{.format = *fields.format(), .kernels = set}};
+        const fax coder{.format = *fields.format(), .kernels = set};
         targets aim = set == kernels::portable ? portable : targets{};
         aim = set == best_kernels() ? best : aim;
         if (set <= best_kernels()) {

@@ -28,9 +28,11 @@ TEST_CASE("Every kernel finds and paints the changing elements that a plain loop
                 changes.resize(find_changes(row, width, changes, set));
                 REQUIRE(changes == expected);
 
-                row = random.bytes(row.size());
+                row = random.bytes(row.size() + 64);
+                std::vector<std::uint8_t> painted = row;
+                std::ranges::copy(picture.bytes(), painted.begin());
                 paint_changes(expected, width, row, set);
-                REQUIRE(std::ranges::equal(row, picture.bytes()));
+                REQUIRE(row == painted);
             }
         }
     }

@@ -34,18 +34,18 @@ void try_input(std::span<const std::uint8_t> input) {
     options.format.black_is_1 = (flags & 16U) == 0;
 
     if (const auto page = decode_fax(coded, size, options)) {
-        const fax coder{{options.format}};
+        const fax coder{options.format};
         const std::vector<std::uint8_t> again = encode(page->image.view(), coder);
         require(again.size() <= max_fax_size(page->image.size(), options.format),
                 "the bound holds");
         require(again == encode(page->image.view(),
-                                fax{{.format = options.format, .kernels = kernels::portable}}),
+                                fax{.format = options.format, .kernels = kernels::portable}),
                 "all kernels write the same");
         const auto back = decode(again, page->image.size(), {}, coder);
         require(back && *back == page->image, "the page survives a round trip");
     }
 
-    options.skip_to_first_eol = (flags & 32U) != 0;
+    options.start_at_eol = (flags & 32U) != 0 ? 1 : 0;
     const auto whole =
         support::decode_in_pieces(coded, size.width, options, [&] { return coded.size(); });
     options.kernels = kernels::portable;
@@ -61,7 +61,7 @@ std::vector<std::vector<std::uint8_t>> seeds() {
     for (std::size_t i = 0; i < framings().size(); ++i) {
         vector_sink sink{{static_cast<std::uint8_t>(i),
                           static_cast<std::uint8_t>(i % 2 == 0 ? 1 : 0xC0), 200, 0, 12}};
-        require(encode_to(page.view(), sink, fax{{framings()[i]}}).has_value(), "a seed codes");
+        require(encode_to(page.view(), sink, fax{framings()[i]}).has_value(), "a seed codes");
         all.push_back(sink.bytes);
     }
     return all;

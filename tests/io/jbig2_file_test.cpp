@@ -117,7 +117,7 @@ TEST_CASE("The JBIG2 reader passes over what other writers may add") {
 }
 
 TEST_CASE("A JBIG2 region may lack its EOFB or its marker, or end early") {
-    bytes rows = encode(picture.view(), fax{{{.k = -1, .end_of_block = false}}});
+    bytes rows = encode(picture.view(), fax{{.k = -1, .end_of_block = false}});
     rows.insert(rows.begin(), 1);
     bytes unmarked = encode<jbig2>(picture);
     unmarked.resize(unmarked.size() - 2);

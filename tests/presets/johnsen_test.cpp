@@ -93,7 +93,7 @@ void check_with_libtiff(const std::vector<std::uint8_t>& coded, const bilevel_im
     }
     CHECK(coded == encode<mh>(page));
     for (const tiff_fax_fields fields : {tiff_fax_fields{2}, tiff_fax_fields{3}}) {
-        CHECK(libtiff_decode(encode(page, fax{{*fields.format()}}), page.size(), fields) == page);
+        CHECK(libtiff_decode(encode(page, fax{*fields.format()}), page.size(), fields) == page);
     }
 }
 

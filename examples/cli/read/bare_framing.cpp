@@ -52,7 +52,8 @@ struct best_reading {
                 offer.options.format.alignment = fax_alignment::byte;
             }
             fax_options trial = offer.options;
-            trial.format.end_of_line = trial.skip_to_first_eol = true;
+            trial.format.end_of_line = true;
+            trial.start_at_eol = 1;
             if (const result<std::size_t> width = detect_fax_width(bytes, trial)) {
                 offer.size.width = *width;
                 consider(bytes, offer, trial, fewest_rows);

@@ -19,7 +19,7 @@ stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
     const bare_reading reading = flags.given() ? reading_from_flags(file.bytes, flags, file.wanted)
                                                : reading_from_data(file.bytes, file.wanted);
     fax_options found = detect_fax_framing(file.bytes, reading.size, reading.options);
-    found.format.end_of_line = found.format.end_of_line || found.skip_to_first_eol;
+    found.format.end_of_line = found.format.end_of_line || found.start_at_eol != 0;
     const std::string coding = fax_coding(found.format);
     if (flags.columns.value_or(0) == 0) {
         file.note("taken as " + coding + ", with " + counted(reading.size.width, "column"));

@@ -48,7 +48,7 @@ fax_format with_flags(fax_format format, const stream_flags& flags) {
 
 std::vector<std::uint8_t> fax_bytes(bilevel_view picture, const fax_format& format) {
     vector_sink sink;
-    check(encode_to(picture, sink, fax{{format}}));
+    check(encode_to(picture, sink, fax{format}));
     return std::move(sink.bytes);
 }
 

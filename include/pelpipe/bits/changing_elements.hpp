@@ -4,6 +4,7 @@
 #include <pelpipe/bits/find_changes.hpp>
 #include <pelpipe/bits/find_changes_x86.hpp>
 #include <pelpipe/bits/paint_changes.hpp>
+#include <pelpipe/bits/paint_changes_x86.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -25,8 +26,8 @@ inline std::size_t find_changes(std::span<const std::uint8_t> row, std::size_t w
 inline void paint_changes(std::span<const column> changes, std::size_t width,
                           std::span<std::uint8_t> row, kernels set = best_kernels()) noexcept {
     if (width != 0) {
-        detail::dispatch_to_avx2(usable_kernels(set), [=](auto /*set*/) {
-            detail::paint_changes(changes, width, false, row.data());
+        detail::dispatch_to_avx512(usable_kernels(set), [=](auto tag) {
+            detail::paint_changes(tag, changes, width, false, row.data());
         });
     }
 }

@@ -21,6 +21,8 @@ constexpr const char* name_of(kernels set) noexcept {
         return "avx2";
     case kernels::avx512:
         return "avx512";
+    case kernels::any:
+        return "any";
     default:
         return "portable";
     }
@@ -29,8 +31,15 @@ constexpr const char* name_of(kernels set) noexcept {
 /// The fastest set that this CPU runs. Defining `PELPIPE_PORTABLE` leaves the others out.
 inline kernels best_kernels() noexcept {
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-        __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("pclmul")) {
+#if !defined(__clang__) || __clang_major__ >= 19
+    // Older Clang cannot ask for these. Only an emulator would have AVX2 without them.
+    if (!__builtin_cpu_supports("movbe") || !__builtin_cpu_supports("lzcnt")) {
+        return kernels::portable;
+    }
+#endif
+    if (__builtin_cpu_supports("popcnt") && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+        __builtin_cpu_supports("pclmul")) {
         const bool wide =
             __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
             __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vbmi") &&

@@ -69,11 +69,6 @@ template <step_writer Put>
     out.put(joined[6], static_cast<unsigned>(joined[14]));
 }
 
-/// A bit for each of the sixteen lanes from `first` on that is below `count`.
-constexpr unsigned lanes_below(std::size_t count, std::size_t first) noexcept {
-    return count - first >= 16 ? 0xFFFFU : (1U << (count - first)) - 1;
-}
-
 /// The run that ends at `a1`. The entry before the first changing element is -1.
 [[gnu::target("avx512bw")]] inline columns16 run_to(const column* a1) noexcept {
     const columns16 a0 = load(a1 - 1);

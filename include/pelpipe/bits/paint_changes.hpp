@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/column.hpp>
+#include <pelpipe/bits/dispatch.hpp>
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
@@ -16,8 +17,8 @@ constexpr word pels_from(column x) noexcept { return ~word{0} >> (x & 63); }
 
 /// Paints a row white, then stores the word around each changing element. That word is built in a
 /// register, so nothing is read back, and only a black run across a whole word takes a branch.
-inline void paint_changes(std::span<const column> changes, std::size_t width, bool invert,
-                          std::uint8_t* row) noexcept {
+inline void paint_changes(portable_tag /*set*/, std::span<const column> changes, std::size_t width,
+                          bool invert, std::uint8_t* row) noexcept {
     const std::size_t whole_words = width / word_bits;
     const word white = invert ? ~word{0} : 0;
     const auto fill = [=](std::size_t first, std::size_t last, word pels) {

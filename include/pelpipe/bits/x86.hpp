@@ -5,6 +5,7 @@
 #include <pelpipe/bits/word.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
 
@@ -41,6 +42,26 @@ using columns16 [[gnu::vector_size(64)]] = column;
     return v;
 }
 
+/// The columns that `mask` selects; the others are those of `other` and are not touched in memory.
+[[gnu::target("avx512bw")]] inline columns16 load_masked(const column* from, unsigned mask,
+                                                         columns16 other) noexcept {
+    asm("vmovdqu32 {(%1), %0%{%2%}|%0%{%2%}, [%1]}"
+        : "+v"(other)
+        : "r"(from), "Yk"(static_cast<std::uint16_t>(mask))
+        : "memory");
+    return other;
+}
+
+/// Stores only the bytes that `mask` selects.
+// NOLINTNEXTLINE(readability-non-const-parameter): asm writes through it.
+[[gnu::target("avx512bw")]] inline void store_masked(std::uint8_t* to, word mask,
+                                                     bytes64 v) noexcept {
+    asm volatile("vmovdqu8 {%2, (%0)%{%1%}|[%0]%{%1%}, %2}"
+                 :
+                 : "r"(to), "Yk"(mask), "v"(v)
+                 : "memory");
+}
+
 /// A bit for each byte that is not zero.
 [[gnu::target("avx512bw")]] inline word nonzero(bytes64 v) noexcept {
     word mask = 0;
@@ -53,6 +74,41 @@ using columns16 [[gnu::vector_size(64)]] = column;
     bytes64 packed{};
     asm("vpcompressb {%1, %0%{%2%}|%0%{%2%}, %1}" : "+v"(packed) : "v"(v), "Yk"(mask));
     return packed;
+}
+
+/// The lanes that `mask` selects, moved together, then others.
+[[gnu::target("avx512bw")]] inline columns16 compress(columns16 v, unsigned mask) noexcept {
+    asm("vpcompressd {%0, %0%{%1%}|%0%{%1%}, %0}"
+        : "+v"(v)
+        : "Yk"(static_cast<std::uint16_t>(mask)));
+    return v;
+}
+
+/// Each lane shifted left. A count that is negative or past the lane's width gives 0.
+[[gnu::target("avx512bw")]] inline columns16 shift_left(columns16 v, columns16 counts) noexcept {
+    asm("vpsllvd {%1, %0, %0|%0, %0, %1}" : "+v"(v) : "v"(counts));
+    return v;
+}
+
+[[gnu::target("avx512bw")]] inline words8 shift_left(words8 v, words8 counts) noexcept {
+    asm("vpsllvq {%1, %0, %0|%0, %0, %1}" : "+v"(v) : "v"(counts));
+    return v;
+}
+
+/// The last `Count` lanes of `before`, then the first of `v`.
+template <unsigned Count>
+    requires(Count > 0 && Count < 16)
+[[gnu::target("avx512bw")]] columns16 slide(columns16 before, columns16 v) noexcept {
+    columns16 slid;
+    asm("valignd {%3, %1, %2, %0|%0, %2, %1, %3}"
+        : "=v"(slid)
+        : "v"(before), "v"(v), "n"(16 - Count));
+    return slid;
+}
+
+[[gnu::target("avx512bw,avx512vpopcntdq")]] inline columns16 count_ones(columns16 v) noexcept {
+    asm("vpopcntd {%0, %0|%0, %0}" : "+v"(v));
+    return v;
 }
 
 /// Byte i is byte `index[i] % 64` of `v`.
@@ -120,6 +176,11 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
 
 [[gnu::target("avx512bw")]] inline columns16 all(column value) noexcept {
     return columns16{} + value;
+}
+
+/// A bit for each of the sixteen lanes from `first` on that is below `count`.
+constexpr unsigned lanes_below(std::size_t count, std::size_t first) noexcept {
+    return count - first >= 16 ? 0xFFFFU : (1U << (count - first)) - 1;
 }
 
 inline constexpr columns16 lane_numbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};

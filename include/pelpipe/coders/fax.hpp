@@ -15,23 +15,26 @@ namespace pelpipe {
 struct fax {
     using input = bit_plane;
 
-    fax_options options{};
+    fax_format format{};
+    fax_recovery recovery = fax_recovery::strict;
+    /// The most that may be used; what the CPU lacks is never run.
+    pelpipe::kernels kernels = pelpipe::kernels::any;
 
     void encode(bilevel_view page, bit_writer& out) const {
         if (out.metering()) {
-            out.add_entropy(fax_entropy(page, options.format));
+            out.add_entropy(fax_entropy(page, format));
         }
-        detail::encode_fax_page(page, options, out);
+        detail::encode_fax_page(page, options(), out);
     }
 
     status decode(bit_reader& in, mutable_bilevel_view page) const {
-        fax_decoder decoder{page.width(), unlimited()};
-        switch_order(in, options.format.order);
+        fax_decoder decoder{page.width(), options()};
+        switch_order(in, format.order);
         detail::decoder_access::read_from(decoder, in);
-        const result<fax_report> report = detail::decode_fax_page(decoder, page, options);
+        const result<fax_report> report = detail::decode_fax_page(decoder, page, options());
         in = detail::decoder_access::reader(decoder);
-        if (!options.format.end_of_block) {
-            in.align(static_cast<unsigned>(options.format.alignment));
+        if (!format.end_of_block) {
+            in.align(static_cast<unsigned>(format.alignment));
         }
         switch_order(in, bit_order::msb_first);
         return report ? status{} : report.error();
@@ -39,19 +42,18 @@ struct fax {
 
     /// Lets `encode` code a range of bits without holding the whole picture.
     [[nodiscard]] fax_encoder row_encoder(std::size_t width, bit_writer& out) const {
-        return {width, unlimited(), out};
+        return {width, options(), out};
     }
 
 private:
     /// The picture exists already, and whoever allocated it has applied the limits.
-    [[nodiscard]] fax_options unlimited() const noexcept {
-        fax_options all = options;
-        all.limits = limits::none();
-        return all;
+    [[nodiscard]] fax_options options() const noexcept {
+        return {
+            .format = format, .recovery = recovery, .limits = limits::none(), .kernels = kernels};
     }
 
     void switch_order(bit_reader& in, bit_order order) const noexcept {
-        if (options.format.order != bit_order::msb_first) {
+        if (format.order != bit_order::msb_first) {
             in.align();
             in.set_order(order);
         }
@@ -64,12 +66,12 @@ struct fixed_fax {
     using input = bit_plane;
     static constexpr fax_format format = Format;
 
-    void encode(bilevel_view page, bit_writer& out) const { fax{{Format}}.encode(page, out); }
+    void encode(bilevel_view page, bit_writer& out) const { fax{Format}.encode(page, out); }
     status decode(bit_reader& in, mutable_bilevel_view page) const {
-        return fax{{Format}}.decode(in, page);
+        return fax{Format}.decode(in, page);
     }
     [[nodiscard]] fax_encoder row_encoder(std::size_t width, bit_writer& out) const {
-        return fax{{Format}}.row_encoder(width, out);
+        return fax{Format}.row_encoder(width, out);
     }
 };
 

@@ -75,12 +75,7 @@ inline result<fax_report> decode_tiff_piece(std::span<const std::uint8_t> coded,
     if (const result<fax_report> report = decode_fax_into(coded, rows, as_stated)) {
         return report;
     }
-    const result<fax_report> report = decode_fax_into(coded, rows, options);
-    // The code's white is black on a min-is-black page.
-    for (std::size_t i = 1; report && i <= report->missing_rows; ++i) {
-        fill_bits(rows.row(rows.height() - i), 0, rows.width(), false);
-    }
-    return report;
+    return decode_fax_into(coded, rows, options);
 }
 
 /// A band is a strip, or a row of tiles. No two bands share a byte of the picture.
@@ -125,6 +120,7 @@ template <task_runner Runner = detail::one_by_one>
 result<decoded_fax> decode_tiff_fax(const tiff_fax_page& page, fax_options options = {},
                                     Runner run = {}) {
     options.format = page.format;
+    options.fill_with_black = !page.format.black_is_1;
     const extent piece = page.piece_size;
     if (const status fits = detail::check_tiff_layout(page.size, piece, options.limits); !fits) {
         return fits.error();
@@ -169,7 +165,7 @@ result<tiff_fax_page> encode_tiff_fax(bilevel_view picture, const fax_format& fo
         const std::size_t top = i * strip.height;
         vector_sink sink;
         bit_writer out{sink};
-        fax{{format}}.encode(picture.rows(top, std::min(strip.height, height - top)), out);
+        fax{format}.encode(picture.rows(top, std::min(strip.height, height - top)), out);
         // Only a size can make the coder fail, and the size has passed.
         static_cast<void>(out.finish());
         page.pieces[i] = std::move(sink.bytes);

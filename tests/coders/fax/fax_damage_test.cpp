@@ -3,6 +3,7 @@
 #include "support/fax_text.hpp"
 #include "support/pictures.hpp"
 
+#include <pelpipe/io/tiff_fax_page.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 
 #include <algorithm>
@@ -54,6 +55,17 @@ TEST_CASE("Recovery clips a long T.6 row, and goes on") {
     const decoded_fax page = recover(-1, "001" + white(6) + black(5) + "1 1", {8, 2});
     CHECK(page.image == drawn({"......##", "......##"}));
     CHECK(page.report.long_rows == 1);
+}
+
+TEST_CASE("On a min-is-black TIFF page, all that recovery fills in is white") {
+    const std::string digits =
+        eol + white(1) + black(2) + eol + white(3) + eol + unreadable + eol + good;
+    const tiff_fax_page page{
+        {8, 5}, {8, 5}, {.end_of_line = true, .black_is_1 = false}, {from_binary(digits)}};
+    const auto decoded =
+        decode_tiff_fax(page, {.recovery = fax_recovery::white_row, .detect_framing = false});
+    CHECK(decoded->image == drawn({"#.......", "###.....", "........", "##....##", "........"}));
+    CHECK(decoded->report.bad_rows() == 4);
 }
 
 TEST_CASE("Recovery ends a row at an early EOL") {
@@ -111,7 +123,7 @@ double share_contained(int k, std::size_t reach) {
     const fax_options options{{.k = k, .end_of_line = true}, fax_recovery::repeat_row};
     for (const bilevel_image& whole : ccitt_pages()) {
         const bilevel_image page{whole.view().rows(600, 400)};
-        const std::vector<std::uint8_t> coded = encode(page, fax{options});
+        const std::vector<std::uint8_t> coded = encode(page, fax{options.format});
         for (int trial = 0; trial < trials; ++trial) {
             std::vector<std::uint8_t> damaged = coded;
             damaged[random.below(coded.size())] ^= static_cast<std::uint8_t>(1U << random.below(8));

@@ -22,7 +22,7 @@ TEST_CASE("Every fax format reads back exactly what it wrote, within the publish
             format.min_row_bits = variant % 7 == 0 ? 96 : 0;
             CAPTURE(variant, page.width(), format.k, format.end_of_line, format.end_of_block,
                     format.alignment, format.padding);
-            const fax coder{{format}};
+            const fax coder{format};
             CHECK(encode(page, coder).size() <= max_fax_size(page.size(), format));
 
             vector_sink sink;
@@ -44,7 +44,7 @@ TEST_CASE("No padding between tiny rows is taken for EOLs") {
         for (const int width : {1, 2, 5, 13, 30}) {
             CAPTURE(width, format.k, format.end_of_line, format.alignment, format.padding);
             const bilevel_image page = noise({width, 400}, 0.4 / width, 1);
-            const fax coder{{format}};
+            const fax coder{format};
             for (const int height : {400, 1, 2, 3, 4, 5, 6, 7, 8, 9}) {
                 const bilevel_image top{page.view().rows(0, static_cast<std::size_t>(height))};
                 const auto decoded = decode(encode(top, coder), top.size(), {}, coder);
@@ -91,7 +91,7 @@ TEST_CASE("The presets frame their rows as T.4 and T.6 say") {
 }
 
 TEST_CASE("Fill makes a row and its EOL as long as asked") {
-    const fax coder{{{.end_of_line = true, .end_of_block = false, .min_row_bits = 20}}};
+    const fax coder{{.end_of_line = true, .end_of_block = false, .min_row_bits = 20}};
     CHECK(encode(drawn({"..", ".."}), coder) == from_binary(eol + "0111 0000" + eol + "0111"));
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("PDF's defaults are MH, 1728 columns, and 0 for black") {
 }
 
 TEST_CASE("TIFF's compression 32771 starts rows on even bytes, and other numbers are refused") {
-    const fax coder{{*tiff_fax_fields{.compression = 32771}.format()}};
+    const fax coder{*tiff_fax_fields{.compression = 32771}.format()};
     CHECK(encode(drawn({"..", ".."}), coder) == std::vector<std::uint8_t>{0x70, 0, 0x70, 0});
     CHECK(tiff_fax_fields{.compression = 5}.format().error().code == errc::unsupported);
 }

@@ -26,7 +26,7 @@ void check_reads(const std::vector<std::uint8_t>& coded, const fax_format& hints
 
 TEST_CASE("Any framing is read whatever the flags for EOLs, alignment and end of block say") {
     for (const fax_format& format : every_framing()) {
-        const std::vector<std::uint8_t> coded = encode(sample(), fax{{format}});
+        const std::vector<std::uint8_t> coded = encode(sample(), fax{format});
         for (unsigned flags = 0; flags < 8 && format.alignment != fax_alignment::two_bytes;
              ++flags) {
             CAPTURE(flags, format.k, format.end_of_line, format.end_of_block, format.alignment,
@@ -81,7 +81,7 @@ TEST_CASE("Where padding follows each row's EOL, RTC may have none") {
 
 TEST_CASE("Junk before the first EOL is passed over") {
     const int k = GENERATE(0, 4);
-    const std::vector<std::uint8_t> page = encode(sample(), fax{{{.k = k, .end_of_line = true}}});
+    const std::vector<std::uint8_t> page = encode(sample(), fax{{.k = k, .end_of_line = true}});
     for (std::uint64_t seed = 0; seed < 20; ++seed) {
         CAPTURE(k, seed);
         // Some of this junk holds what looks like an EOL.
@@ -159,7 +159,7 @@ TEST_CASE("A bare G3 stream shows its own width") {
     for (const fax_format& format : every_framing()) {
         if (format.end_of_line && format.k >= 0 && format.alignment != fax_alignment::two_bytes) {
             CAPTURE(format.k, format.alignment, format.padding);
-            const auto decoded = decode_fax(encode(sample(), fax{{format}}), {}, {{.k = format.k}});
+            const auto decoded = decode_fax(encode(sample(), fax{format}), {}, {{.k = format.k}});
             REQUIRE_OK(decoded);
             CHECK(decoded->image == sample());
         }

@@ -21,7 +21,7 @@ TEST_CASE("A stream split at any offset gives the same rows") {
     for (const fax_format& format : every_framing()) {
         CAPTURE(format.k, format.end_of_line, format.end_of_block, format.alignment,
                 format.padding);
-        const std::vector<std::uint8_t> coded = encode(page, fax{{format}});
+        const std::vector<std::uint8_t> coded = encode(page, fax{format});
         const fax_transcript whole = split_at(coded, page.width(), {format}, coded.size());
         REQUIRE(std::ranges::equal(whole.rows, page.bytes()));
         for (std::size_t offset = 0; offset < coded.size(); ++offset) {
@@ -37,7 +37,7 @@ TEST_CASE("Damage is met in the same way however the stream is cut") {
         for (int trial = 0; trial < 24; ++trial) {
             CAPTURE(trial, format.k, format.end_of_line, format.end_of_block, format.alignment,
                     format.padding);
-            std::vector<std::uint8_t> coded = encode(page, fax{{format}});
+            std::vector<std::uint8_t> coded = encode(page, fax{format});
             for (int flips = 0; flips <= trial % 6; ++flips) {
                 coded[random.below(coded.size())] ^=
                     static_cast<std::uint8_t>(1U << random.below(8));

@@ -49,7 +49,7 @@ TEST_CASE("Ghostscript and this codec read each other under every set of PDF par
     for (std::size_t i = 0; i < sets.size(); ++i) {
         fax_format format = sets[i].format();
         format.tag_without_eol = false;
-        std::vector<std::uint8_t> ours = encode(page, fax{{format}});
+        std::vector<std::uint8_t> ours = encode(page, fax{format});
         // With no RTC, Ghostscript can drop the last row, even of its own data, unless more
         // follows.
         ours.resize(ours.size() + (format.end_of_block ? 0 : 2));

@@ -30,7 +30,7 @@ void check_same_bytes(const bilevel_image& page, const tiff_fax_fields& fields) 
     for (const kernels set : all_kernels) {
         CAPTURE(page.width(), page.height(), fields.compression, fields.t4_options,
                 fields.fill_order, name_of(usable_kernels(set)));
-        const fax coder{{.format = *fields.format(), .kernels = set}};
+        const fax coder{.format = *fields.format(), .kernels = set};
         CHECK((encode(page, coder) == theirs));
         const auto decoded = decode(theirs, page.size(), {}, coder);
         REQUIRE_OK(decoded);

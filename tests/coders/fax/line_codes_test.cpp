@@ -18,7 +18,7 @@ TEST_CASE("Every run up to two longest make-up words has libtiff's code") {
     }
     const tiff_fax_fields fields{.compression = 2};
     const std::vector<std::uint8_t> theirs = libtiff_encode(page, fields);
-    const fax coder{{*fields.format()}};
+    const fax coder{*fields.format()};
     CHECK((encode(page, coder) == theirs));
     CHECK(*decode(theirs, page.size(), {}, coder) == page);
 }
@@ -68,7 +68,7 @@ TEST_CASE("Both line codes are those of T.4's flow chart, on every kernel") {
         for (const kernels set : all_kernels) {
             CAPTURE(page.width(), page.height(), name_of(usable_kernels(set)));
             for (const int k : {0, -1}) {
-                const fax coder{{.format = {.k = k, .end_of_block = false}, .kernels = set}};
+                const fax coder{.format = {.k = k, .end_of_block = false}, .kernels = set};
                 const std::vector<std::uint8_t> expected = from_binary(k == 0 ? one : two);
                 CHECK((encode(page, coder) == expected));
                 CHECK(*decode(expected, page.size(), {}, coder) == page);
@@ -104,6 +104,17 @@ TEST_CASE("The line codes work alone on part of a line") {
         line.paint_part(target.row(y), first);
     }
     CHECK(target == page);
+}
+
+TEST_CASE("A line is not decoded into too little room, or over its own reference") {
+    const std::vector<std::uint8_t> coded = encode<pipeline<mh>>(noise({1728, 1}, 0.5, 1));
+    bit_reader in{coded};
+    fax_line narrow{8};
+    fax_line wide{1728};
+    CHECK(decode_line(in, 1728, narrow).error().code == errc::buffer_too_small);
+    CHECK(decode_line(in, wide, narrow).error().code == errc::buffer_too_small);
+    CHECK(decode_line(in, wide, wide).error().code == errc::invalid_argument);
+    REQUIRE_OK(decode_line(in, 1728, wide));
 }
 
 TEST_CASE("The entropy of the fax symbols is that of their counts") {

@@ -92,7 +92,7 @@ public:
 
     status decode(bit_reader& source, std::size_t width, fax_line& line) const noexcept {
         bit_reader in = source;
-        column* const changes = line.data();
+        column* const changes = line_access::list(line);
         const auto last = static_cast<column>(width);
         std::size_t count = 0;
         column start = -1;
@@ -112,7 +112,7 @@ public:
                 changes[count++] = start = x;
             }
         }
-        line.close(count, width);
+        line_access::close(line, count, width);
         source = in;
         return in.overrun() ? in.truncation() : status{};
     }

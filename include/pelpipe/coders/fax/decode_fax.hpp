@@ -65,7 +65,7 @@ inline fax_reading read_fax_as_meant(std::span<const std::uint8_t> coded, mutabl
     if (options.detect_framing && (early_trouble || best.dirty_padding)) {
         const fax_options detected =
             detect_fax_framing(coded, {page.width(), known_height}, options, workspace);
-        if (detected.format != options.format || detected.skip_to_first_eol) {
+        if (detected.format != options.format || detected.start_at_eol != options.start_at_eol) {
             best = read_fax(coded, page, detected, workspace);
         }
     }

@@ -64,57 +64,32 @@ constexpr const run_entry& find_run(word window, std::size_t colour) noexcept {
 
 enum class mode : std::uint8_t { vertical, pass, horizontal, none };
 
-/// What the next bits of a two-dimensional line begin with: some V(0) code words, which copy
-/// changing elements of the reference line, and then one more mode. A pass mode is treated as a
-/// V(0) from b2 that leaves no changing element.
-struct alignas(8) mode_entry {
-    std::uint8_t length = 0; ///< Of them all.
+struct mode_entry {
+    std::uint8_t length = 0;
     t4::mode mode = mode::none;
     std::int8_t offset = 0; ///< a1 - b1, in vertical mode.
-    std::uint8_t copies = 0;
-    std::uint8_t after_copy = 0;      ///< 1 if there are any.
-    std::uint8_t reference_steps = 0; ///< From b1 to the element that the last mode refers to.
-    std::uint8_t changes = 0;         ///< The changing elements that they all leave.
 };
 
-inline constexpr unsigned mode_index_bits = 10;
-inline constexpr unsigned most_copies = 4;
+inline constexpr unsigned longest_mode = 7;
 
-inline constexpr std::array<mode_entry, 1U << mode_index_bits> mode_entries = [] {
-    std::array<mode_entry, 1U << mode_index_bits> table{};
-    // Longer entries overwrite shorter ones, so a V(0) is the last mode only where no other fits.
-    for (unsigned copies = 0; copies <= most_copies; ++copies) {
-        const auto add = [&](code_word last, mode kind, int offset) {
-            const code_word code = code_word{(1U << copies) - 1, copies}.then(last);
-            const unsigned passes = kind == mode::pass ? 1 : 0;
-            if (code.length <= mode_index_bits) {
-                spread(table.data(), mode_index_bits, code,
-                       mode_entry{.length = static_cast<std::uint8_t>(code.length),
-                                  .mode = kind,
-                                  .offset = static_cast<std::int8_t>(offset),
-                                  .copies = static_cast<std::uint8_t>(copies),
-                                  .after_copy = static_cast<std::uint8_t>(copies != 0),
-                                  .reference_steps = static_cast<std::uint8_t>(copies + passes),
-                                  .changes = static_cast<std::uint8_t>(copies + 1 - passes)});
-            }
-        };
-        add(pass_code, mode::pass, 0);
-        add(horizontal_code, mode::horizontal, 0);
-        int offset = -vertical_reach;
-        for (const code_word code : vertical_codes) {
-            add(code, mode::vertical, offset++);
-        }
+inline constexpr std::array<mode_entry, 1U << longest_mode> mode_entries = [] {
+    std::array<mode_entry, 1U << longest_mode> table{};
+    const auto add = [&](code_word code, mode kind, int offset) {
+        spread(table.data(), longest_mode, code,
+               mode_entry{static_cast<std::uint8_t>(code.length), kind,
+                          static_cast<std::int8_t>(offset)});
+    };
+    add(pass_code, mode::pass, 0);
+    add(horizontal_code, mode::horizontal, 0);
+    int offset = -vertical_reach;
+    for (const code_word code : vertical_codes) {
+        add(code, mode::vertical, offset++);
     }
     return table;
 }();
 
-constexpr const mode_entry& find_modes(word window) noexcept {
-    return mode_entries[static_cast<std::size_t>(window >> (word_bits - mode_index_bits))];
-}
-
-/// The first mode alone.
-constexpr mode_entry find_mode(word window) noexcept {
-    return window >> 63 != 0 ? mode_entry{.length = 1, .mode = mode::vertical} : find_modes(window);
+constexpr const mode_entry& find_mode(word window) noexcept {
+    return mode_entries[static_cast<std::size_t>(window >> (word_bits - longest_mode))];
 }
 
 constexpr bool begins_with(word window, code_word code) noexcept {

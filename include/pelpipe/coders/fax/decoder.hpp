@@ -73,11 +73,9 @@ public:
         }
         fax_event event = fax_event::row;
         for (std::size_t y = 0; y < rows.height() && event == fax_event::row && state_;) {
-            if (in_.can_refill_fast(16) &&
+            if (in_.can_refill_fast(detail::plain_margin) &&
                 (in_line_ ? line_.plain() : plain_rows_ && !lost_reference_)) [[likely]] {
-                y = detail::dispatch_to_avx2(lines_.coding().kernel_set(), [&](auto /*set*/) {
-                    return read_plain_rows(rows, y);
-                });
+                y = read_plain_rows(rows, y);
             }
             if (y < rows.height()) {
                 const std::size_t before = report_.rows;
@@ -110,14 +108,16 @@ private:
         : lines_(std::move(lines)), framing_(options.format), line_(options.keep_empty_runs),
           in_({}, options.format.order), state_(lines_.ready()), width_(width),
           recovery_(options.recovery), invert_(!options.format.black_is_1),
-          resynchronises_(options.format.k > 0), plain_rows_(!options.keep_empty_runs) {
-        if (options.skip_to_first_eol) {
-            framing_.skip_junk(options.eols_in_junk + 1);
+          fill_with_black_(options.fill_with_black), resynchronises_(options.format.k > 0),
+          plain_rows_(!options.keep_empty_runs) {
+        if (options.start_at_eol != 0) {
+            framing_.skip_junk(options.start_at_eol);
         }
     }
 
     /// The fast loop: goes on while the rows are plain, and returns the row that it stopped at.
-    std::size_t read_plain_rows(const mutable_bilevel_view& rows, std::size_t y) noexcept {
+    [[gnu::flatten, gnu::noinline]] std::size_t read_plain_rows(const mutable_bilevel_view& rows,
+                                                                std::size_t y) noexcept {
         bit_reader in = in_;
         detail::line_place at = line_.place();
         bool in_line = in_line_;
@@ -248,7 +248,7 @@ private:
     }
 
     fax_event keep_row() noexcept {
-        line_.close(lines_.coding());
+        line_.close(lines_.coding(), fill_with_black_);
         lines_.advance();
         ++report_.rows;
         return fax_event::row;
@@ -256,7 +256,7 @@ private:
 
     fax_event replace_row() noexcept {
         if (recovery_ == fax_recovery::white_row) {
-            lines_.reference().clear(width_);
+            lines_.reference().clear(width_, fill_with_black_);
         }
         ++report_.replaced_rows;
         ++report_.rows;
@@ -281,6 +281,7 @@ private:
     std::size_t width_;
     fax_recovery recovery_;
     bool invert_;
+    bool fill_with_black_;
     bool resynchronises_; ///< One-dimensional rows will come among the others.
     bool plain_rows_;     ///< The fast loop applies.
     bool hungry_ = true;

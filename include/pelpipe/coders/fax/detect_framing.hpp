@@ -124,9 +124,8 @@ inline fax_options detect_fax_framing(std::span<const std::uint8_t> bytes, exten
     const auto start = bytes.first(
         bytes.size() < detail::junk_trial_bytes ? bytes.size() : detail::junk_trial_bytes);
     fax_options skipping = hints;
-    skipping.skip_to_first_eol = true;
-    for (skipping.eols_in_junk = 0; skipping.eols_in_junk < most_false_eols;
-         ++skipping.eols_in_junk) {
+    for (skipping.start_at_eol = 1; skipping.start_at_eol <= most_false_eols;
+         ++skipping.start_at_eol) {
         const detail::framing_trial past = detail::best_variation(start, size, skipping, workspace);
         if (past.score >= no_junk) {
             // What follows an opening EOL is a damaged row, unless the page is whole without it.

@@ -43,7 +43,7 @@ public:
         if (rows.width() != width_) [[unlikely]] {
             out_->fail({errc::invalid_argument, "the rows are not of the encoder's width", rows_});
         } else if (lines_.ready()) [[likely]] {
-            detail::dispatch(lines_.coding().kernel_set(), [&](auto set) {
+            detail::dispatch(detail::line_access::kernel_set(lines_.coding()), [&](auto set) {
                 detail::local_writer out{*out_};
                 for (std::size_t y = 0; y < rows.height(); ++y) {
                     code_row(set, rows.row(y).data(), out);
@@ -88,7 +88,7 @@ private:
         }
         frame_row(one_dimensional, out);
         fax_line& line = lines_.coding();
-        line.assign(set, row, width_, !format_.black_is_1);
+        detail::line_access::assign(set, line, row, width_, !format_.black_is_1);
         if (one_dimensional) {
             detail::put_line(set, line, out);
         } else {

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/coders/fax/decode_tables.hpp>
+#include <pelpipe/coders/fax/eol_search.hpp>
 #include <pelpipe/coders/fax/format.hpp>
 
 #include <bit>
@@ -73,19 +74,17 @@ public:
     /// Has `advance` skip all up to the next EOL, of which `zeros_read` may be behind already.
     void seek_eol(unsigned zeros_read) noexcept {
         phase_ = phase::seek;
-        zeros_ = zeros_read;
-        ones_skipped_ = 0;
-        zeros_before_one_ = 0;
+        search_.start(zeros_read);
     }
 
     /// At the start: has `advance` skip all up to the EOL of this number, from 1.
     void skip_junk(unsigned first_eol) noexcept {
         seek_eol(0);
-        junk_eols_ = first_eol;
+        search_.skip_junk(first_eol);
     }
 
     /// The bits before the EOL that `skip_junk` asked for.
-    [[nodiscard]] std::uint64_t junk_bits() const noexcept { return junk_bits_; }
+    [[nodiscard]] std::uint64_t junk_bits() const noexcept { return search_.junk_bits(); }
     /// Whether each row is known to be followed by an EOL.
     [[nodiscard]] bool framed() const noexcept { return framed_; }
     /// Whether the row just begun may be nothing but ones that pad the last byte.
@@ -131,7 +130,7 @@ private:
         may_be_padding_ = may_be_padding_ || ones_to_end;
         if (zeros >= t4::eol_zeros && begins_eol(in.window(), zeros, idle)) {
             phase_ = phase::fill;
-            zeros_ = 0;
+            search_.start(0);
             return frame::unfinished;
         }
         if (phase_ == phase::after_row && framed_) {
@@ -205,43 +204,19 @@ private:
     }
 
     frame read_to_eol(bit_reader& in, bool last) noexcept {
-        const std::int64_t visible =
-            in.remaining() < bit_reader::window_bits ? in.remaining() : bit_reader::window_bits;
+        using enum eol_search::outcome;
         const bool seeking = phase_ == phase::seek;
-        if (visible <= 0) {
-            if (!last) {
-                return frame::starved;
-            }
+        const eol_search::outcome found = search_.step(in);
+        if (found == unfinished || (found == starved && !last)) {
+            return found == starved ? frame::starved : frame::unfinished;
+        }
+        if (found == starved) {
             phase_ = phase::ended;
             return seeking ? frame::found_eol : frame::end_of_page;
         }
-        const auto zeros = static_cast<unsigned>(std::countl_zero(in.window()));
-        if (zeros >= visible) {
-            in.skip(static_cast<unsigned>(visible));
-            zeros_ += static_cast<std::uint64_t>(visible);
-            return frame::unfinished;
-        }
-        in.skip(zeros + 1);
-        zeros_ += zeros;
-        const bool broken = junk_eols_ == 0 && ones_skipped_ == 1 &&
-                            zeros_before_one_ + zeros_ + 1 >= t4::eol_zeros;
-        if (zeros_ < t4::eol_zeros && !broken) {
-            ones_skipped_ += ones_skipped_ < 2 ? 1 : 0;
-            zeros_before_one_ = zeros_;
-            zeros_ = 0;
-            return frame::unfinished;
-        }
-        ones_skipped_ = 0;
-        if (junk_eols_ != 0) {
-            junk_bits_ = in.position() - t4::eol.length;
-            zeros_ = 0;
-            if (--junk_eols_ != 0) {
-                return frame::unfinished;
-            }
-        }
         count_eol(in);
         if (seeking) {
-            return broken ? frame::broken_eol : frame::found_eol;
+            return found == broken ? frame::broken_eol : frame::found_eol;
         }
         return frame::unfinished;
     }
@@ -294,12 +269,8 @@ private:
 
     fax_format format_;
     phase phase_ = phase::after_row;
-    std::uint64_t zeros_ = 0;            ///< Since the last 1, while looking for an EOL.
-    std::uint64_t zeros_before_one_ = 0; ///< Those before that 1.
-    unsigned ones_skipped_ = 0;          ///< In this search, counted up to 2.
-    unsigned eols_ = 0;                  ///< Since the last row.
-    unsigned junk_eols_ = 0;
-    std::uint64_t junk_bits_ = 0;
+    eol_search search_;
+    unsigned eols_ = 0; ///< Since the last row.
     int rows_until_1d_ = 0;
     bool has_eols_;
     bool bare_; ///< Rows may follow each other with nothing between.

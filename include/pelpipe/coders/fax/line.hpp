@@ -11,8 +11,12 @@
 
 namespace pelpipe {
 
+namespace detail {
+struct line_access;
+}
+
 /// One line, or part of one, as the list of its changing elements: the form that the fax line
-/// codes work on. Every `width` given to it is at most the one that it was made for.
+/// codes work on. Every `width` given to it is at most `max_width()`.
 class fax_line {
 public:
     /// The entries of memory that a line of up to `max_width` pels needs.
@@ -39,19 +43,16 @@ public:
     fax_line& operator=(fax_line&&) noexcept = default;
     ~fax_line() = default;
 
-    /// Becomes white.
-    void clear(std::size_t width) noexcept { close(0, width); }
+    /// Becomes all white, or all black.
+    void clear(std::size_t width, bool black = false) noexcept {
+        *first_ = 0;
+        close(black && width != 0 ? 1 : 0, width);
+    }
 
     /// Becomes the first `width` pels of a packed row, or with `invert` their negative.
     void assign(std::span<const std::uint8_t> row, std::size_t width,
                 bool invert = false) noexcept {
         detail::dispatch(kernels_, [&](auto set) { assign(set, row.data(), width, invert); });
-    }
-
-    /// The same, for a caller that has dispatched already.
-    template <detail::kernel_tag Tag>
-    void assign(Tag set, const std::uint8_t* row, std::size_t width, bool invert) noexcept {
-        close(find_changes(set, row, width, invert, first_), width);
     }
 
     /// Becomes the `width` pels of a packed row that start at pel `first`.
@@ -71,7 +72,9 @@ public:
     /// Writes the line as a packed row, or with `invert` its negative.
     void paint(std::span<std::uint8_t> row, bool invert = false) const noexcept {
         if (width_ != 0) {
-            detail::paint_changes(changes(), width_, invert, row.data());
+            detail::dispatch_to_avx512(kernels_, [&](auto set) {
+                detail::paint_changes(set, changes(), width_, invert, row.data());
+            });
         }
     }
 
@@ -86,12 +89,19 @@ public:
     }
 
     [[nodiscard]] std::size_t width() const noexcept { return width_; }
+    [[nodiscard]] std::size_t max_width() const noexcept { return max_width_; }
     /// They rise strictly, and the first is a change to black.
     [[nodiscard]] std::span<const column> changes() const noexcept { return {first_, count_}; }
-    [[nodiscard]] kernels kernel_set() const noexcept { return kernels_; }
 
-    /// For a decoder: room to write changing elements in, before calling `close`.
-    [[nodiscard]] column* data() noexcept { return first_; }
+private:
+    friend detail::line_access;
+    static constexpr std::size_t guards_before = 4;
+    static constexpr std::size_t guards_after = 32;
+
+    template <detail::kernel_tag Tag>
+    void assign(Tag set, const std::uint8_t* row, std::size_t width, bool invert) noexcept {
+        close(find_changes(set, row, width, invert, first_), width);
+    }
 
     /// Ends the list after `count` changing elements. T.4 imagines more of them just past the
     /// last pel; storing those lets the line codes look ahead without a test.
@@ -104,15 +114,12 @@ public:
         }
     }
 
-private:
-    static constexpr std::size_t guards_before = 4;
-    static constexpr std::size_t guards_after = 32;
-
     void adopt(column* storage, std::size_t width) noexcept {
         for (std::size_t i = 0; i < guards_before; ++i) {
             storage[i] = -1;
         }
         first_ = storage + guards_before;
+        max_width_ = width;
         clear(width);
     }
 
@@ -120,7 +127,26 @@ private:
     column* first_ = nullptr;
     std::size_t count_ = 0;
     std::size_t width_ = 0;
+    std::size_t max_width_ = 0;
     kernels kernels_ = kernels::portable;
+};
+
+/// What the line codes need of a `fax_line` beyond its public members.
+struct detail::line_access {
+    static kernels kernel_set(const fax_line& line) noexcept { return line.kernels_; }
+
+    /// For a caller that has dispatched already.
+    template <kernel_tag Tag>
+    static void assign(Tag set, fax_line& line, const std::uint8_t* row, std::size_t width,
+                       bool invert) noexcept {
+        line.assign(set, row, width, invert);
+    }
+
+    /// Room to write changing elements in, before calling `close`.
+    static column* list(fax_line& line) noexcept { return line.first_; }
+    static void close(fax_line& line, std::size_t count, std::size_t width) noexcept {
+        line.close(count, width);
+    }
 };
 
 } // namespace pelpipe

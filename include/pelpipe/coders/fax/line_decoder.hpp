@@ -3,7 +3,7 @@
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/coders/fax/decode_tables.hpp>
 #include <pelpipe/coders/fax/line.hpp>
-#include <pelpipe/coders/fax/plain_codes.hpp>
+#include <pelpipe/coders/fax/plain_lines.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <bit>
@@ -35,14 +35,13 @@ public:
     void start(const line_place& place) noexcept {
         at_ = place;
         runs_left_ = 0;
-        in_run_ = false;
         uncompressed_ = false;
         too_long_ = false;
     }
 
     /// Whether the fast loops can go on from `place`.
     [[nodiscard]] bool plain() const noexcept {
-        return !keeps_empty_runs_ && !uncompressed_ && runs_left_ == 0 && !in_run_ &&
+        return !keeps_empty_runs_ && !uncompressed_ && runs_left_ == 0 && !at_.in_run &&
                at_.a0 < at_.width;
     }
     [[nodiscard]] const line_place& place() const noexcept { return at_; }
@@ -68,9 +67,9 @@ public:
         last_bits_ = (last_bits_ << kept) | from.get(kept);
     }
 
-    /// Makes `line` what has been decoded, and white from there on.
-    void close(fax_line& line) noexcept {
-        if (colour() != 0) {
+    /// Makes `line` what has been decoded, and of one colour from there on.
+    void close(fax_line& line, bool black = false) noexcept {
+        if ((at_.colour() != 0) != black) {
             change_at(at_.a0);
         }
         at_.close(line);
@@ -87,10 +86,6 @@ public:
 
 private:
     static constexpr column spare_changes = 16;
-
-    [[nodiscard]] std::size_t colour() const noexcept {
-        return static_cast<std::size_t>(at_.next - at_.first) % 2;
-    }
 
     /// Two changes at one place cancel, or are kept only while there is room. So the list never
     /// outgrows the line, however many empty runs the stream holds.
@@ -141,7 +136,7 @@ private:
     }
 
     line_end read_run(bit_reader& in) noexcept {
-        const t4::run_entry entry = t4::find_run(in.window(), colour());
+        const t4::run_entry entry = t4::find_run(in.window(), at_.colour());
         if (entry.length == 0) {
             return read_extension(in, t4::uncompressed_1d);
         }
@@ -150,8 +145,8 @@ private:
         }
         in.skip(entry.length);
         move_to(at_.a0 + entry.run);
-        in_run_ = entry.terminating == 0;
-        if (in_run_) {
+        at_.in_run = entry.terminating == 0;
+        if (at_.in_run) {
             return line_end::unfinished;
         }
         change_at(at_.a0);
@@ -160,7 +155,8 @@ private:
     }
 
     line_end read_extension(bit_reader& in, code_word entrance) noexcept {
-        const bool enters = runs_left_ == 0 && !in_run_ && t4::begins_with(in.window(), entrance);
+        const bool enters =
+            runs_left_ == 0 && !at_.in_run && t4::begins_with(in.window(), entrance);
         if (!enters) {
             return in.remaining() < t4::longest_code ? line_end::starved : line_end::no_code;
         }
@@ -188,7 +184,7 @@ private:
             add_pels(1, zeros < 5 ? 1 : 0);
             return line_end::unfinished;
         }
-        if (colour() != last_bit) {
+        if (at_.colour() != last_bit) {
             change_at(at_.a0);
         }
         uncompressed_ = false;
@@ -196,7 +192,7 @@ private:
     }
 
     void add_pels(std::size_t pel_colour, column count) noexcept {
-        if (count != 0 && colour() != pel_colour) {
+        if (count != 0 && at_.colour() != pel_colour) {
             change_at(at_.a0);
         }
         move_to(at_.a0 + count);
@@ -208,7 +204,7 @@ private:
             return too_long_ ? line_end::too_long : line_end::complete;
         }
         if (at_.reference != nullptr) {
-            at_.b1 -= (static_cast<std::size_t>(at_.b1 - at_.reference) ^ colour()) % 2;
+            at_.b1 -= (static_cast<std::size_t>(at_.b1 - at_.reference) ^ at_.colour()) % 2;
             while (*at_.b1 <= at_.a0) {
                 at_.b1 += 2;
             }
@@ -219,7 +215,6 @@ private:
     line_place at_;
     word last_bits_ = 1;
     unsigned runs_left_ = 0; ///< Of a horizontal mode.
-    bool in_run_ = false;    ///< After a make-up code word.
     bool uncompressed_ = false;
     bool too_long_ = false;
     bool keeps_empty_runs_;
@@ -239,21 +234,30 @@ inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noe
     }
 }
 
+[[gnu::flatten]] inline bool read_plain_from(line_place& at, bit_reader& in) noexcept {
+    line_place local_at = at;
+    bit_reader local_in = in;
+    const bool finished = read_plain(local_at, local_in);
+    at = local_at;
+    in = local_in;
+    return finished;
+}
+
 inline status decode_whole_line(bit_reader& in, std::size_t width, const fax_line* reference,
                                 fax_line& line) noexcept {
+    if (width > line.max_width()) {
+        return in.fault(errc::buffer_too_small, "the fax_line was made for fewer pels");
+    }
+    if (reference == &line) {
+        return in.fault(errc::invalid_argument, "a fax_line cannot be its own reference");
+    }
     line_decoder decoder;
     decoder.start({line, width, reference});
     line_end end = line_end::unfinished;
     while (end == line_end::unfinished) {
         if (decoder.plain()) {
             line_place at = decoder.place();
-            const bool done = dispatch_to_avx2(line.kernel_set(), [&](auto /*set*/) {
-                bit_reader local = in;
-                const bool whole = read_plain(at, local);
-                in = local;
-                return whole;
-            });
-            if (done) {
+            if (read_plain_from(at, in)) {
                 at.close(line);
                 return {};
             }

@@ -97,7 +97,7 @@ void put_line(Tag set, const fax_line& line, const fax_line& reference, local_wr
 
 /// Writes a line in the one-dimensional code of T.4 section 4.1, with no EOL.
 inline void encode_line(const fax_line& line, bit_writer& out) {
-    detail::dispatch(line.kernel_set(), [&](auto set) {
+    detail::dispatch(detail::line_access::kernel_set(line), [&](auto set) {
         detail::local_writer local{out};
         detail::put_line(set, line, local);
     });
@@ -106,7 +106,7 @@ inline void encode_line(const fax_line& line, bit_writer& out) {
 /// Writes a line in the two-dimensional code of T.4 section 4.2 and T.6, against a reference line
 /// of the same width.
 inline void encode_line(const fax_line& line, const fax_line& reference, bit_writer& out) {
-    detail::dispatch(line.kernel_set(), [&](auto set) {
+    detail::dispatch(detail::line_access::kernel_set(line), [&](auto set) {
         detail::local_writer local{out};
         detail::put_line(set, line, reference, local);
     });

@@ -21,12 +21,15 @@ enum class fax_recovery : std::uint8_t {
 struct fax_options {
     fax_format format{};
     fax_recovery recovery = fax_recovery::strict;
-    /// `decode_fax` takes the framing in `format`, and the next three, as hints. If they fail,
+    /// What the data does not give is filled with the code's black, not its white. On a
+    /// min-is-black TIFF page, that is the colour of the paper.
+    bool fill_with_black = false;
+    /// `decode_fax` takes the framing in `format`, and the next two, as hints. If they fail,
     /// it tries others.
     bool detect_framing = true;
-    /// Whatever comes before the first EOL is junk, which holds this many look-alikes of one.
-    bool skip_to_first_eol = false;
-    unsigned eols_in_junk = 0;
+    /// The page starts at the EOL of this number, from 1, and what comes before is junk. With 0, it
+    /// starts where the data does.
+    unsigned start_at_eol = 0;
     /// T.4 finds changing elements among a reference line's pels. Some encoders, and libtiff, use
     /// its runs as coded, so that an empty run counts as two. `decode_fax` tries this if the
     /// standard's reading meets damage after an empty run.

@@ -9,14 +9,14 @@
 
 namespace pelpipe::detail {
 
-inline void encode_fax_page(bilevel_view page, fax_options options, bit_writer& out) {
-    options.limits = limits::none();
+inline void encode_fax_page(bilevel_view page, const fax_options& options, bit_writer& out) {
     fax_encoder encoder{page.width(), options, out};
     encoder.put_rows(page);
     encoder.finish();
 }
 
-/// Fills `page` from a decoder that has all its input. Rows that the data does not reach are white.
+/// Fills `page` from a decoder that has all its input. Rows that the data does not reach are
+/// filled.
 inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_view page,
                                           const fax_options& options) noexcept {
     const result<fax_event> event = decoder.next_rows(page);
@@ -34,7 +34,8 @@ inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_
         failure = options.recovery == fax_recovery::strict ? status{early} : status{};
     }
     if (y < page.height()) {
-        fill_pels(page.rows(y, page.height() - y), !options.format.black_is_1);
+        fill_pels(page.rows(y, page.height() - y),
+                  options.fill_with_black == options.format.black_is_1);
     }
     if (!failure) {
         return failure.error();
