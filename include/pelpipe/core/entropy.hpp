@@ -1,10 +1,26 @@
 #pragma once
 
-#include <cmath>
 #include <concepts>
 #include <type_traits>
 
+#if !defined(__GNUC__)
+#include <cmath>
+#endif
+
 namespace pelpipe {
+
+namespace detail {
+
+/// <cmath> would add a tenth to the time that a user of the fax codec alone waits for the compiler.
+inline double n_log2_n(double n) noexcept {
+#if defined(__GNUC__)
+    return n * __builtin_log2(n);
+#else
+    return n * std::log2(n);
+#endif
+}
+
+} // namespace detail
 
 /// The first-order entropy of a whole message, in bits, from the count of each of its symbols.
 template <class Counts>
@@ -18,10 +34,10 @@ double entropy_bits(const Counts& counts) {
         if (count != 0) {
             const auto n = static_cast<double>(count);
             total += n;
-            weighted += n * std::log2(n);
+            weighted += detail::n_log2_n(n);
         }
     }
-    return total == 0 ? 0 : (total * std::log2(total)) - weighted;
+    return total == 0 ? 0 : detail::n_log2_n(total) - weighted;
 }
 
 } // namespace pelpipe

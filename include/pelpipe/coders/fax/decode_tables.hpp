@@ -53,7 +53,7 @@ inline constexpr std::array<run_entry, 4 * run_table_size> run_entries = [] {
 }();
 
 constexpr const run_entry& find_run(word window, std::size_t colour) noexcept {
-    const run_entry* const table = &run_entries[colour * run_table_size];
+    const run_entry* const table = run_entries.data() + (colour * run_table_size);
     const run_entry& entry = table[window >> (word_bits - run_index_bits)];
     if (entry.length != 0) [[likely]] {
         return entry;

@@ -39,8 +39,7 @@ struct lookahead {
 inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
     const column start = at.a0;
     for (std::size_t colour = at.colour(); in.can_refill_fast();) {
-        const t4::run_group group =
-            t4::run_groups[colour][in.window() >> (word_bits - t4::run_group::index_bits)];
+        const t4::run_group& group = t4::find_run_group(in.window(), colour);
         in.refill_fast();
         column a1 = at.a0 + group.first();
         const column a2 = a1 + group.second();

@@ -37,27 +37,41 @@ private:
     std::int16_t first_ = 0;
 };
 
+/// The group that `window` begins with.
+constexpr run_group first_run_group(word window, std::size_t colour) noexcept {
+    const run_entry& a = find_run(window, colour);
+    if (a.length == 0 || a.length > run_group::index_bits) {
+        return {};
+    }
+    const std::size_t between = colour ^ a.terminating;
+    const run_entry& b = find_run(window << a.length, between);
+    const unsigned both = a.length + b.length;
+    if (both > run_group::index_bits || b.terminating == 0 || b.run == 0) {
+        return {a.length, a.terminating, between, a.run, 0};
+    }
+    return a.terminating != 0 ? run_group{both, 2, colour, a.run, b.run}
+                              : run_group{both, 1, colour ^ 1U, a.run + b.run, 0};
+}
+
+/// White's table, then black's.
 inline constexpr auto run_groups = [] {
     constexpr unsigned bits = run_group::index_bits;
-    std::array<std::array<run_group, std::size_t{1} << bits>, 2> tables{};
-    for (std::size_t colour = 0; colour < 2; ++colour) {
-        for (std::uint32_t index = 0; index < (1U << bits); ++index) {
-            const word window = word{index} << (word_bits - bits);
-            const run_entry a = find_run(window, colour);
-            const std::size_t between = colour ^ a.terminating;
-            const run_entry b = find_run(window << a.length, between);
-            const unsigned both = a.length + b.length;
-            run_group group;
-            if (a.length != 0 && both <= bits && b.terminating != 0 && b.run != 0) {
-                group = a.terminating != 0 ? run_group{both, 2, colour, a.run, b.run}
-                                           : run_group{both, 1, colour ^ 1U, a.run + b.run, 0};
-            } else if (a.length != 0 && a.length <= bits) {
-                group = {a.length, a.terminating, between, a.run, 0};
-            }
-            tables[colour][index] = group;
+    std::array<run_group, std::size_t{2} << bits> tables{};
+    run_group* const groups = tables.data();
+    for (std::size_t i = 0; i < std::size_t{2} << bits;) {
+        const run_group group = first_run_group(word{i} << (word_bits - bits), i >> bits);
+        // Evaluating calls is what compilers are slow at, so a pair fills all its entries at once.
+        const std::size_t end = i + (group.ends() == 2 ? 1U << (bits - group.length()) : 1);
+        while (i < end) {
+            groups[i++] = group;
         }
     }
     return tables;
 }();
+
+constexpr const run_group& find_run_group(word window, std::size_t colour) noexcept {
+    const run_group* const table = &run_groups[colour << run_group::index_bits];
+    return table[window >> (word_bits - run_group::index_bits)];
+}
 
 } // namespace pelpipe::detail::t4
