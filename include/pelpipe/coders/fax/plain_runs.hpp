@@ -38,8 +38,11 @@ struct lookahead {
 /// The fast loop of the one-dimensional code: see `read_plain`.
 inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
     const column start = at.a0;
-    for (std::size_t colour = at.colour(); in.can_refill_fast();) {
-        const t4::run_group& group = t4::find_run_group(in.window(), colour);
+    // Carrying the colour as a pointer saves a step between one look-up and the next.
+    const t4::run_group* groups = &t4::run_groups[at.colour()];
+    while (in.can_refill_fast()) {
+        const t4::run_group& group =
+            groups[2 * (in.window() >> (word_bits - t4::run_group::index_bits))];
         in.refill_fast();
         column a1 = at.a0 + group.first();
         const column a2 = a1 + group.second();
@@ -49,18 +52,18 @@ inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
             at.next[1] = a2;
             at.next += group.ends();
             at.a0 = a2;
-            colour = group.next_colour();
+            groups = &t4::run_groups[group.next_colour()];
             in.skip(group.length());
             continue;
         }
         // A long code word, or the end of the line.
         lookahead ahead{in.window()};
-        a1 = ahead.take_run(colour, at.a0);
+        a1 = ahead.take_run(at.colour(), at.a0);
         if (a1 > at.width || a1 <= at.next[-1]) [[unlikely]] {
             break;
         }
         at.a0 = *at.next++ = a1;
-        colour ^= 1U;
+        groups = &t4::run_groups[at.colour()];
         in.skip(ahead.length);
         if (a1 == at.width) {
             return true;

@@ -17,24 +17,25 @@ public:
     constexpr run_group() noexcept = default;
     constexpr run_group(unsigned length, unsigned ends, std::size_t next_colour, int first,
                         int second) noexcept
-        : length_and_colour_(static_cast<std::uint8_t>(length | (next_colour << 7))),
+        : length_(static_cast<std::uint8_t>(length)),
           second_and_ends_(static_cast<std::uint8_t>(static_cast<unsigned>(second) | (ends << 6))),
-          first_(static_cast<std::int16_t>(first)) {}
+          first_and_colour_(
+              static_cast<std::uint16_t>((2 * first) + static_cast<int>(next_colour))) {}
 
-    [[nodiscard]] constexpr unsigned length() const noexcept { return length_and_colour_ & 63U; }
+    [[nodiscard]] constexpr unsigned length() const noexcept { return length_; }
     /// How many runs it ends: none if it is only a make-up word.
     [[nodiscard]] constexpr unsigned ends() const noexcept { return second_and_ends_ >> 6U; }
     [[nodiscard]] constexpr std::size_t next_colour() const noexcept {
-        return length_and_colour_ >> 7U;
+        return first_and_colour_ & 1U;
     }
-    [[nodiscard]] constexpr int first() const noexcept { return first_; }
+    [[nodiscard]] constexpr int first() const noexcept { return first_and_colour_ >> 1U; }
     /// The second run, which is never empty, or 0 if there is none.
     [[nodiscard]] constexpr int second() const noexcept { return second_and_ends_ & 63; }
 
 private:
-    std::uint8_t length_and_colour_ = 0;
+    std::uint8_t length_ = 0;
     std::uint8_t second_and_ends_ = 0;
-    std::int16_t first_ = 0;
+    std::uint16_t first_and_colour_ = 0;
 };
 
 /// The group that `window` begins with.
@@ -53,25 +54,22 @@ constexpr run_group first_run_group(word window, std::size_t colour) noexcept {
                               : run_group{both, 1, colour ^ 1U, a.run + b.run, 0};
 }
 
-/// White's table, then black's.
+/// For each index, white's group and then black's.
 inline constexpr auto run_groups = [] {
     constexpr unsigned bits = run_group::index_bits;
-    std::array<run_group, std::size_t{2} << bits> tables{};
-    run_group* const groups = tables.data();
-    for (std::size_t i = 0; i < std::size_t{2} << bits;) {
-        const run_group group = first_run_group(word{i} << (word_bits - bits), i >> bits);
-        // Evaluating calls is what compilers are slow at, so a pair fills all its entries at once.
-        const std::size_t end = i + (group.ends() == 2 ? 1U << (bits - group.length()) : 1);
-        while (i < end) {
-            groups[i++] = group;
+    std::array<run_group, std::size_t{2} << bits> table{};
+    for (std::size_t colour = 0; colour < 2; ++colour) {
+        run_group* const groups = &table[colour];
+        for (std::size_t i = 0; i < 1U << bits;) {
+            const run_group group = first_run_group(word{i} << (word_bits - bits), colour);
+            // Compilers evaluate calls slowly, so a pair fills all its entries at once.
+            const std::size_t end = i + (group.ends() == 2 ? 1U << (bits - group.length()) : 1);
+            for (; i < end; ++i) {
+                groups[2 * i] = group;
+            }
         }
     }
-    return tables;
+    return table;
 }();
-
-constexpr const run_group& find_run_group(word window, std::size_t colour) noexcept {
-    const run_group* const table = &run_groups[colour << run_group::index_bits];
-    return table[window >> (word_bits - run_group::index_bits)];
-}
 
 } // namespace pelpipe::detail::t4
