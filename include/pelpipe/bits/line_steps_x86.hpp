@@ -75,11 +75,6 @@ template <step_writer Put>
     return load(a1) - (a0 < 0 ? all(0) : a0);
 }
 
-/// -1 in the lanes that `x` is below, and 0 in the others.
-[[gnu::target("avx512bw")]] inline columns16 below(column x, columns16 lanes) noexcept {
-    return (x - lanes) >> 31;
-}
-
 /// Where sixteen changing elements fall in the reference line.
 struct neighbours {
     columns16 reached; ///< How many of the reference's elements are at or left of each.
@@ -100,15 +95,14 @@ struct neighbours {
         const columns16 low = load(window);
         const columns16 high = load(window + 16);
         // Eight ways, then four: wide steps keep the chain of dependent instructions short.
-        const columns16 eighth =
-            0 -
-            (below(window[3], wanted) + below(window[7], wanted) + below(window[11], wanted) +
-             below(window[15], wanted)) -
-            (below(window[19], wanted) + below(window[23], wanted) + below(window[27], wanted));
-        const columns16 from = eighth << 2;
-        const columns16 rank = from - ((look_up(low, high, from) - wanted) >> 31) -
-                               (((look_up(low, high, from + 1) - wanted) >> 31) +
-                                ((look_up(low, high, from + 2) - wanted) >> 31));
+        columns16 from{};
+#pragma GCC unroll 7
+        for (int i = 3; i < 28; i += 4) {
+            from = add_if_less(from, all(4), all(window[i]), wanted);
+        }
+        columns16 rank = add_if_less(from, all(1), look_up(low, high, from), wanted);
+        rank = add_if_less(rank, all(1), look_up(low, high, from + 1), wanted);
+        rank = add_if_less(rank, all(1), look_up(low, high, from + 2), wanted);
         const columns16 index = rank - ((rank + base + lane_numbers) & 1);
         const unsigned here = less(all(1), rank);
         found.reached =

@@ -148,8 +148,10 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
     bytes64 high;
     std::memcpy(&low, table.data(), sizeof low);
     std::memcpy(&high, &table[64], sizeof high);
-    asm("vpermi2b {%2, %1, %0|%0, %1, %2}" : "+v"(index) : "v"(low), "v"(high));
-    return index & 0xFF;
+    asm("vpermi2b {%2, %1, %0%{%3%}%{z%}|%0%{%3%}%{z%}, %1, %2}"
+        : "+v"(index)
+        : "v"(low), "v"(high), "Yk"(word{0x1111111111111111U}));
+    return index;
 }
 
 /// A bit for each lane in which `a` is less than `b`.
@@ -166,6 +168,15 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
         : "+v"(other)
         : "v"(chosen), "Yk"(static_cast<std::uint16_t>(mask)));
     return other;
+}
+
+/// `sum`, plus `step` in the lanes in which `a` is less than `b`.
+[[gnu::target("avx512bw")]] inline columns16 add_if_less(columns16 sum, columns16 step, columns16 a,
+                                                         columns16 b) noexcept {
+    asm("vpaddd {%1, %0, %0%{%2%}|%0%{%2%}, %0, %1}"
+        : "+v"(sum)
+        : "v"(step), "Yk"(static_cast<std::uint16_t>(less(a, b))));
+    return sum;
 }
 
 [[gnu::target("avx512bw")]] inline columns16 load(const column* from) noexcept {
