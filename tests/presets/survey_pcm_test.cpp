@@ -215,7 +215,7 @@ TEST_CASE("Least squares finds the weights that made a picture") {
                                           static_cast<int>(random.below(7)) - 3);
         }
     }
-    using trained = least_squares<{0, 1}, {1, 1}, {2, 0}>;
+    using trained = least_squares<{0, -1}, {-1, -1}, {-2, 0}>;
     bit_writer out;
     const std::array<int, 3> weights = trained::train(field, out).weights;
     CHECK(weights[0] == Approx(128).margin(6));

@@ -40,9 +40,9 @@ struct level_bytes {
 template <class Predictor, class Quantizer>
 using bare = pipeline<dpcm<Predictor, Quantizer>, level_bytes>;
 
-using abc = linear_predictor<4, {2, 1, 0}, {1, 0, 1}, {1, -1, 1}>;
-using circular = linear_predictor<1, {1, 1, 0}, {-1, 2, 1}, {1, 2, 2}, {-1, 1, 3}, {1, 0, 3},
-                                  {-1, -1, 2}, {1, -1, 1}>;
+using abc = linear_predictor<4, {2, -1, 0}, {1, 0, -1}, {1, 1, -1}>;
+using circular = linear_predictor<1, {1, -1, 0}, {-1, -2, -1}, {1, -2, -2}, {-1, -1, -3},
+                                  {1, 0, -3}, {-1, 1, -2}, {1, 1, -1}>;
 using seven = fixed_quantizer<symmetric_quantizer<7>({4, 13, 30}, {0, 8, 20, 44})>;
 
 struct users_quantizer {
@@ -101,10 +101,10 @@ modelled model(const gray_image& picture, const std::function<int(const neighbou
     };
     for (std::size_t y = 0; y < picture.height(); ++y) {
         for (std::size_t x = 0; x < picture.width(); ++x) {
-            const neighbours s = [&](int left, int up) {
-                return at(static_cast<int>(x) - left, static_cast<int>(y) - up);
+            const neighbours s = [&](int dx, int dy) {
+                return at(static_cast<int>(x) + dx, static_cast<int>(y) + dy);
             };
-            const int first_row = x == 0 ? 128 : s(1, 0);
+            const int first_row = x == 0 ? 128 : s(-1, 0);
             const int guess = y == 0 ? first_row : std::clamp(predict(s), 0, 255);
             const auto [level, restored] = quantize(picture(x, y) - guess, x, y);
             made.levels(x, y) = static_cast<std::uint8_t>(level);
@@ -150,13 +150,13 @@ void check_every_quantizer(const std::function<int(const neighbours&)>& predict)
 
 TEST_CASE("DPCM gives the levels and the picture of a plain model, whatever its policies") {
     check_every_quantizer<abc>([](const neighbours& s) {
-        return static_cast<int>(std::lround((0.5 * s(1, 0)) + (0.25 * (s(0, 1) + s(-1, 1)))));
+        return static_cast<int>(std::lround((0.5 * s(-1, 0)) + (0.25 * (s(0, -1) + s(1, -1)))));
     });
     check_every_quantizer<circular>([](const neighbours& s) {
-        return s(1, 0) - s(2, 1) + s(2, 2) - s(1, 3) + s(0, 3) - s(-1, 2) + s(-1, 1);
+        return s(-1, 0) - s(-2, -1) + s(-2, -2) - s(-1, -3) + s(0, -3) - s(1, -2) + s(1, -1);
     });
     check_every_quantizer<median_predictor>([](const neighbours& s) {
-        std::array three{s(1, 0), s(0, 1), s(1, 0) + s(0, 1) - s(1, 1)};
+        std::array three{s(-1, 0), s(0, -1), s(-1, 0) + s(0, -1) - s(-1, -1)};
         std::ranges::sort(three);
         return three[1];
     });

@@ -79,7 +79,7 @@ TEST_CASE("A composite line is its addresses, then its stretches in order") {
 }
 
 TEST_CASE("Two-level neighbours never enter the prediction of a gray pel") {
-    using far = linear_predictor<4, {1, 3, 0}, {1, -3, 2}, {1, 2, 3}, {1, 0, 1}>;
+    using far = linear_predictor<4, {1, -3, 0}, {1, 3, -2}, {1, -2, -3}, {1, 0, -1}>;
     for (std::uint64_t seed = 0; seed < 24; ++seed) {
         const gray_image page = patchy_page({1 + (seed * 7), 1 + (seed * 5 % 31)}, seed);
         CAPTURE(seed);

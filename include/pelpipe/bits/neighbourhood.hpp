@@ -19,11 +19,13 @@ namespace detail {
 /// How far to either side a neighbourhood may reach.
 inline constexpr int max_reach = 16;
 
+/// Whether the scan reaches that pel before the present one.
+constexpr bool is_earlier(pel_offset at) noexcept { return at.dy < 0 || (at.dy == 0 && at.dx < 0); }
+
 template <std::size_t Count>
 constexpr bool all_earlier_and_near(const std::array<pel_offset, Count>& offsets) noexcept {
     return std::ranges::all_of(offsets, [](pel_offset at) {
-        return (at.dy < 0 || (at.dy == 0 && at.dx < 0)) && -max_reach <= at.dx &&
-               at.dx <= max_reach;
+        return is_earlier(at) && -max_reach <= at.dx && at.dx <= max_reach;
     });
 }
 

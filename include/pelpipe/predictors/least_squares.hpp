@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/neighbourhood.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 
 #include <algorithm>
@@ -10,12 +11,6 @@
 #include <utility>
 
 namespace pelpipe {
-
-/// The sample `left` pels to the left and `up` rows above.
-struct earlier_pel {
-    int left = 0;
-    int up = 0;
-};
 
 namespace detail {
 
@@ -60,22 +55,22 @@ std::array<int, Count> solve_weights(std::array<std::array<std::int64_t, Count +
 
 /// A linear predictor from the previous sample and these others, with the weights that give the
 /// least square error on the picture. They add up to one, and go into the stream, 11 bits each.
-template <earlier_pel... Pels>
-    requires(sizeof...(Pels) > 0 && ((Pels.up > 0 || (Pels.up == 0 && Pels.left > 0)) && ...))
+template <pel_offset... Pels>
+    requires(sizeof...(Pels) > 0 && (detail::is_earlier(Pels) && ...))
 class least_squares {
     static constexpr std::size_t count = sizeof...(Pels);
 
 public:
     struct fitted {
-        static constexpr int reach = std::max({1, Pels.left..., -Pels.left..., Pels.up...});
+        static constexpr int reach = std::max({1, Pels.dx..., -Pels.dx..., -Pels.dy...});
 
         std::array<int, count> weights{}; ///< In 256ths. The previous sample has the rest.
 
         constexpr int operator()(sample_window s) const noexcept {
-            const int previous = s(1, 0);
+            const int previous = s(-1, 0);
             int sum = 1 << (detail::weight_fraction_bits - 1);
             std::size_t i = 0;
-            ((sum += weights[i++] * (s(Pels.left, Pels.up) - previous)), ...);
+            ((sum += weights[i++] * (s(Pels.dx, Pels.dy) - previous)), ...);
             return previous + (sum >> detail::weight_fraction_bits);
         }
     };
@@ -88,8 +83,8 @@ public:
         for (std::size_t y = margin; y < picture.height(); y += row_step) {
             for (std::size_t x = margin; x + margin < picture.width(); ++x) {
                 const sample_window s{&picture(x, y), picture.stride(), x, y};
-                const std::array<int, count + 1> terms{s(Pels.left, Pels.up) - s(1, 0)...,
-                                                       picture(x, y) - s(1, 0)};
+                const std::array<int, count + 1> terms{s(Pels.dx, Pels.dy) - s(-1, 0)...,
+                                                       picture(x, y) - s(-1, 0)};
                 for (std::size_t i = 0; i < count; ++i) {
                     for (std::size_t j = 0; j <= count; ++j) {
                         products[i][j] += terms[i] * terms[j];

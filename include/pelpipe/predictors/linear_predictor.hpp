@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/neighbourhood.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 
 #include <algorithm>
@@ -7,24 +8,21 @@
 
 namespace pelpipe {
 
-/// `weight` times the sample `left` pels to the left and `up` rows above.
+/// `weight` times the sample `dx` to the right and `dy` down, as in `pel_offset`.
 struct linear_term {
     int weight = 1;
-    int left = 0;
-    int up = 0;
-
-    /// Whether the scan reaches that sample before the one predicted.
-    [[nodiscard]] constexpr bool causal() const noexcept { return up > 0 || (up == 0 && left > 0); }
+    int dx = 0;
+    int dy = 0;
 };
 
 /// The sum of the terms over `Divisor`, rounded to the nearest integer, halves upward.
 template <int Divisor, linear_term... Terms>
-    requires(Divisor > 0 && (Terms.causal() && ...))
+    requires(Divisor > 0 && (detail::is_earlier({Terms.dx, Terms.dy}) && ...))
 struct linear_predictor {
-    static constexpr int reach = std::max({0, Terms.left..., -Terms.left..., Terms.up...});
+    static constexpr int reach = std::max({0, Terms.dx..., -Terms.dx..., -Terms.dy...});
 
     constexpr int operator()([[maybe_unused]] sample_window s) const noexcept {
-        const int sum = ((Divisor / 2) + ... + (Terms.weight * s(Terms.left, Terms.up)));
+        const int sum = ((Divisor / 2) + ... + (Terms.weight * s(Terms.dx, Terms.dy)));
         // The two round differently only below zero, where every guess counts as zero.
         if constexpr (std::has_single_bit(unsigned{Divisor})) {
             return sum >> std::countr_zero(unsigned{Divisor});
@@ -38,6 +36,6 @@ struct linear_predictor {
 using no_prediction = linear_predictor<1>;
 
 /// The sample to the left.
-using previous_value = linear_predictor<1, linear_term{1, 1, 0}>;
+using previous_value = linear_predictor<1, linear_term{1, -1, 0}>;
 
 } // namespace pelpipe

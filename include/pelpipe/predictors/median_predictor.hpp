@@ -12,9 +12,9 @@ struct median_predictor {
     static constexpr int reach = 1;
 
     constexpr int operator()(sample_window s) const noexcept {
-        const int left = s(1, 0);
-        const int above = s(0, 1);
-        const int planar = left + above - s(1, 1);
+        const int left = s(-1, 0);
+        const int above = s(0, -1);
+        const int planar = left + above - s(-1, -1);
         const int low = std::min(left, above);
         const int high = left + above - low;
         return std::max(low, std::min(high, planar));

@@ -18,11 +18,9 @@ struct sample_window {
     std::size_t x = 0;
     std::size_t y = 0;
 
-    /// The sample `left` pels to the left and `up` rows above. It comes earlier in the scan, and
-    /// neither distance is more than the predictor's `reach`. A negative `left` is to the right.
-    constexpr int operator()(int left, int up) const noexcept {
-        return here[-left - (up * stride)];
-    }
+    /// The sample `dx` to the right and `dy` down, as in `pel_offset`. It comes earlier in the
+    /// scan, and neither distance is more than the predictor's `reach`.
+    constexpr int operator()(int dx, int dy) const noexcept { return here[dx + (dy * stride)]; }
 };
 
 /// Guesses a sample from its window. The stage brings the guess into 0 to 255.

@@ -21,7 +21,7 @@ namespace pelpipe::gharavi {
 using vote = window_vote<9>;
 
 /// Section 2.3.2: 0.5 A + 0.25 (B + C), with A to the left, B above and C above right.
-using weighted_abc = linear_predictor<4, {2, 1, 0}, {1, 0, 1}, {1, -1, 1}>;
+using weighted_abc = linear_predictor<4, {2, -1, 0}, {1, 0, -1}, {1, 1, -1}>;
 
 /// Section 2.3.3. The figures are a reconstruction.
 using seven_levels = fixed_quantizer<symmetric_quantizer<7>({4, 13, 30}, {0, 8, 20, 44})>;

@@ -25,7 +25,7 @@ using lossless_gray = pipeline<dpcm<median_predictor, exact_quantizer>, activity
 /// median would pass the quantizer's noise on.
 template <int Tolerance>
 using near_lossless_gray =
-    pipeline<dpcm<linear_predictor<8, {5, 1, 0}, {4, 0, 1}, {-2, 1, 1}, {1, -1, 1}>,
+    pipeline<dpcm<linear_predictor<8, {5, -1, 0}, {4, 0, -1}, {-2, -1, -1}, {1, 1, -1}>,
                   near_lossless<Tolerance>>,
              activity_codes<huffman>>;
 

@@ -70,7 +70,7 @@ template <unsigned Bits>
 using uniform = quantize<uniform_quantizer<1U << Bits>>;
 using binary = each_symbol<binary_words>;
 using statistical = each_symbol<huffman>;
-using left_and_above_mean = linear_predictor<2, {1, 1, 0}, {1, 0, 1}>;
+using left_and_above_mean = linear_predictor<2, {1, -1, 0}, {1, 0, -1}>;
 
 /// The standard that the survey measures the others against.
 using pcm = pipeline<uniform<6>, binary>;
@@ -84,14 +84,14 @@ using pcm_gray_code = pipeline<uniform<6>, each_symbol<gray_words>>;
 using pcm_huffman = pipeline<uniform<6>, statistical>;
 using schreiber_conditional = pipeline<uniform<6>, conditional_symbols<huffman, 1>>;
 
-// 2.2 Differential pulse code modulation. A predictor's terms are {weight, left, up}.
+// 2.2 Differential pulse code modulation. A predictor's terms are {weight, dx, dy}.
 
-using line_above = linear_predictor<1, linear_term{1, 0, 1}>;
-using slope = linear_predictor<1, {2, 1, 0}, {-1, 2, 0}>;
-using planar = linear_predictor<1, {1, 1, 0}, {1, 0, 1}, {-1, 1, 1}>;
-using circular = linear_predictor<1, {1, 1, 0}, {-1, 2, 1}, {1, 2, 2}, {-1, 1, 3}, {1, 0, 3},
-                                  {-1, -1, 2}, {1, -1, 1}>;
-using optimal = least_squares<{0, 1}, {1, 1}, {-1, 1}, {2, 0}>;
+using line_above = linear_predictor<1, linear_term{1, 0, -1}>;
+using slope = linear_predictor<1, {2, -1, 0}, {-1, -2, 0}>;
+using planar = linear_predictor<1, {1, -1, 0}, {1, 0, -1}, {-1, -1, -1}>;
+using circular = linear_predictor<1, {1, -1, 0}, {-1, -2, -1}, {1, -2, -2}, {-1, -1, -3},
+                                  {1, 0, -3}, {-1, 1, -2}, {1, 1, -1}>;
+using optimal = least_squares<{0, -1}, {-1, -1}, {1, -1}, {-2, 0}>;
 using alternate_mode = switched_predictor<previous_value, line_above>;
 
 /// Errors in the steps of `pcm`, so that the entropies can be compared.
