@@ -77,7 +77,7 @@ void buffer_table() {
     const gray_image runs = through_survey("cherry", photo("astronaut"));
     for (const std::size_t capacity : {10U, 30U, 100U, 1000U}) {
         const buffer_traffic seen =
-            *elastic_buffer{capacity, 3}.traffic(runs, survey::cherry_runs{});
+            *elastic_buffer{capacity, 3}.traffic(runs, survey::detail::cherry_runs{});
         std::printf("| %zu | %.1f%% | %.1f%% |\n", capacity,
                     100 * static_cast<double>(seen.overflows) / static_cast<double>(seen.runs),
                     100 * static_cast<double>(seen.underflows) / static_cast<double>(seen.slots));
@@ -95,9 +95,9 @@ void contour_table() {
         const gray_image whole = photo(name);
         const gray_view picture =
             whole.view().crop((whole.width() - 256) / 2, (whole.height() - 256) / 2, {256, 256});
-        const survey::contour_edges<gradient_edges> stage;
-        const contour_budget bits =
-            survey::contours<gradient_edges>{}.budget({stage.symbols(picture), stage.alphabet()});
+        const survey::detail::contour_edges<gradient_edges> stage;
+        const contour_budget bits = survey::detail::contours<gradient_edges>{}.budget(
+            {stage.symbols(picture), stage.alphabet()});
         const std::uint64_t lows = 8 * encode<survey::area_lows<8>>(picture).size();
         const measurement total = survey_figures("graham-contour", picture);
         std::printf("| %s |", std::string{name}.c_str());

@@ -1,6 +1,6 @@
 # Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
 
-set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey jbig2 scan
+set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey jbig2 archive scan
     CACHE STRING "The headers in presets/ whose pipelines are built")
 
 set(sources)

@@ -147,7 +147,7 @@ void add_verbs(CLI::App& app, settings& to) {
     add_two_level(add_files(decode, to, pictures), to.adjust);
 
     CLI::App& dither = add_verb(app, to, verb::dither, "dither", "Make gray two-level");
-    add_text(dither, "-m,--matrix,--size", "MATRIX",
+    add_text(dither, "-m,--matrix", "MATRIX",
              "A Bayer matrix's side (2, 4, 8 or 16), or a file of levels (4)",
              [&to](const std::string& text) { to.adjust.dither = text; });
     add_files(dither, to, pictures);

@@ -17,8 +17,10 @@
 // Parts that no named pipeline uses.
 #include <pelpipe/coders/adaptive_golomb.hpp>
 #include <pelpipe/coders/ccitt_runs.hpp>
+#include <pelpipe/coders/context_coder.hpp>
 #include <pelpipe/coders/elastic_buffer.hpp>
-#include <pelpipe/coders/fixed_length.hpp>
+#include <pelpipe/coders/plain_bits.hpp>
+#include <pelpipe/coders/range_code.hpp>
 #include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/orderers/serpentine_scan.hpp>
 #include <pelpipe/predictors/learned_states.hpp>

@@ -2,6 +2,8 @@
 #include "support/pictures.hpp"
 #include "support/reordering.hpp"
 
+#include <pelpipe/coders/context_coder.hpp>
+#include <pelpipe/coders/range_code.hpp>
 #include <pelpipe/presets/jbig2.hpp>
 
 #include <cmath>

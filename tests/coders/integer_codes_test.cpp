@@ -4,9 +4,9 @@
 #include <pelpipe/coders/adaptive_golomb.hpp>
 #include <pelpipe/coders/ccitt_runs.hpp>
 #include <pelpipe/coders/dot_runs.hpp>
-#include <pelpipe/coders/fixed_length.hpp>
 #include <pelpipe/coders/huffman.hpp>
 #include <pelpipe/coders/michel_code.hpp>
+#include <pelpipe/coders/plain_bits.hpp>
 #include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/coders/trained_golomb.hpp>
 #include <pelpipe/coders/wyle_code.hpp>
@@ -63,7 +63,7 @@ TEST_CASE("Michel's words are those that the survey prints") {
 }
 
 TEST_CASE("Fixed-length words carry a long value in several") {
-    CHECK(words_of<fixed_length<3>>({0, 6, 7, 16}) == from_binary("000 110 111 000 111 111 010"));
+    CHECK(words_of<plain_bits<3>>({0, 6, 7, 16}) == from_binary("000 110 111 000 111 111 010"));
 }
 
 TEST_CASE("Trained and adaptive Golomb codes come near the entropy of a geometric source") {
@@ -89,7 +89,7 @@ TEST_CASE("An adaptive code follows a source that changes") {
 
 TEMPLATE_TEST_CASE("An integer code takes every size of value, and any bits", "", elias_gamma,
                    huffman, golomb_code<1'000'003>, rice_code<31>, trained_golomb, adaptive_golomb,
-                   adaptive_rice, wyle_code, michel_code, fixed_length<20>, ccitt_black) {
+                   adaptive_rice, wyle_code, michel_code, plain_bits<20>, ccitt_black) {
     values sent;
     for (unsigned bits = 0; bits < 31; ++bits) {
         sent.insert(sent.end(), {(1U << bits) - 1, 1U << bits, bits});
@@ -113,7 +113,7 @@ TEMPLATE_TEST_CASE("A run code takes a bare range of bits", "", run_lengths<huff
                    run_lengths<ccitt_runs>, run_lengths<golomb_code<20>>, run_lengths<rice_code<4>>,
                    run_lengths<trained_golomb>, run_lengths<adaptive_golomb>,
                    run_lengths<adaptive_rice>, run_lengths<wyle_code>, run_lengths<michel_code>,
-                   run_lengths<fixed_length<6>>, dot_runs<michel_code>) {
+                   run_lengths<plain_bits<6>>, dot_runs<michel_code>) {
     seeded_random random{4};
     for (const std::size_t count : {0U, 1U, 9U, 5001U}) {
         std::vector<bool> bits;

@@ -3,7 +3,7 @@
 #include "support/reordering.hpp"
 
 #include <pelpipe/io/crc32.hpp>
-#include <pelpipe/presets/jbig2.hpp>
+#include <pelpipe/presets/archive.hpp>
 
 #include <cmath>
 

@@ -4,9 +4,9 @@
 #include <pelpipe/coders/ccitt_runs.hpp>
 #include <pelpipe/coders/dot_runs.hpp>
 #include <pelpipe/coders/fax.hpp>
-#include <pelpipe/coders/fixed_length.hpp>
 #include <pelpipe/coders/good_bad_runs.hpp>
 #include <pelpipe/coders/michel_code.hpp>
+#include <pelpipe/coders/plain_bits.hpp>
 #include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/coders/zero_runs.hpp>
 #include <pelpipe/pipeline/measure.hpp>
@@ -17,7 +17,7 @@ namespace run_coders_test {
 
 using namespace pelpipe;
 using namespace pelpipe::support;
-using nibbles = fixed_length<4>;
+using nibbles = plain_bits<4>;
 
 /// A line of errors as text: g and b are right predictions in good and bad states, G and B wrong.
 detail::classed_line line_of(std::string_view pels) {

@@ -12,7 +12,9 @@ using namespace pelpipe::support;
 
 // `measure` checks the round trip too.
 std::size_t size_in(const char* name, const bilevel_image& page, bool round_trip = true) {
-    const any_pipeline& chain = *find_pipeline(catalogue(), name);
+    const any_pipeline* const found = find_pipeline(catalogue(), name);
+    REQUIRE(found != nullptr);
+    const any_pipeline& chain = *found;
     return round_trip ? chain.measure(page.view())->bytes : chain.encode(page.view())->size();
 }
 

@@ -62,8 +62,9 @@ TEST_CASE("Roberts' three closed forms hold at three bits") {
         CHECK(total - tonal == Approx(v).margin(0.015));
     };
     using straight = pipeline<survey::uniform<3>, survey::binary>;
-    using noisy = pipeline<survey::quantize<dithered<uniform_quantizer<8>, dither_noise::left_in>>,
-                           survey::binary>;
+    using noisy =
+        pipeline<survey::detail::quantize<dithered<uniform_quantizer<8>, dither_noise::left_in>>,
+                 survey::binary>;
     constexpr double step = 1.0 / 8;
     check(*decode<straight>(encode<straight>(flats), flats.size()), 1, 1, 0);
     check(*decode<noisy>(encode<noisy>(flats), flats.size()), 2 - step, step, 2 * (1 - step));
@@ -199,8 +200,8 @@ TEST_CASE("Each of Harrison's predictors is exact on its own kind of picture") {
         CHECK_FALSE(foresees<survey::planar>(diagonal));
         CHECK(foresees<survey::circular>(diagonal));
     }
-    CHECK(foresees<survey::alternate_mode>(lines(0, 1)));
-    CHECK(foresees<survey::alternate_mode>(lines(1, 0)));
+    CHECK(foresees<survey::detail::alternate_mode>(lines(0, 1)));
+    CHECK(foresees<survey::detail::alternate_mode>(lines(1, 0)));
 }
 
 TEST_CASE("Least squares finds the weights that made a picture") {

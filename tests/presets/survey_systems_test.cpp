@@ -70,17 +70,18 @@ TEST_CASE("Cherry sends nine bits for each run of 1, 2, 4 or 10, and never beats
 
 TEST_CASE("Cherry's buffer runs dry on long runs and overflows on short ones") {
     const elastic_buffer buffer{.capacity = 30, .pels_per_slot = 4};
-    const buffer_traffic flat = *buffer.traffic(gray_image{{400, 1}}, survey::cherry_runs{});
+    const buffer_traffic flat =
+        *buffer.traffic(gray_image{{400, 1}}, survey::detail::cherry_runs{});
     CHECK(flat.runs == 40);
     CHECK(flat.slots == 100);
     CHECK(flat.underflows == 60);
     CHECK(flat.overflows == 0);
 
     const gray_image busy = painted({400, 1}, [](int x, int) { return x % 2; });
-    const buffer_traffic crowded = *buffer.traffic(busy, survey::cherry_runs{});
+    const buffer_traffic crowded = *buffer.traffic(busy, survey::detail::cherry_runs{});
     CHECK(crowded.underflows == 0);
     CHECK(crowded.overflows == 400 - 100 - 29);
-    CHECK_FALSE(elastic_buffer{.pels_per_slot = 0}.traffic(busy, survey::cherry_runs{}));
+    CHECK_FALSE(elastic_buffer{.pels_per_slot = 0}.traffic(busy, survey::detail::cherry_runs{}));
 }
 
 TEST_CASE("Kubba's test finds the runs that noise hides from a plain tolerance") {
@@ -156,7 +157,7 @@ TEST_CASE("Julesz sends the ends of straight lines, and coarsely where they crow
 }
 
 TEST_CASE("A statistical code for Julesz's distances gains what he found") {
-    using statistical = interpolated_runs<survey::julesz_edges, 16, uniform_quantizer<64>,
+    using statistical = interpolated_runs<survey::detail::julesz_edges, 16, uniform_quantizer<64>,
                                           uniform_quantizer<16>, huffman>;
     const gray_image picture = photo("coffee");
     const measurement fixed = survey_figures("julesz", picture);
@@ -176,8 +177,8 @@ TEST_CASE("Gabor and Hill send half the lines, and keep a slanting edge sharp") 
 
 template <class Operator>
 contour_budget budget_of(gray_view picture) {
-    const survey::contour_edges<Operator> stage;
-    return survey::contours<Operator>{}.budget({stage.symbols(picture), stage.alphabet()});
+    const survey::detail::contour_edges<Operator> stage;
+    return survey::detail::contours<Operator>{}.budget({stage.symbols(picture), stage.alphabet()});
 }
 
 TEST_CASE("Graham's contours start with 24 bits, and go on with about 5.8 a point") {

@@ -50,11 +50,11 @@ TEST_CASE("Exact highs make any lows lossless, with any coder of symbols") {
                            conditional_symbols<huffman, 2>>;
     using lines = pipeline<rescan<serpentine_scan>, resample<alternate_lines<1>>, survey::julesz>;
     using edges =
-        bands<survey::area_lows<8>, pipeline<survey::contour_edges<gradient_edges>,
-                                             symbol_runs<standard_runs<1, 3, 9>, gray_words>>>;
-    using first = bands<waves, exact_highs<contour_chains<4, binary_words>>>;
-    using second = bands<lines, exact_highs<pulse_runs<runs_up_to<5>, elias_gamma>>>;
-    using third = bands<edges, exact_highs<each_symbol<huffman>>>;
+        subbands<survey::area_lows<8>, pipeline<survey::detail::contour_edges<gradient_edges>,
+                                                symbol_runs<standard_runs<1, 3, 9>, gray_words>>>;
+    using first = subbands<waves, exact_highs<contour_chains<4, binary_words>>>;
+    using second = subbands<lines, exact_highs<pulse_runs<runs_up_to<5>, elias_gamma>>>;
+    using third = subbands<edges, exact_highs<each_symbol<huffman>>>;
     STATIC_REQUIRE(!first::lossy);
     for (const gray_image& picture : awkward_gray_pictures()) {
         CAPTURE(picture.width(), picture.height());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/presets/archive.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 #include <pelpipe/presets/gharavi.hpp>
 #include <pelpipe/presets/jbig2.hpp>
@@ -13,6 +14,6 @@ namespace pelpipe {
 /// Every pipeline that the library names.
 using all_presets =
     decltype(ccitt_presets{} + mounts_presets{} + johnsen_presets{} + gharavi_presets{} +
-             survey_presets{} + jbig2_presets{} + scan_presets{});
+             survey_presets{} + jbig2_presets{} + archive_presets{} + scan_presets{});
 
 } // namespace pelpipe

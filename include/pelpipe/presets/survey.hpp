@@ -44,7 +44,6 @@
 #include <pelpipe/quantizers/table_quantizer.hpp>
 #include <pelpipe/quantizers/tapered_quantizer.hpp>
 #include <pelpipe/quantizers/uniform_quantizer.hpp>
-#include <pelpipe/stages/bands.hpp>
 #include <pelpipe/stages/density_entropy.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 #include <pelpipe/stages/emphasis.hpp>
@@ -56,6 +55,7 @@
 #include <pelpipe/stages/quantized_highs.hpp>
 #include <pelpipe/stages/resample.hpp>
 #include <pelpipe/stages/rescan.hpp>
+#include <pelpipe/stages/subbands.hpp>
 #include <pelpipe/stages/synthesized_highs.hpp>
 
 /// J. DiGiuseppe, "A Survey of Pictorial Data-Compression Techniques", 1969. Where the survey gives
@@ -64,19 +64,22 @@ namespace pelpipe::survey {
 
 // 2.1 Pure pulse coded modulation
 
+namespace detail {
 template <quantizer Quantizer>
 using quantize = pelpipe::dpcm<no_prediction, Quantizer>;
+using left_and_above_mean = linear_predictor<2, {1, -1, 0}, {1, 0, -1}>;
+} // namespace detail
+
 template <unsigned Bits>
-using uniform = quantize<uniform_quantizer<1U << Bits>>;
+using uniform = detail::quantize<uniform_quantizer<1U << Bits>>;
 using binary = each_symbol<binary_words>;
 using statistical = each_symbol<huffman>;
-using left_and_above_mean = linear_predictor<2, {1, -1, 0}, {1, 0, -1}>;
 
 /// The standard that the survey measures the others against.
 using pcm = pipeline<uniform<6>, binary>;
-using pcm_log = pipeline<quantize<log_quantizer<32>>, binary>;
-using roberts = pipeline<quantize<dithered<uniform_quantizer<8>>>, binary>;
-using pcm_filtered = pipeline<emphasis<left_and_above_mean, 2>, uniform<4>, binary>;
+using pcm_log = pipeline<detail::quantize<log_quantizer<32>>, binary>;
+using roberts = pipeline<detail::quantize<dithered<uniform_quantizer<8>>>, binary>;
+using pcm_filtered = pipeline<emphasis<detail::left_and_above_mean, 2>, uniform<4>, binary>;
 using pcm_noise_feedback = pipeline<noise_feedback<previous_value, uniform_quantizer<16>>, binary>;
 using pcm_random_scan = pipeline<rescan<shift_register_scan>, pcm>;
 using pcm_half_rate = pipeline<resample<area_means<2, 1>>, pcm>;
@@ -91,8 +94,11 @@ using slope = linear_predictor<1, {2, -1, 0}, {-1, -2, 0}>;
 using planar = linear_predictor<1, {1, -1, 0}, {1, 0, -1}, {-1, -1, -1}>;
 using circular = linear_predictor<1, {1, -1, 0}, {-1, -2, -1}, {1, -2, -2}, {-1, -1, -3},
                                   {1, 0, -3}, {-1, 1, -2}, {1, 1, -1}>;
+
+namespace detail {
 using optimal = least_squares<{0, -1}, {-1, -1}, {1, -1}, {-2, 0}>;
 using alternate_mode = switched_predictor<previous_value, line_above>;
+} // namespace detail
 
 /// Errors in the steps of `pcm`, so that the entropies can be compared.
 template <sample_predictor Predictor>
@@ -106,27 +112,31 @@ using harrison_above = pipeline<six_bit_errors<line_above>, statistical>;
 using harrison_slope = pipeline<six_bit_errors<slope>, statistical>;
 using harrison_planar = pipeline<six_bit_errors<planar>, statistical>;
 using harrison_circular = pipeline<six_bit_errors<circular>, statistical>;
-using oneal = pipeline<pelpipe::dpcm<optimal, lloyd_max<8>>, binary>;
+using oneal = pipeline<pelpipe::dpcm<detail::optimal, lloyd_max<8>>, binary>;
 using graham_dpcm = pipeline<tapered_errors<previous_value>, binary>;
-using graham_alternate = pipeline<tapered_errors<alternate_mode>, binary>;
+using graham_alternate = pipeline<tapered_errors<detail::alternate_mode>, binary>;
 using oliver = pipeline<tapered_errors<previous_value>, statistical>;
 
 // 2.3 PCM using frequency separation
 
+namespace detail {
 /// The frequencies of a scan line up to 1 / `Ratio` of the highest, sampled to suit.
 template <std::size_t Ratio, coder_of<sample_plane> Coder>
 using lows = pipeline<resample<area_means<Ratio, 1>>, Coder>;
 template <plain_quantizer Quantizer, coder_of<symbol_plane> Coder>
 using highs = pipeline<quantized_highs<Quantizer>, Coder>;
-
 using seven_bit_pcm = pipeline<uniform<7>, binary>;
-using kretzmer_two_band = bands<lows<8, seven_bit_pcm>, highs<tapered_quantizer<8, 4, 72>, binary>>;
-
 // The signal reaches 4 megacycles.
-using up_to_1_mc = bands<lows<2, seven_bit_pcm>, highs<tapered_quantizer<16, 3, 80>, statistical>>;
-using up_to_2_mc = bands<lows<2, up_to_1_mc>, highs<tapered_quantizer<8, 4, 56>, statistical>>;
-using kretzmer_four_band =
-    bands<lows<2, up_to_2_mc>, highs<tapered_quantizer<4, 4, 20>, statistical>>;
+using up_to_1_mc =
+    subbands<lows<2, seven_bit_pcm>, highs<tapered_quantizer<16, 3, 80>, statistical>>;
+using up_to_2_mc = subbands<lows<2, up_to_1_mc>, highs<tapered_quantizer<8, 4, 56>, statistical>>;
+} // namespace detail
+
+using kretzmer_two_band = subbands<detail::lows<8, detail::seven_bit_pcm>,
+                                   detail::highs<tapered_quantizer<8, 4, 72>, binary>>;
+
+using kretzmer_four_band = subbands<detail::lows<2, detail::up_to_2_mc>,
+                                    detail::highs<tapered_quantizer<4, 4, 20>, statistical>>;
 
 // 2.4.1 Run-length encoding
 
@@ -135,34 +145,43 @@ using michel = pipeline<dot_runs<michel_code>>;
 
 // 2.4.2 Restricted run-length encoding
 
-using staircase = flatten_runs<run_tolerance<12>>;
+namespace detail {
 using cherry_runs = standard_runs<1, 2, 4, 10>;
 using long_runs = runs_up_to<1024>;
+} // namespace detail
 
-using cherry = pipeline<staircase, uniform<7>, symbol_runs<cherry_runs>>;
+using staircase = flatten_runs<run_tolerance<12>>;
+
+using cherry = pipeline<staircase, uniform<7>, symbol_runs<detail::cherry_runs>>;
 /// Two-level runs, which can be printed before their words end.
 using wyle = pipeline<run_lengths<wyle_code>>;
 /// The runs between rare events: changes of colour on a page, and among independent pels those of
 /// the rarer colour.
 using golomb = pipeline<predict<trained_states<nearest_pels<1>>>, zero_runs<trained_golomb>>;
 using kubba = pipeline<flatten_runs<run_likelihood<5>>, uniform<7>, symbol_runs<runs_up_to<32>>>;
-using gouriet = pipeline<staircase, uniform<6>, symbol_runs<long_runs, huffman>>;
+using gouriet = pipeline<staircase, uniform<6>, symbol_runs<detail::long_runs, huffman>>;
 using newell_geddes = pipeline<staircase, uniform<6>, symbol_runs<runs_up_to<20>>>;
 
 // 2.4.3 Dual mode and edge detection systems
 
+namespace detail {
 using large_highs = fixed_quantizer<symmetric_quantizer<7>({24, 50, 88}, {0, 34, 66, 110})>;
-using schreiber_knapp = bands<lows<8, pcm>, highs<large_highs, symbol_runs<runs_up_to<32>>>>;
-
 using pulse_heights = fixed_quantizer<table_quantizer<8>{{12, 20, 32, 50, 74, 108, 160},
                                                          {0, 15, 25, 40, 60, 88, 128, 192}}>;
 using line_pulses = synthesized_highs<line_edges, pulse_heights, area_means<8, 1>>;
-using synthetic_highs = bands<lows<8, pcm>, pipeline<line_pulses, pulse_runs<long_runs, huffman>>>;
-
 /// His thresholds are 3.6%, 10% and 5% of white.
 using julesz_edges = slope_changes<9, 26, 13>;
-using julesz =
-    pipeline<interpolated_runs<julesz_edges, 16, uniform_quantizer<64>, uniform_quantizer<16>>>;
+} // namespace detail
+
+using schreiber_knapp =
+    subbands<detail::lows<8, pcm>, detail::highs<detail::large_highs, symbol_runs<runs_up_to<32>>>>;
+
+using synthetic_highs =
+    subbands<detail::lows<8, pcm>,
+             pipeline<detail::line_pulses, pulse_runs<detail::long_runs, huffman>>>;
+
+using julesz = pipeline<
+    interpolated_runs<detail::julesz_edges, 16, uniform_quantizer<64>, uniform_quantizer<16>>>;
 using gabor_hill = pipeline<resample<alternate_lines<3>>, julesz>;
 
 // 2.4.4 Contour detection and encoding
@@ -171,6 +190,7 @@ using gabor_hill = pipeline<resample<alternate_lines<3>>, julesz>;
 template <std::size_t Side>
 using area_lows = pipeline<resample<area_means<Side>>, pcm>;
 
+namespace detail {
 using edge_heights = fixed_quantizer<table_quantizer<5>{{16, 30, 54, 96}, {0, 22, 40, 70, 124}}>;
 template <edge_operator Operator>
 using contour_edges = synthesized_highs<Operator, edge_heights, area_means<8>>;
@@ -178,19 +198,20 @@ template <edge_operator Operator>
 using contours = contour_chains<Operator::directions, huffman, 3>;
 template <edge_operator Operator>
 using contour_highs = pipeline<contour_edges<Operator>, contours<Operator>>;
+} // namespace detail
 
-using graham_contour = bands<area_lows<8>, contour_highs<gradient_edges>>;
-using graham_contour_laplacian = bands<area_lows<8>, contour_highs<laplacian_edges>>;
+using graham_contour = subbands<area_lows<8>, detail::contour_highs<gradient_edges>>;
+using graham_contour_laplacian = subbands<area_lows<8>, detail::contour_highs<laplacian_edges>>;
 /// For two-level pictures.
 using cheydleur = pipeline<contour_syllables<huffman>>;
 
 // 2.4.5 Area encoding
 
 template <int Tolerance>
-using corrections = highs<near_lossless<Tolerance>, pulse_runs<long_runs, huffman>>;
+using corrections = detail::highs<near_lossless<Tolerance>, pulse_runs<detail::long_runs, huffman>>;
 
-using cunningham_3x3 = bands<area_lows<3>, corrections<22>>;
-using cunningham_5x5 = bands<area_lows<5>, corrections<28>>;
+using cunningham_3x3 = subbands<area_lows<3>, corrections<22>>;
+using cunningham_5x5 = subbands<area_lows<5>, corrections<28>>;
 /// Two-level prediction from 12 pels, with the error matrix run-length coded.
 using wholey =
     pipeline<predict<trained_states<nearest_pels<12>>>, density_entropy, zero_runs<huffman>>;

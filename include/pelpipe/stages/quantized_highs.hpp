@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/core/band_plane.hpp>
+#include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 
 #include <cstddef>
@@ -30,22 +30,22 @@ struct zero_first {
 /// The picture less the lows, quantized. A pel that the lows have right gives the symbol 0.
 template <plain_quantizer Quantizer>
 struct quantized_highs {
-    using input = band_plane;
+    using input = subband_plane;
     using output = symbol_plane;
     static constexpr bool lossy = lossy_policy<Quantizer>;
 
     [[no_unique_address]] Quantizer quantizer{};
 
     template <coder_of<symbol_plane> Next>
-    void encode(band_view band, bit_writer& out, const Next& next) const {
+    void encode(subband_view subband, bit_writer& out, const Next& next) const {
         const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
         if (!table.sound()) {
             out.fail(detail::unsound_quantizer);
             return;
         }
-        gray_image levels{band.picture};
+        gray_image levels{subband.picture};
         for (std::size_t y = 0; y < levels.height(); ++y) {
-            const std::uint8_t* low = band.lows.row(y).data();
+            const std::uint8_t* low = subband.lows.row(y).data();
             for (std::uint8_t& pel : levels.row(y)) {
                 pel = table.choose(pel - *low++).level;
             }
@@ -54,15 +54,15 @@ struct quantized_highs {
     }
 
     template <coder_of<symbol_plane> Next>
-    status decode(bit_reader& in, mutable_band_view band, const Next& next) const {
+    status decode(bit_reader& in, mutable_subband_view subband, const Next& next) const {
         const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
         if (!table.sound()) {
             return detail::unsound_quantizer;
         }
-        const status done = next.decode(in, mutable_symbol_view{band.picture, table.levels()});
-        for (std::size_t y = 0; done && y < band.lows.height(); ++y) {
-            const std::uint8_t* low = band.lows.row(y).data();
-            for (std::uint8_t& pel : band.picture.row(y)) {
+        const status done = next.decode(in, mutable_symbol_view{subband.picture, table.levels()});
+        for (std::size_t y = 0; done && y < subband.lows.height(); ++y) {
+            const std::uint8_t* low = subband.lows.row(y).data();
+            for (std::uint8_t& pel : subband.picture.row(y)) {
                 pel = detail::rebuild<detail::modular_quantizer<Quantizer>>(*low++,
                                                                             table.restore(pel));
             }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/core/band_plane.hpp>
+#include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/dpcm.hpp>
@@ -18,7 +18,7 @@ namespace pelpipe {
 /// 1 + direction + directions * (level - 1).
 template <edge_operator Operator, plain_quantizer Magnitudes, resampler<std::int32_t> LowPass>
 struct synthesized_highs {
-    using input = band_plane;
+    using input = subband_plane;
     using output = symbol_plane;
     static constexpr bool lossy = true;
 
@@ -43,32 +43,32 @@ struct synthesized_highs {
     }
 
     template <coder_of<symbol_plane> Next>
-    void encode(band_view band, bit_writer& out, const Next& next) const {
+    void encode(subband_view subband, bit_writer& out, const Next& next) const {
         if (const status usable = check(); !usable) {
             out.fail(usable.error());
             return;
         }
-        next.encode(symbol_view{symbols(band.picture), alphabet()}, out);
+        next.encode(symbol_view{symbols(subband.picture), alphabet()}, out);
     }
 
     template <coder_of<symbol_plane> Next>
-    status decode(bit_reader& in, mutable_band_view band, const Next& next) const {
+    status decode(bit_reader& in, mutable_subband_view subband, const Next& next) const {
         status done = check();
         if (done) {
-            done = next.decode(in, mutable_symbol_view{band.picture, alphabet()});
+            done = next.decode(in, mutable_symbol_view{subband.picture, alphabet()});
         }
         if (!done) {
             return done;
         }
-        const plane<std::int32_t> sharp = edges.integrate(edges_of(band.picture).view());
+        const plane<std::int32_t> sharp = edges.integrate(edges_of(subband.picture).view());
         plane<std::int32_t> blurred{sharp.size()};
         low_pass.enlarge(low_pass.reduce(sharp.view()).view(), blurred.mutable_view());
         constexpr int unit = edge_brightness_unit;
         for (std::size_t y = 0; y < sharp.height(); ++y) {
-            const std::uint8_t* low = band.lows.row(y).data();
+            const std::uint8_t* low = subband.lows.row(y).data();
             const std::int32_t* plus = sharp.row(y).data();
             const std::int32_t* minus = blurred.row(y).data();
-            for (std::uint8_t& pel : band.picture.row(y)) {
+            for (std::uint8_t& pel : subband.picture.row(y)) {
                 const std::int32_t sum = (*low++ * unit) + *plus++ - *minus++;
                 pel = static_cast<std::uint8_t>(detail::clip_sample((sum + (unit / 2)) / unit));
             }

@@ -23,10 +23,10 @@ using field_code = fitted_code<decltype(sized_code(std::declval<const Code&>(), 
 
 struct field_counter {
     value_counts* counts;
-    std::uint64_t* plain_bits;
+    std::uint64_t* plain_length;
 
     void operator()(std::size_t field, std::uint32_t value) const { counts[field].add(value); }
-    void plain(word /*bits*/, unsigned length) const noexcept { *plain_bits += length; }
+    void plain(word /*bits*/, unsigned length) const noexcept { *plain_length += length; }
 };
 
 template <prefix_code Code>
@@ -48,11 +48,11 @@ template <symbol_code Code, field_message Message>
 std::vector<field_code<Code>> send_field_codes(const Code& code, field_alphabets alphabets,
                                                bit_writer& out, const Message& message) {
     std::vector<value_counts> counts(alphabets.size());
-    std::uint64_t plain_bits = 0;
+    std::uint64_t plain_length = 0;
     if (trained_code<decltype(sized_code(code, 1))> || out.metering()) {
-        message(field_counter{counts.data(), &plain_bits});
+        message(field_counter{counts.data(), &plain_length});
     }
-    out.add_entropy(static_cast<double>(plain_bits));
+    out.add_entropy(static_cast<double>(plain_length));
     std::vector<field_code<Code>> codes;
     codes.reserve(alphabets.size());
     for (std::size_t field = 0; field < alphabets.size(); ++field) {

@@ -9,7 +9,7 @@ namespace pelpipe {
 /// Words of `Bits` plain bits. The word of all ones adds its value to the word that follows.
 template <unsigned Bits>
     requires(Bits >= 1 && Bits <= 31)
-struct fixed_length {
+struct plain_bits {
     static void put(bit_writer& out, std::uint32_t value) {
         for (; value >= all_ones; value -= all_ones) {
             out.put(all_ones, Bits);

@@ -2,14 +2,14 @@
 
 #include <pelpipe/bits/sinks.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/core/band_plane.hpp>
+#include <pelpipe/core/subband_plane.hpp>
 
 namespace pelpipe {
 
 /// Lows by one pipeline, highs by another. `Lows` is any coder of pictures, and `Highs` is given
 /// the picture along with the lows as the decoder will have them. The lows fill whole bytes.
-template <coder_of<sample_plane> Lows, coder_of<band_plane> Highs>
-struct bands {
+template <coder_of<sample_plane> Lows, coder_of<subband_plane> Highs>
+struct subbands {
     using input = sample_plane;
     static constexpr bool lossy = lossy_policy<Highs>;
 
@@ -35,7 +35,7 @@ struct bands {
         out.align();
         out.put_bytes(sent.bytes);
         out.add_entropy(aside.metered() ? entropy : static_cast<double>(aside.position()));
-        highs.encode(band_view{picture, received}, out);
+        highs.encode(subband_view{picture, received}, out);
     }
 
     status decode(bit_reader& in, mutable_gray_view picture) const {
@@ -45,7 +45,7 @@ struct bands {
             return done;
         }
         in.align();
-        return highs.decode(in, mutable_band_view{picture, received});
+        return highs.decode(in, mutable_subband_view{picture, received});
     }
 };
 
