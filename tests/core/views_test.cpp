@@ -5,6 +5,9 @@
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/core/psnr.hpp>
 
+#include <limits>
+#include <stdexcept>
+
 namespace views_test {
 
 using namespace pelpipe;
@@ -49,6 +52,19 @@ TEST_CASE("PSNR and entropy have their closed forms") {
     CHECK(psnr(drawn({"#........."}), drawn({".........."})) == Approx(10));
     CHECK(std::isinf(psnr(drawn({"#."}), drawn({"#."}))));
     CHECK(entropy_bits(std::array{4, 2, 0, 1, 1}) == Approx(14));
+}
+
+TEST_CASE("An image whose size overflows is refused, not made too small") {
+    constexpr std::size_t half = (std::numeric_limits<std::size_t>::max() / 2) + 1;
+    for (const extent size : {extent{-1, 8}, extent{-1, -1}, extent{half, 16}}) {
+        CHECK_THROWS_AS(bilevel_image{size}, std::length_error);
+        CHECK_THROWS_AS(gray_image{size}, std::length_error);
+    }
+    bilevel_image page{{16, 1}};
+    CHECK_THROWS_AS(page.set_height(half), std::length_error);
+    CHECK(page.height() == 1);
+    CHECK(extent{-1, -1}.area() > max_side);
+    CHECK(gray_image{extent{-1, 0}}.pels().empty());
 }
 
 } // namespace views_test

@@ -108,7 +108,7 @@ class bilevel_image {
 public:
     bilevel_image() = default;
     explicit bilevel_image(extent size)
-        : size_(size), bytes_(packed_size(size.width) * size.height) {}
+        : size_(size), bytes_(detail::saturated_product(packed_size(size.width), size.height)) {}
     explicit bilevel_image(bilevel_view source) : bilevel_image(source.size()) {
         copy_pels(source, mutable_view());
     }
@@ -138,7 +138,7 @@ public:
 
     /// Drops rows from the bottom, or adds white ones.
     void set_height(std::size_t rows) {
-        bytes_.resize(packed_size(size_.width) * rows);
+        bytes_.resize(detail::saturated_product(packed_size(size_.width), rows));
         size_.height = rows;
     }
 

@@ -8,6 +8,18 @@
 
 namespace pelpipe {
 
+namespace detail {
+
+/// The product, or the largest number if that overflows. No allocator grants so much.
+template <std::unsigned_integral Number>
+constexpr Number saturated_product(Number a, Number b) noexcept {
+    constexpr Number most = std::numeric_limits<Number>::max();
+    const bool small = (a | b) >> (std::numeric_limits<Number>::digits / 2) == 0;
+    return small || a == 0 || b <= most / a ? a * b : most;
+}
+
+} // namespace detail
+
 /// The width and height of a picture, in pels.
 struct extent {
     std::size_t width = 0;
@@ -21,7 +33,7 @@ struct extent {
         : width(to_side(columns)), height(to_side(rows)) {}
 
     [[nodiscard]] constexpr std::uint64_t area() const noexcept {
-        return std::uint64_t{width} * height;
+        return detail::saturated_product<std::uint64_t>(width, height);
     }
     [[nodiscard]] constexpr bool empty() const noexcept { return width == 0 || height == 0; }
 

@@ -62,7 +62,8 @@ template <plane_element T>
 class plane {
 public:
     plane() = default;
-    explicit plane(extent size, T fill = {}) : size_(size), pels_(size.width * size.height, fill) {}
+    explicit plane(extent size, T fill = {})
+        : size_(size), pels_(detail::saturated_product(size.width, size.height), fill) {}
     explicit plane(plane_view<const T> source) : plane(source.size()) {
         for (std::size_t y = 0; !size_.empty() && y < height(); ++y) {
             std::memcpy(row(y).data(), source.row(y).data(), width() * sizeof(T));
