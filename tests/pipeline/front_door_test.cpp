@@ -69,6 +69,16 @@ TEST_CASE("A picture with no pels has an empty stream") {
     CHECK(decode<g4>({}, {1 << 21, 1}).error().code == errc::limit_exceeded);
 }
 
+TEST_CASE("Data with a size that has no pels is an error") {
+    const std::vector<std::uint8_t> coded = encode<g4>(strokes({40, 9}, 1));
+    for (const extent size : {extent{40, 0}, extent{0, 9}, extent{}}) {
+        const auto picture = decode<g4>(coded, size);
+        REQUIRE_FALSE(picture);
+        CHECK(picture.error().code == errc::invalid_argument);
+        CHECK_FALSE(decode_into<g4>(coded, mutable_bilevel_view{nullptr, size}));
+    }
+}
+
 template <class Pipeline>
 void check_ranges() {
     const bilevel_image page = strokes({131, 17}, 2);

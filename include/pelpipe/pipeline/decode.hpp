@@ -14,8 +14,15 @@ template <picture_coder Pipeline>
 status decode_into(std::span<const std::uint8_t> coded, mutable_view_for<Pipeline> picture,
                    const Pipeline& chain = {}) {
     const status fits = limits::none().check(picture.size(), Pipeline::input::bits_per_pel);
-    if (!fits || picture.size().empty()) {
+    if (!fits) {
         return fits;
+    }
+    if (picture.size().empty()) {
+        return coded.empty()
+                   ? status{}
+                   : error{errc::invalid_argument,
+                           "there is data, but the size has no pels; a pipeline needs the "
+                           "picture's size, and only decode_fax takes 0 rows as unknown"};
     }
     bit_reader in{coded};
     const status done = chain.decode(in, picture);
