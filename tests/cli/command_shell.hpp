@@ -33,7 +33,7 @@ public:
     template <class View>
     void put(std::string_view name, View picture) const {
         vector_sink sink;
-        write_pnm(picture, sink);
+        REQUIRE_OK(write_pnm(picture, sink));
         write_file(*this / name, sink.bytes);
     }
 

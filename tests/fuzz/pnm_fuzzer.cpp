@@ -12,7 +12,8 @@ void try_input(std::span<const std::uint8_t> input) {
     }
     require(picture->bytes_read <= input.size(), "the picture lies within the input");
     vector_sink sink;
-    std::visit([&](const auto& image) { write_pnm(image.view(), sink); }, picture->image);
+    std::visit([&](const auto& image) { static_cast<void>(write_pnm(image.view(), sink)); },
+               picture->image);
     const result<pnm_picture> again = read_pnm(sink.bytes);
     require(again && again->image == picture->image, "the picture survives a round trip");
 }

@@ -53,7 +53,9 @@ bytes write_pel(const any_pipeline& chain) {
 std::uint32_t checksum(const std::vector<any_image>& images) {
     vector_sink sink;
     for (const any_image& image : images) {
-        std::visit([&](const auto& held) { write_pnm(held.view(), sink); }, image);
+        if (!std::visit([&](const auto& held) { return write_pnm(held.view(), sink); }, image)) {
+            return 0;
+        }
     }
     return detail::crc32_of(sink.bytes);
 }

@@ -102,4 +102,17 @@ TEST_CASE("A .pel page is checked against the limits, and the writer refuses non
     CHECK(sink.bytes.empty());
 }
 
+TEST_CASE("The .pel writer passes on the failure of its sink") {
+    const pel_page page{"g4", {8, 1}, {}, stream};
+    std::vector<std::uint8_t> buffer = file_of({page});
+    constexpr std::size_t end_record = 9;
+    for (std::size_t room = 0; room <= buffer.size(); ++room) {
+        CAPTURE(room);
+        buffer_sink sink{std::span{buffer}.first(room)};
+        pel_writer writer{sink};
+        CHECK(writer.add(page).has_value() == (room >= buffer.size() - end_record));
+        CHECK(writer.finish().has_value() == (room == buffer.size()));
+    }
+}
+
 } // namespace pel_test

@@ -89,12 +89,24 @@ TEST_CASE("PNM pages are written raw, with zeros for spare bits, and read back i
     const std::array<std::uint8_t, 4> rows{0xFF, 0xFF, 0x00, 0x7F};
     const gray_image gray{{2, 1}, 'x'};
     vector_sink sink;
-    write_pnm(bilevel_view{rows.data(), {9, 2}}, sink);
-    write_pnm(gray.view(), sink);
+    REQUIRE_OK(write_pnm(bilevel_view{rows.data(), {9, 2}}, sink));
+    REQUIRE_OK(write_pnm(gray.view(), sink));
     CHECK(std::string(sink.bytes.begin(), sink.bytes.end()) ==
           "P4\n9 2\n\xFF\x80\0\0P5\n2 1\n255\nxx"s);
     const std::size_t second = read_pnm(sink.bytes)->bytes_read;
     CHECK(read_pnm(std::span{sink.bytes}.subspan(second))->image == any_image{gray});
+}
+
+TEST_CASE("write_pnm passes on the failure of its sink") {
+    const std::array<std::uint8_t, 4> pels{1, 2, 3, 255};
+    std::array<std::uint8_t, 15> buffer{};
+    for (std::size_t room = 0; room <= buffer.size(); ++room) {
+        CAPTURE(room);
+        buffer_sink for_bits{std::span{buffer}.first(room)};
+        CHECK(write_pnm(bilevel_view{pels.data(), {9, 2}}, for_bits).has_value() == (room >= 11));
+        buffer_sink for_gray{std::span{buffer}.first(room)};
+        CHECK(write_pnm(gray_view{pels.data(), {2, 2}}, for_gray).has_value() == (room == 15));
+    }
 }
 
 } // namespace pnm_test

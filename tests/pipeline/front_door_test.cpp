@@ -126,7 +126,27 @@ TEST_CASE("Output goes to a fixed buffer, an iterator or a counter") {
     CHECK(std::ranges::equal(list, expected));
     counting_sink counter;
     REQUIRE_OK(encode_to<g4>(page, counter));
-    CHECK(counter.size == expected.size());
+    CHECK(counter.size() == expected.size());
+}
+
+static_assert(byte_sink<status (*)(std::span<const std::uint8_t>)>);
+static_assert(!byte_sink<bool (*)(std::span<const std::uint8_t>)>);
+
+TEST_CASE("A sink's failure is returned, and the sink is given no more") {
+    const bilevel_image page = noise({500, 100}, 0.3, 3);
+    int calls = 0;
+    auto full_disk = [&](std::span<const std::uint8_t> /*block*/) -> status {
+        return ++calls < 2 ? status{} : error{errc::limit_exceeded, "the disk is full"};
+    };
+    CHECK(encode_to<g4>(page, full_disk).error().code == errc::limit_exceeded);
+    CHECK(calls == 2);
+
+    std::array<std::uint8_t, 10> buffer{};
+    buffer_sink small{buffer};
+    CHECK(encode_to<g4>(page, small).error().code == errc::buffer_too_small);
+    CHECK(small.size() == buffer.size());
+    CHECK(encode_to<g4>(bits_of(page.bytes()), {500, 9}, small).error().code ==
+          errc::buffer_too_small);
 }
 
 TEST_CASE("A stage's run-time value travels in the stream") {

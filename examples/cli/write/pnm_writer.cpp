@@ -1,5 +1,7 @@
 #include "writer.hpp"
 
+#include "base/failure.hpp"
+
 #include <pelpipe/io/pnm.hpp>
 
 #include <utility>
@@ -13,7 +15,7 @@ public:
 
     ordered_step prepare(page picture, const any_pipeline* /*chain*/) override {
         return [this, image = std::move(picture.image)] {
-            std::visit([&](auto pels) { write_pnm(pels, *file_); }, view_of(image));
+            std::visit([&](auto pels) { check(write_pnm(pels, *file_)); }, view_of(image));
         };
     }
 

@@ -12,11 +12,24 @@
 
 namespace pelpipe {
 
-/// Where coded bytes go: anything that can be called with one block of them after another.
+/// Where coded bytes go: anything that can be called with one block of them after another. It
+/// returns nothing, or a `status`; once it has failed, it is given no more.
 template <class Sink>
-concept byte_sink = std::invocable<Sink&, std::span<const std::uint8_t>>;
+concept byte_sink = requires(Sink& sink, std::span<const std::uint8_t> block) {
+    requires std::is_void_v<decltype(sink(block))> || std::same_as<decltype(sink(block)), status>;
+};
 
 namespace detail {
+
+template <byte_sink Sink>
+status deliver(Sink& sink, std::span<const std::uint8_t> block) {
+    if constexpr (std::is_void_v<decltype(sink(block))>) {
+        sink(block);
+        return {};
+    } else {
+        return sink(block);
+    }
+}
 
 class local_writer;
 
@@ -51,7 +64,7 @@ public:
         requires(!std::is_const_v<Sink>)
     explicit bit_writer(Sink& sink) noexcept
         : sink_(&sink), deliver_([](void* target, std::span<const std::uint8_t> bytes) {
-              (*static_cast<Sink*>(target))(bytes);
+              return detail::deliver(*static_cast<Sink*>(target), bytes);
           }) {
         head_.next = block_.data();
     }
@@ -99,13 +112,17 @@ public:
             detail::reverse_bits_in_bytes(bytes);
         }
         if (deliver_ != nullptr && !bytes.empty()) {
-            deliver_(sink_, bytes);
+            if (const status taken = deliver_(sink_, bytes); !taken) {
+                fail(taken.error());
+                deliver_ = nullptr;
+            }
         }
         delivered_ += bytes.size();
         head_.next = block_.data();
     }
 
-    /// Pads the last byte with zeros and hands it over. Returns the first `fail`, if any.
+    /// Pads the last byte with zeros and hands it over. Returns the first failure, be it the sink's
+    /// or one given to `fail`.
     status finish() {
         align();
         flush();
@@ -151,7 +168,7 @@ private:
 
     detail::write_head head_;
     void* sink_ = nullptr;
-    void (*deliver_)(void*, std::span<const std::uint8_t>) = nullptr;
+    status (*deliver_)(void*, std::span<const std::uint8_t>) = nullptr;
     std::uint64_t delivered_ = 0;
     double* entropy_ = nullptr;
     status status_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/result.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -17,23 +19,27 @@ struct vector_sink {
     }
 };
 
-/// A fixed buffer. What does not fit is counted and dropped.
+/// A fixed buffer. It takes what fits, and fails with `errc::buffer_too_small` if that is not all.
 class buffer_sink {
 public:
     explicit buffer_sink(std::span<std::uint8_t> buffer) noexcept : buffer_(buffer) {}
 
-    void operator()(std::span<const std::uint8_t> block) noexcept {
-        if (size_ < buffer_.size()) {
-            const std::span<std::uint8_t> room = buffer_.subspan(size_);
-            std::memcpy(room.data(), block.data(),
-                        block.size() < room.size() ? block.size() : room.size());
+    status operator()(std::span<const std::uint8_t> block) noexcept {
+        const std::span<std::uint8_t> room = buffer_.subspan(size_);
+        const std::size_t taken = block.size() < room.size() ? block.size() : room.size();
+        if (taken != 0) {
+            std::memcpy(room.data(), block.data(), taken);
         }
-        size_ += block.size();
+        size_ += taken;
+        if (taken < block.size()) {
+            return error{errc::buffer_too_small, "the stream does not fit in the buffer", 0,
+                         8 * std::uint64_t{size_}};
+        }
+        return {};
     }
 
-    /// Bytes received, whether or not they fitted.
+    /// The bytes of the buffer that are filled.
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
-    [[nodiscard]] bool overflowed() const noexcept { return size_ > buffer_.size(); }
 
 private:
     std::span<std::uint8_t> buffer_;
@@ -41,10 +47,15 @@ private:
 };
 
 /// A counter.
-struct counting_sink {
-    std::uint64_t size = 0;
+class counting_sink {
+public:
+    void operator()(std::span<const std::uint8_t> block) noexcept { size_ += block.size(); }
 
-    void operator()(std::span<const std::uint8_t> block) noexcept { size += block.size(); }
+    /// The bytes received.
+    [[nodiscard]] std::uint64_t size() const noexcept { return size_; }
+
+private:
+    std::uint64_t size_ = 0;
 };
 
 } // namespace pelpipe

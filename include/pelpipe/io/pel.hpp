@@ -32,7 +32,8 @@ inline bool is_pel(std::span<const std::uint8_t> bytes) noexcept {
     return bytes.size() >= magic.size() && std::equal(magic.begin(), magic.end(), bytes.begin());
 }
 
-/// Writes a .pel file a page at a time. The sink must outlive it.
+/// Writes a .pel file a page at a time. The sink must outlive it. Once the sink has failed, so do
+/// `add` and `finish`.
 template <byte_sink Sink>
 class pel_writer {
 public:
@@ -67,7 +68,7 @@ public:
         }
         put_number(fields, page.stream.size(), 8);
         write(fields, page.stream);
-        return {};
+        return delivered_;
     }
 
     /// Ends the file, which has at least one page.
@@ -78,7 +79,7 @@ public:
         std::vector<std::uint8_t> fields{detail::pel::end_record};
         detail::pel::put_number(fields, pages_, 4);
         write(fields, {});
-        return {};
+        return delivered_;
     }
 
 private:
@@ -86,13 +87,14 @@ private:
         std::vector<std::uint8_t> checksum;
         detail::pel::put_number(checksum, detail::crc32_of(stream, detail::crc32_of(fields)), 4);
         for (const auto part : {fields, stream, std::span<const std::uint8_t>{checksum}}) {
-            if (!part.empty()) {
-                (*sink_)(part);
+            if (delivered_ && !part.empty()) {
+                delivered_ = detail::deliver(*sink_, part);
             }
         }
     }
 
     Sink* sink_;
+    status delivered_;
     std::string pipeline_;
     std::uint32_t pages_ = 0;
 };

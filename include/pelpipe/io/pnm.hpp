@@ -93,11 +93,11 @@ inline result<pnm_picture> read_pnm_samples(pnm_scanner& in, const pnm_header& h
 }
 
 template <byte_sink Sink>
-void write_pnm_header(const char* magic, extent size, const char* maxval, Sink& sink) {
+status write_pnm_header(const char* magic, extent size, const char* maxval, Sink& sink) {
     std::string text = magic;
     text.append(std::to_string(size.width)).append(" ").append(std::to_string(size.height));
     text.append("\n").append(maxval);
-    sink(std::span{reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+    return deliver(sink, {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
 }
 
 } // namespace detail
@@ -138,29 +138,32 @@ inline result<pnm_picture> read_pnm(std::span<const std::uint8_t> bytes,
     return picture;
 }
 
-/// Writes a raw PBM. Pictures written one after another make a file of several pages.
+/// Writes a raw PBM. Pictures written one after another make a file of several pages. It fails only
+/// if the sink does.
 template <byte_sink Sink>
-void write_pnm(bilevel_view picture, Sink& sink) {
-    detail::write_pnm_header("P4\n", picture.size(), "", sink);
-    for (std::size_t y = 0; picture.width() != 0 && y < picture.height(); ++y) {
+status write_pnm(bilevel_view picture, Sink& sink) {
+    status done = detail::write_pnm_header("P4\n", picture.size(), "", sink);
+    for (std::size_t y = 0; done && picture.width() != 0 && y < picture.height(); ++y) {
         const std::span<const std::uint8_t> row = picture.row(y);
         const std::uint8_t last = row.back() & last_byte_mask(picture.width());
         if (last == row.back()) {
-            sink(row);
+            done = detail::deliver(sink, row);
         } else {
-            sink(row.first(row.size() - 1));
-            sink(std::span{&last, 1});
+            done = detail::deliver(sink, row.first(row.size() - 1));
+            done = done ? detail::deliver(sink, {&last, 1}) : done;
         }
     }
+    return done;
 }
 
 /// Writes a raw PGM.
 template <byte_sink Sink>
-void write_pnm(gray_view picture, Sink& sink) {
-    detail::write_pnm_header("P5\n", picture.size(), "255\n", sink);
-    for (std::size_t y = 0; y < picture.height(); ++y) {
-        sink(picture.row(y));
+status write_pnm(gray_view picture, Sink& sink) {
+    status done = detail::write_pnm_header("P5\n", picture.size(), "255\n", sink);
+    for (std::size_t y = 0; done && y < picture.height(); ++y) {
+        done = detail::deliver(sink, picture.row(y));
     }
+    return done;
 }
 
 } // namespace pelpipe

@@ -27,8 +27,8 @@ status write_picture(view_for<Pipeline> picture, bit_writer& out, const Pipeline
 
 } // namespace detail
 
-/// Codes a picture into any sink. It fails only if a side is longer than `max_side`, or a
-/// policy's run-time values cannot code this picture.
+/// Codes a picture into any sink. It fails only if the sink does, a side is longer than `max_side`,
+/// or a policy's run-time values cannot code this picture.
 template <picture_coder Pipeline, byte_sink Sink>
 status encode_to(view_for<Pipeline> picture, Sink& sink, const Pipeline& chain = {}) {
     bit_writer out{sink};
@@ -52,10 +52,6 @@ result<std::size_t> encode_into(view_for<Pipeline> picture, std::span<std::uint8
     buffer_sink sink{buffer};
     if (const status done = encode_to(picture, sink, chain); !done) {
         return done.error();
-    }
-    if (sink.overflowed()) {
-        return error{errc::buffer_too_small, "the stream does not fit in the buffer", 0,
-                     8 * std::uint64_t{buffer.size()}};
     }
     return sink.size();
 }
