@@ -14,7 +14,7 @@ TEST_CASE("A carrier tag is the line that its description gives") {
     // The checksums are from zlib.
     const std::string text =
         "pelpipe/1 pipeline=mine width=3 height=2 side=00ab page=0d5dba22 crc=9885517f";
-    CHECK(write_carrier_tag("mine", sample()) == text);
+    CHECK(*write_carrier_tag("mine", sample()) == text);
     const auto tag = read_carrier_tag(text);
     REQUIRE_OK(tag);
     CHECK(tag->pipeline == "mine");
@@ -27,7 +27,7 @@ TEST_CASE("A carrier tag is the line that its description gives") {
 }
 
 TEST_CASE("A carrier tag that has been changed or cut is refused") {
-    const std::string text = write_carrier_tag("mine", sample());
+    const std::string text = *write_carrier_tag("mine", sample());
     for (std::size_t i = 0; i < text.size(); ++i) {
         std::string changed = text;
         changed[i] = text[i] == '7' ? '8' : '7';
@@ -35,6 +35,13 @@ TEST_CASE("A carrier tag that has been changed or cut is refused") {
         CHECK_FALSE(read_carrier_tag(changed));
         CHECK_FALSE(read_carrier_tag(text.substr(0, i)));
     }
+}
+
+TEST_CASE("No carrier tag is written that would not read back") {
+    for (const char* name : {"my pipe", "", "two\nlines"}) {
+        CHECK_FALSE(write_carrier_tag(name, sample()));
+    }
+    CHECK_FALSE(write_carrier_tag("mine", {}));
 }
 
 } // namespace carrier_tag_test

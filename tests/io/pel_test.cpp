@@ -38,7 +38,7 @@ const std::vector<std::uint8_t> stream{0x80, 0x08, 0x00, 0x80};
 
 std::vector<std::uint8_t> two_pages() {
     return file_of(
-        {{"g4", {8, 1}, {204, 97.79}, stream}, {"other", {3, 70000}, {2, 1, false}, {}}});
+        {{"g4", {8, 1}, {204, 97.79}, stream}, {"other", {3, 70000}, {2, 1, false}, stream}});
 }
 
 TEST_CASE("A .pel file has the bytes that its description gives") {
@@ -98,6 +98,7 @@ TEST_CASE("A .pel page is checked against the limits, and the writer refuses non
     pel_writer writer{sink};
     CHECK_FALSE(writer.add({"two words", {1, 1}, {}, stream}));
     CHECK_FALSE(writer.add({"g4", {0, 1}, {}, stream}));
+    CHECK_FALSE(writer.add({"g4", {1, 1}, {}, {}}));
     CHECK_FALSE(writer.finish());
     CHECK(sink.bytes.empty());
 }
@@ -113,6 +114,40 @@ TEST_CASE("The .pel writer passes on the failure of its sink") {
         CHECK(writer.add(page).has_value() == (room >= buffer.size() - end_record));
         CHECK(writer.finish().has_value() == (room == buffer.size()));
     }
+}
+
+constexpr std::ptrdiff_t header_bytes = 17;
+
+std::vector<std::uint8_t> with_checksum(std::vector<std::uint8_t> record) {
+    detail::pel::put_number(record, detail::crc32_of(record), 4);
+    return record;
+}
+
+TEST_CASE("The .pel reader passes over records of a lower-case kind, and no others") {
+    const auto with_record = [](std::uint8_t kind) {
+        const auto record = with_checksum({kind, 0, 0, 0, 0, 0, 0, 0, 2, 'P', 'E'});
+        auto bytes = two_pages();
+        bytes.insert(bytes.end() - 9, record.begin(), record.end());
+        bytes.insert(bytes.begin() + header_bytes, record.begin(), record.end());
+        bytes.insert(bytes.begin() + header_bytes, record.begin(), record.end());
+        return bytes;
+    };
+    CHECK(pages_of(with_record('a'))->size() == 2);
+    CHECK(pages_of(with_record('z'))->size() == 2);
+    CHECK(pages_of(with_record('M')).error().code == errc::bad_header);
+    auto damaged = with_record('m');
+    damaged[header_bytes + 9] ^= 1;
+    CHECK(pages_of(damaged).error().code == errc::bad_header);
+    damaged[header_bytes + 1] = 0xFF;
+    CHECK(pages_of(damaged).error().code == errc::truncated);
+}
+
+TEST_CASE("A .pel page with an unknown unit is refused") {
+    auto bytes = file_of({{"g4", {8, 1}, {204, 98}, stream}});
+    std::vector<std::uint8_t> page(bytes.begin() + header_bytes, bytes.end() - 9 - 4);
+    page[10] = 2;
+    std::ranges::copy(with_checksum(page), bytes.begin() + header_bytes);
+    CHECK(pages_of(bytes).error().code == errc::bad_header);
 }
 
 } // namespace pel_test

@@ -32,7 +32,7 @@ public:
         std::string tag;
         if (!is_plain_fax(*chain)) {
             carried_picture carried = checked(chain->to_fax_page(view_of(picture.image)));
-            tag = write_carrier_tag(chain->name, carried);
+            tag = checked(write_carrier_tag(chain->name, carried));
             picture.image = std::move(carried.page);
         }
         const bilevel_view pels = std::get<bilevel_image>(picture.image);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/io/crc32.hpp>
+#include <pelpipe/io/pipeline_name.hpp>
 #include <pelpipe/pipeline/fax_carrier.hpp>
 
 #include <charconv>
@@ -59,7 +60,14 @@ constexpr std::string_view carrier_value(std::string_view text, std::string_view
 } // namespace detail
 
 /// The tag as one line of ASCII, such as a TIFF's ImageDescription can hold.
-inline std::string write_carrier_tag(std::string_view pipeline, const carried_picture& carried) {
+inline result<std::string> write_carrier_tag(std::string_view pipeline,
+                                             const carried_picture& carried) {
+    if (!detail::is_pipeline_name(pipeline)) {
+        return detail::bad_pipeline_name;
+    }
+    if (carried.size.empty()) {
+        return error{errc::invalid_argument, "the carried picture has no pels"};
+    }
     std::string text{detail::carrier_prefix};
     text.append("1 pipeline=").append(pipeline);
     text.append(" width=").append(std::to_string(carried.size.width));
@@ -101,7 +109,7 @@ inline result<carrier_tag> read_carrier_tag(std::string_view text) {
     for (std::size_t i = 0; whole && i < tag.side_data.size(); ++i) {
         whole = parse_whole(side.substr(2 * i, 2), tag.side_data[i], 16);
     }
-    if (!whole || tag.size.empty()) {
+    if (!whole || tag.size.empty() || !detail::is_pipeline_name(tag.pipeline)) {
         return error{errc::bad_header, "a field of the pipeline's tag is missing or malformed"};
     }
     return tag;

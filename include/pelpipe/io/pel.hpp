@@ -3,6 +3,7 @@
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/io/pel/fields.hpp>
+#include <pelpipe/io/pipeline_name.hpp>
 #include <pelpipe/io/resolution.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>
 
@@ -42,12 +43,15 @@ public:
     /// The first page's pipeline is the file's. Later pages may have others.
     status add(const pel_page& page) {
         using namespace detail::pel;
-        if (!is_name(page.pipeline)) {
-            return error{errc::invalid_argument,
-                         "a pipeline's name is 1 to 255 printable ASCII characters, with no space"};
+        if (!detail::is_pipeline_name(page.pipeline)) {
+            return detail::bad_pipeline_name;
         }
         if (page.size.empty() || page.size.width > max_side || page.size.height > max_side) {
             return error{errc::invalid_argument, "a side of the page is 0, or above max_side"};
+        }
+        if (page.stream.empty()) {
+            return error{errc::invalid_argument,
+                         "the page's stream is empty, which is what `encode` gives when it fails"};
         }
         if (pages_++ == 0) {
             pipeline_ = page.pipeline;
@@ -107,10 +111,13 @@ public:
     }
 
     /// The next page, or none after the last. `errc::bad_checksum` means that one page is damaged,
-    /// and calling again goes on with what follows it.
+    /// and calling again goes on with what follows it, unless the damage is in one of its lengths.
     result<std::optional<pel_page>> next() noexcept {
         if (!header_) {
             return header_.error();
+        }
+        if (const status skipped = skip_optional_records(); !skipped) {
+            return skipped.error();
         }
         detail::pel::record_reader in{bytes_.subspan(position_)};
         const std::uint64_t kind = in.number(1);
@@ -160,12 +167,26 @@ private:
         return whole;
     }
 
+    status skip_optional_records() noexcept {
+        while (position_ < bytes_.size() && detail::pel::is_optional_record(bytes_[position_])) {
+            detail::pel::record_reader in{bytes_.subspan(position_)};
+            in.take(1);
+            in.take(in.number(8));
+            if (const status whole = check_record(in, errc::bad_header); !whole) {
+                return whole;
+            }
+            position_ += in.size();
+        }
+        return {};
+    }
+
     result<std::optional<pel_page>> read_page(detail::pel::record_reader& in) noexcept {
         pel_page page;
         const std::string_view own = in.name();
         page.pipeline = own.empty() ? pipeline_ : own;
         page.size = {in.number(4), in.number(4)};
-        page.resolution.per_inch = in.number(1) != 0;
+        const std::uint64_t unit = in.number(1);
+        page.resolution.per_inch = unit == 1;
         page.resolution.x = static_cast<double>(in.number(4)) / detail::pel::resolution_scale;
         page.resolution.y = static_cast<double>(in.number(4)) / detail::pel::resolution_scale;
         page.stream = in.take(in.number(8));
@@ -177,8 +198,12 @@ private:
         if (!whole) {
             return whole.error();
         }
-        if (page.size.empty() || !detail::pel::is_name(page.pipeline)) {
+        if (page.size.empty() || !detail::is_pipeline_name(page.pipeline)) {
             return fault(errc::bad_header, "a .pel page has no pels, or no valid pipeline name");
+        }
+        if (unit > 1) {
+            return fault(errc::bad_header,
+                         "the unit of a .pel page's resolution is neither 0 nor 1");
         }
         return std::optional{page};
     }

@@ -18,15 +18,8 @@ inline constexpr unsigned page_record = 'P';
 inline constexpr unsigned end_record = 'E';
 inline constexpr double resolution_scale = 1000;
 
-/// 1 to 255 printable ASCII characters, with no space.
-constexpr bool is_name(std::string_view name) noexcept {
-    for (const char c : name) {
-        if (c <= ' ' || c > '~') {
-            return false;
-        }
-    }
-    return !name.empty() && name.size() <= 255;
-}
+/// The kinds of record that a reader may pass over. Each states its length.
+constexpr bool is_optional_record(unsigned kind) noexcept { return kind >= 'a' && kind <= 'z'; }
 
 inline void put_number(std::vector<std::uint8_t>& record, std::uint64_t value, unsigned bytes) {
     while (bytes-- != 0) {
