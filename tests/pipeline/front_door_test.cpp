@@ -167,6 +167,33 @@ TEST_CASE("A fax page carries what the stages made, and their side data") {
     CHECK(from_fax_page<mine>({{4, 2}, carried->page, {1}}).error().code == errc::bad_header);
 }
 
+TEST_CASE("A fax page is made with the pipeline's run-time values, however it is nested") {
+    struct two_back : pipeline<row_difference, mmr> {
+        two_back() : pipeline{{2}, {}} {}
+    };
+    using nested = pipeline<row_difference, pipeline<two_back>>;
+    STATIC_REQUIRE(std::same_as<detail::last_coder<nested>, mmr>);
+    const bilevel_image page = strokes({50, 12}, 1);
+    CHECK(to_fax_page<two_back>(page)->side_data == std::vector<std::uint8_t>{2});
+    const nested chain{{3}, {}};
+    const auto carried = to_fax_page(page, chain);
+    REQUIRE_OK(carried);
+    CHECK(carried->side_data == std::vector<std::uint8_t>{3, 2});
+    const std::vector<std::uint8_t> whole = encode(page, chain);
+    CHECK(std::ranges::equal(encode<g4>(carried->page), std::span{whole}.subspan(2)));
+    CHECK(*from_fax_page(*carried, {}, chain) == page);
+}
+
+TEST_CASE("A struct that derives from a pipeline keeps an encode of its own") {
+    struct marked : pipeline<mmr> {
+        void encode(bilevel_view page, bit_writer& out) const {
+            out.put(0xAB, 8);
+            pipeline::encode(page, out);
+        }
+    };
+    CHECK(encode<pipeline<row_difference, marked>>(strokes({50, 12}, 1)).at(1) == 0xAB);
+}
+
 TEST_CASE("measure gives size, entropy and quality, and catches a silent loss") {
     const bilevel_image page = drawn({".###", ".###", "...#", "...#"});
     const auto measured = measure<pipeline<mh>>(page);

@@ -173,4 +173,15 @@ TEST_CASE("segmented takes a struct that derives from a pipeline") {
     CHECK(encode(page, chain) == encode<segmented<by_tone, gharavi::gray_complemented>>(page));
 }
 
+TEST_CASE("segmented keeps the run-time values of its gray pipeline, however that is nested") {
+    using stage = dpcm<gharavi::weighted_abc, table_quantizer<7>>;
+    struct filled : pipeline<stage, pipeline<gharavi::complemented_words, pipeline<mh>>> {
+        filled()
+            : pipeline{{.quantizer = symmetric_quantizer<7>({4, 13, 30}, {0, 8, 20, 44})}, {}} {}
+    };
+    const gray_image page = scene({70, 20}, 1);
+    CHECK((round_trip<segmented<by_tone, filled>>(page) ==
+           round_trip<segmented<by_tone, gharavi::gray_complemented>>(page)));
+}
+
 } // namespace segmented_test

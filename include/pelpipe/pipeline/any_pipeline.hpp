@@ -109,7 +109,7 @@ any_pipeline make_any_pipeline(std::string_view name, std::string_view source = 
                      .measure = &erased::measure,
                      .format = std::nullopt};
     if constexpr (fax_compatible<Pipeline>) {
-        any.format = Pipeline::last_coder::format;
+        any.format = detail::last_coder<Pipeline>::format;
         any.to_fax_page = &erased::to_fax_page;
         any.from_fax_page = &erased::from_fax_page;
     }

@@ -6,6 +6,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -43,14 +44,18 @@ struct page_tap {
     }
 };
 
-template <pipeline_link... Kept, pipeline_link Last>
-pipeline<Kept..., page_tap> tap_last(const pipeline<Last>* /*rest*/, page_tap tap) {
-    return {Kept{}..., tap};
-}
-
-template <pipeline_link... Kept, pipeline_link First, pipeline_link Second, pipeline_link... Rest>
-auto tap_last(const pipeline<First, Second, Rest...>* /*rest*/, page_tap tap) {
-    return tap_last<Kept..., First>(static_cast<const pipeline<Second, Rest...>*>(nullptr), tap);
+/// A copy of `chain` with `tap` in the place of its last coder.
+template <coder Chain>
+auto tapped(const Chain& chain, page_tap tap) {
+    if constexpr (staged<Chain>) {
+        using first = std::remove_cvref_t<decltype(links::first(chain))>;
+        const auto rest = tapped(links::rest(chain), tap);
+        return pipeline<first, std::remove_const_t<decltype(rest)>>{links::first(chain), rest};
+    } else if constexpr (linked<Chain>) {
+        return tapped(links::first(chain), tap);
+    } else {
+        return tap;
+    }
 }
 
 } // namespace detail
@@ -58,17 +63,16 @@ auto tap_last(const pipeline<First, Second, Rest...>* /*rest*/, page_tap tap) {
 /// A pipeline that ends in a stock CCITT coder.
 template <class Pipeline>
 concept fax_compatible = picture_coder<Pipeline> && requires {
-    { Pipeline::last_coder::format } -> std::convertible_to<fax_format>;
+    { detail::last_coder<Pipeline>::format } -> std::convertible_to<fax_format>;
 };
 
-/// Runs every stage but the fax coder, each with its default values.
+/// Runs every stage but the fax coder.
 template <fax_compatible Pipeline>
-result<carried_picture> to_fax_page(view_for<Pipeline> picture) {
+result<carried_picture> to_fax_page(view_for<Pipeline> picture, const Pipeline& chain = {}) {
     carried_picture carried{.size = picture.size(), .page = {}, .side_data = {}};
     vector_sink sink;
-    const auto chain = detail::tap_last(static_cast<const Pipeline*>(nullptr),
-                                        {.kept = &carried.page, .supplied = {}});
-    if (const status done = encode_to(picture, sink, chain); !done) {
+    const auto stages = detail::tapped(chain, {.kept = &carried.page, .supplied = {}});
+    if (const status done = encode_to(picture, sink, stages); !done) {
         return done.error();
     }
     carried.side_data = std::move(sink.bytes);
@@ -78,10 +82,9 @@ result<carried_picture> to_fax_page(view_for<Pipeline> picture) {
 /// The inverse of `to_fax_page`.
 template <fax_compatible Pipeline>
 result<image_for<Pipeline>> from_fax_page(const carried_picture& carried,
-                                          const limits& allowed = {}) {
+                                          const limits& allowed = {}, const Pipeline& chain = {}) {
     return decode(carried.side_data, carried.size, allowed,
-                  detail::tap_last(static_cast<const Pipeline*>(nullptr),
-                                   {.kept = nullptr, .supplied = carried.page}));
+                  detail::tapped(chain, {.kept = nullptr, .supplied = carried.page}));
 }
 
 } // namespace pelpipe

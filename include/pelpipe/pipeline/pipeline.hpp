@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/stages/links.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <concepts>
@@ -24,19 +25,10 @@ template <pipeline_link Next, pipeline_link... Rest>
 struct tail {
     using type = pipeline<Next, Rest...>;
 };
-/// A stage sees the last coder itself, with whatever that offers beyond `encode` and `decode`.
 template <pipeline_link Last>
 struct tail<Last> {
     using type = Last;
 };
-
-template <pipeline_link Link>
-struct innermost {
-    using type = Link;
-};
-template <pipeline_link First, pipeline_link... Rest>
-    requires(sizeof...(Rest) == 0)
-struct innermost<pipeline<First, Rest...>> : innermost<First> {};
 
 /// The compiler prints these arguments with the message.
 template <class Stage, plane_kind Gives, class NextStage, plane_kind Takes>
@@ -74,23 +66,25 @@ class pipeline {
 
 public:
     using input = typename First::input;
-    using last_coder = typename pipeline<Rest...>::last_coder;
     static constexpr bool lossy = (lossy_policy<First> || ... || lossy_policy<Rest>);
 
     constexpr pipeline() = default;
     constexpr pipeline(First first, Rest... rest)
-        : first_(std::move(first)), rest_(std::move(rest)...) {}
+        : first_link_(std::move(first)), later_links_(std::move(rest)...) {}
 
     void encode(typename input::view plane, bit_writer& out) const {
-        first_.encode(plane, out, rest_);
+        first_link_.encode(plane, out, detail::unwrapped(later_links_));
     }
     status decode(bit_reader& in, typename input::mutable_view plane) const {
-        return first_.decode(in, plane, rest_);
+        return first_link_.decode(in, plane, detail::unwrapped(later_links_));
     }
 
 private:
-    [[no_unique_address]] First first_{};
-    [[no_unique_address]] rest_type rest_{};
+    friend detail::links;
+    using plain_pipeline = pipeline;
+
+    [[no_unique_address]] First first_link_{};
+    [[no_unique_address]] rest_type later_links_{};
 };
 
 template <pipeline_link Coder>
@@ -101,25 +95,29 @@ class pipeline<Coder> {
 
 public:
     using input = typename Coder::input;
-    using last_coder = typename detail::innermost<Coder>::type;
     static constexpr bool lossy = lossy_policy<Coder>;
 
     constexpr pipeline() = default;
-    constexpr pipeline(Coder only) : coder_(std::move(only)) {}
+    constexpr pipeline(Coder only) : first_link_(std::move(only)) {}
 
-    void encode(typename input::view plane, bit_writer& out) const { coder_.encode(plane, out); }
+    void encode(typename input::view plane, bit_writer& out) const {
+        first_link_.encode(plane, out);
+    }
     status decode(bit_reader& in, typename input::mutable_view plane) const {
-        return coder_.decode(in, plane);
+        return first_link_.decode(in, plane);
     }
 
     template <row_coder Self = Coder>
     [[nodiscard]] auto row_encoder(std::size_t width, bit_writer& out) const
         -> decltype(std::declval<const Self&>().row_encoder(width, out)) {
-        return coder_.row_encoder(width, out);
+        return first_link_.row_encoder(width, out);
     }
 
 private:
-    [[no_unique_address]] Coder coder_{};
+    friend detail::links;
+    using plain_pipeline = pipeline;
+
+    [[no_unique_address]] Coder first_link_{};
 };
 
 /// A pipeline, or a bare coder, that takes whole pictures.
