@@ -97,7 +97,7 @@ void contour_table() {
             whole.view().crop((whole.width() - 256) / 2, (whole.height() - 256) / 2, {256, 256});
         const survey::detail::contour_edges<gradient_edges> stage;
         const contour_budget bits = survey::detail::contours<gradient_edges>{}.budget(
-            {stage.symbols(picture), stage.alphabet()});
+            {*stage.symbols(picture), stage.alphabet()});
         const std::uint64_t lows = 8 * encode<survey::area_lows<8>>(picture).size();
         const measurement total = survey_figures("graham-contour", picture);
         std::printf("| %s |", std::string{name}.c_str());
@@ -141,14 +141,17 @@ void scaling_table() {
     std::puts("| Pipeline | ns a pel | At ten times the area | Bytes a pel | At ten times |\n"
               "|---|--:|--:|--:|--:|");
     for (const any_pipeline& chain : catalogue()) {
-        if (!chain.name.starts_with("survey-") || (chain.bilevel && ccitt_pages().empty())) {
+        if (!chain.name().starts_with("survey-") ||
+            (chain.input() == picture_type::bilevel && ccitt_pages().empty())) {
             continue;
         }
         const auto small =
-            cost(chain, chain.bilevel ? any_image{ccitt_pages()[3]} : any_image{photo("camera")});
+            cost(chain, chain.input() == picture_type::bilevel ? any_image{ccitt_pages()[3]}
+                                                               : any_image{photo("camera")});
         const auto large =
-            cost(chain, chain.bilevel ? tenfold(ccitt_pages()[3]) : tenfold(photo("camera")));
-        std::printf("| `%s` | %.1f | %.1f | %.2f | %.2f |\n", std::string{chain.name}.c_str(),
+            cost(chain, chain.input() == picture_type::bilevel ? tenfold(ccitt_pages()[3])
+                                                               : tenfold(photo("camera")));
+        std::printf("| `%s` | %.1f | %.1f | %.2f | %.2f |\n", std::string{chain.name()}.c_str(),
                     small.first, large.first, small.second, large.second);
     }
 }

@@ -45,7 +45,9 @@ std::vector<std::uint8_t> words_of(const values& sent, const Code& code = {}) {
 TEST_CASE("Golomb and Rice words are a unary quotient and a truncated binary remainder") {
     CHECK(words_of<golomb_code<1>>({0, 1, 3}) == from_binary("0 10 1110"));
     CHECK(words_of<golomb_code<3>>({0, 1, 2, 3, 8}) == from_binary("00 010 011 100 11011"));
-    CHECK(words_of({0, 2, 13, 14}, golomb_code<>{14}) == from_binary("0000 00100 01111 10000"));
+    // A run-time parameter goes first, less one, in gamma code.
+    CHECK(words_of({0, 2, 13, 14}, golomb_code<>{14}) ==
+          from_binary("0001110 0000 00100 01111 10000"));
     CHECK(words_of<rice_code<2>>({0, 3, 4, 9}) == from_binary("000 011 1000 11001"));
     bit_writer out;
     golomb_code<>{0}.put(out, 1);

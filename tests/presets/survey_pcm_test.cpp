@@ -69,7 +69,7 @@ TEST_CASE("Roberts' three closed forms hold at three bits") {
     check(*decode<straight>(encode<straight>(flats), flats.size()), 1, 1, 0);
     check(*decode<noisy>(encode<noisy>(flats), flats.size()), 2 - step, step, 2 * (1 - step));
     check(through_survey("roberts", flats), 1 + step, step, 1);
-    CHECK(survey_figures("roberts", flats).bits_per_pel == 3);
+    CHECK(8 * survey_figures("roberts", flats).bytes == 32 + (3 * flats.size().area()));
 }
 
 /// False contours are the error that is left when the eye has averaged the grain away.

@@ -42,6 +42,9 @@ private:
 /// format of the streams.
 class probe_noise {
 public:
+    /// How many a policy is asked, where it cannot be asked everything.
+    static constexpr unsigned questions = 1024;
+
     /// `bound` is not 0.
     constexpr std::uint32_t below(std::uint64_t bound) noexcept {
         state_ = (state_ * 6364136223846793005U) + 1442695040888963407U;

@@ -62,7 +62,7 @@ void send_policy(const Policy& policy, const Probe& probe, bit_writer& out) {
 }
 
 /// The policy that `send_policy` was given.
-template <std::copyable Policy, probe_of<Policy> Probe>
+template <std::copy_constructible Policy, probe_of<Policy> Probe>
 result<Policy> receive_policy(const Policy& policy, const Probe& probe, bit_reader& in) {
     if constexpr (sent_policy<Policy>) {
         return policy.read(in);

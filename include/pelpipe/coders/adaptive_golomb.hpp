@@ -14,6 +14,9 @@ namespace detail {
 template <bool PowersOfTwo>
 class running_golomb {
 public:
+    /// Both ends start from the same state.
+    static constexpr bool run_time_values = false;
+
     void put(bit_writer& out, std::uint32_t value) {
         const std::uint32_t m = parameter();
         put_unary(out, std::min(value / m, longest_unary));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/coders/elias_gamma.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <algorithm>
@@ -57,6 +58,16 @@ constexpr std::uint32_t golomb_value(word quotient, std::uint32_t m, word remain
     return value <= max_code_value ? static_cast<std::uint32_t>(value) : no_value;
 }
 
+inline void put_golomb(bit_writer& out, std::uint32_t value, std::uint32_t m) {
+    put_unary(out, value / m);
+    remainder_code{m}.put(out, value % m);
+}
+
+inline std::uint32_t get_golomb(bit_reader& in, std::uint32_t m) noexcept {
+    const word quotient = get_unary(in);
+    return golomb_value(quotient, m, remainder_code{m}.get(in));
+}
+
 /// The best m for a geometric source with the mean `sum / count`: (mean + 1/2) ln 2, rounded.
 constexpr std::uint32_t golomb_parameter(std::uint64_t sum, std::uint64_t count) noexcept {
     const std::uint64_t sixteenths = count == 0 ? 0 : 16 * sum / count;
@@ -66,26 +77,49 @@ constexpr std::uint32_t golomb_parameter(std::uint64_t sum, std::uint64_t count)
 } // namespace detail
 
 /// Golomb's code: the value divided by m in unary, then the remainder. It is the best prefix code
-/// for the geometric distribution p^n q with p^m = 1/2. `golomb_code<>{m}` sets m at run time.
-template <std::uint32_t M = 1>
-    requires(M >= 1)
+/// for the geometric distribution p^n q with p^m = 1/2.
+template <std::uint32_t M = 0>
 struct golomb_code {
-    std::uint32_t m = M;
+    static constexpr std::uint32_t m = M;
+
+    static void put(bit_writer& out, std::uint32_t value) { detail::put_golomb(out, value, M); }
+    static std::uint32_t get(bit_reader& in) noexcept { return detail::get_golomb(in, M); }
+};
+
+/// `golomb_code<>{m}` sets m at run time, from 1 to 2^31. It goes into the stream.
+template <>
+struct golomb_code<0> {
+    std::uint32_t m = 1;
 
     void put(bit_writer& out, std::uint32_t value) const {
         if (m == 0) {
-            out.fail({errc::invalid_argument, "a Golomb code's parameter is zero"});
+            out.fail(bad_parameter);
             return;
         }
-        detail::put_unary(out, value / m);
-        detail::remainder_code{m}.put(out, value % m);
+        detail::put_golomb(out, value, m);
+    }
+    std::uint32_t get(bit_reader& in) const noexcept {
+        return m == 0 ? no_value : detail::get_golomb(in, m);
     }
 
-    std::uint32_t get(bit_reader& in) const noexcept {
-        const word quotient = detail::get_unary(in);
-        return m == 0 ? no_value
-                      : detail::golomb_value(quotient, m, detail::remainder_code{m}.get(in));
+    void write(bit_writer& out) const {
+        if (m - 1 > max_code_value) {
+            out.fail(bad_parameter);
+            return;
+        }
+        elias_gamma::put(out, m - 1);
     }
+    static result<golomb_code> read(bit_reader& in) noexcept {
+        const std::uint32_t less_one = elias_gamma::get(in);
+        if (less_one == no_value || in.overrun()) {
+            return in.fault(errc::bad_table, bad_parameter.message);
+        }
+        return golomb_code{less_one + 1};
+    }
+
+private:
+    static constexpr error bad_parameter{errc::invalid_argument,
+                                         "a Golomb code's parameter is not from 1 to 2^31"};
 };
 
 /// Rice's code: Golomb's with a remainder of `K` plain bits.

@@ -2,11 +2,14 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/value_counts.hpp>
 #include <pelpipe/core/result.hpp>
 
+#include <array>
 #include <concepts>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 namespace pelpipe {
@@ -52,13 +55,45 @@ struct fitted<Code> {
     using type = decltype(std::declval<const Code&>().fit(value_counts{}));
 };
 
+/// Goes by the table that a code can write, or else has it read noise, in which long runs of either
+/// bit lead to the long words.
+struct code_probe {
+    static constexpr const char* mismatch = "the stream was coded with another integer code";
+
+    template <prefix_code Code>
+    fingerprint operator()(Code code) const {
+        fingerprint print;
+        if constexpr (requires(bit_writer& out) { code.write(out); }) {
+            auto sink = [&](std::span<const std::uint8_t> bytes) { print.add_bytes(bytes); };
+            bit_writer out{sink};
+            code.write(out);
+            out.align();
+            out.flush();
+        } else {
+            probe_noise noise;
+            std::array<std::uint8_t, 2 * sizeof(word)> bytes{};
+            for (unsigned i = 0; i < probe_noise::questions; ++i) {
+                noise.fill(bytes);
+                const word run = ~(~word{0} >> (i / 2 % 16));
+                const word first = load_word(bytes, 0);
+                store_word(bytes.data(), i % 2 == 0 ? first | run : first & ~run);
+                bit_reader in{bytes};
+                print.add(code.get(in));
+                print.add(static_cast<std::int64_t>(in.position()));
+            }
+        }
+        return print;
+    }
+};
+
 } // namespace detail
 
 /// The prefix code that `send_code` and `receive_code` give.
 template <integer_code Code>
 using fitted_code = typename detail::fitted<Code>::type;
 
-/// Fits a trained code to `counts` and writes its table. Any other code is only copied.
+/// Fits a trained code to `counts` and writes its table. Of any other code it writes the run-time
+/// values, or a check of them, if it has some.
 template <integer_code Code>
 fitted_code<Code> send_code(const Code& code, const value_counts& counts, bit_writer& out) {
     if constexpr (trained_code<Code>) {
@@ -66,6 +101,7 @@ fitted_code<Code> send_code(const Code& code, const value_counts& counts, bit_wr
         table.write(out);
         return table;
     } else {
+        detail::send_policy(code, detail::code_probe{}, out);
         return code;
     }
 }
@@ -76,7 +112,7 @@ result<fitted_code<Code>> receive_code(const Code& code, bit_reader& in) {
     if constexpr (trained_code<Code>) {
         return code.read(in);
     } else {
-        return code;
+        return detail::receive_policy(code, detail::code_probe{}, in);
     }
 }
 

@@ -18,12 +18,26 @@ concept symbol_code = integer_code<Code> || alphabet_code<Code>;
 
 namespace detail {
 
+/// A code whose members follow from the alphabet alone, so that nothing need be sent.
+template <prefix_code Code>
+struct implied_code {
+    static constexpr bool run_time_values = false;
+
+    Code code;
+
+    void put(bit_writer& out, std::uint32_t value) { code.put(out, value); }
+    std::uint32_t get(bit_reader& in) { return code.get(in); }
+};
+
 template <symbol_code Code>
 auto sized_code(const Code& code, [[maybe_unused]] std::uint32_t alphabet) {
-    if constexpr (alphabet_code<Code>) {
+    if constexpr (!alphabet_code<Code>) {
+        return code;
+    } else if constexpr (has_run_time_values<Code> ||
+                         trained_code<decltype(code.for_alphabet(alphabet))>) {
         return code.for_alphabet(alphabet);
     } else {
-        return code;
+        return implied_code<decltype(code.for_alphabet(alphabet))>{code.for_alphabet(alphabet)};
     }
 }
 

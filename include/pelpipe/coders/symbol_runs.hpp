@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/fields/fields.hpp>
@@ -37,6 +38,22 @@ void for_each_permitted_run(std::span<const std::uint8_t> row, const Runs& runs,
     }
 }
 
+struct runs_probe {
+    static constexpr const char* mismatch = "the stream was coded with other permitted runs";
+
+    template <permitted_runs Runs>
+    fingerprint operator()(const Runs& runs) const {
+        const auto count = static_cast<std::uint32_t>(runs.count());
+        fingerprint print;
+        print.add(count);
+        for (std::uint32_t number = 0; number < std::min<std::uint32_t>(count, 1U << 16);
+             ++number) {
+            print.add(static_cast<std::int64_t>(runs.length(number)));
+        }
+        return print;
+    }
+};
+
 } // namespace detail
 
 /// Sends each row as runs: a symbol, then the number of a length. It reports the entropy of the
@@ -49,6 +66,7 @@ struct symbol_runs {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::send_check(runs, detail::runs_probe{}, out);
         detail::write_fields(code, alphabets(plane.alphabet), out, [&](auto send) {
             for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
                 const std::span<const std::uint8_t> row = plane.symbols.row(y);
@@ -62,6 +80,9 @@ struct symbol_runs {
     }
 
     status decode(bit_reader& in, mutable_symbol_view plane) const {
+        if (const status same = detail::receive_check(runs, detail::runs_probe{}, in); !same) {
+            return same;
+        }
         auto codes = detail::receive_field_codes(code, alphabets(plane.alphabet), in);
         if (!codes) {
             return codes.error();

@@ -2,7 +2,6 @@
 
 #include <pelpipe/core/error.hpp>
 
-#include <concepts>
 #include <cstdlib>
 #include <optional>
 #include <type_traits>
@@ -13,7 +12,7 @@ namespace pelpipe {
 /// A value or an `error`, with the member names of `std::expected`.
 /// Asking a failed result for its value aborts.
 template <class T>
-    requires std::is_void_v<T> || std::movable<T>
+    requires std::is_void_v<T> || std::is_object_v<T>
 class [[nodiscard]] result {
 public:
     constexpr result(T&& held) : value_(std::move(held)) {}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 
 #include <algorithm>
@@ -11,6 +12,8 @@ namespace pelpipe {
 template <untrained_sample_predictor Across, untrained_sample_predictor Down>
 struct switched_predictor {
     static constexpr int reach = std::max<int>(Across::reach, Down::reach) + 1;
+    static constexpr bool run_time_values =
+        detail::has_run_time_values<Across> || detail::has_run_time_values<Down>;
 
     [[no_unique_address]] Across across{};
     [[no_unique_address]] Down down{};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/quantizers/quantizer.hpp>
+#include <pelpipe/quantizers/quantizer_stream.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -11,7 +12,7 @@ namespace pelpipe {
 enum class dither_noise : std::uint8_t { subtracted, left_in };
 
 /// Adds flat pseudorandom noise, one step from peak to peak, before a quantizer with even steps.
-/// The noise depends on the seed and the pel's place alone. Both sides must have the same seed.
+/// The noise depends on the seed and the pel's place alone. The seed goes into the stream.
 template <plain_quantizer Quantizer, dither_noise Noise = dither_noise::subtracted>
 struct dithered {
     static constexpr bool lossy = true;
@@ -27,6 +28,19 @@ struct dithered {
     [[nodiscard]] constexpr int restore(unsigned level, std::size_t x,
                                         std::size_t y) const noexcept {
         return steps.restore(level) - (Noise == dither_noise::subtracted ? noise(x, y) : 0);
+    }
+
+    void write(bit_writer& out) const {
+        out.put(seed, 32);
+        detail::send_policy(steps, detail::quantizer_probe{}, out);
+    }
+    result<dithered> read(bit_reader& in) const {
+        const std::uint32_t sent_seed = in.get(32);
+        const result<Quantizer> sent = detail::receive_policy(steps, detail::quantizer_probe{}, in);
+        if (!sent) {
+            return sent.error();
+        }
+        return dithered{*sent, sent_seed};
     }
 
 private:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/core/error.hpp>
+#include <pelpipe/core/result.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 
 #include <algorithm>
@@ -13,6 +13,8 @@ namespace pelpipe::detail {
 inline constexpr error unsound_quantizer{
     errc::invalid_argument, "a quantizer needs 1 to 256 levels, and must keep within them"};
 
+constexpr bool is_level_count(unsigned levels) noexcept { return levels >= 1 && levels <= 256; }
+
 /// Every answer of a plain quantizer, for one load a pel. It is a plain quantizer itself, and
 /// takes any level below 256.
 class quantizer_lookup {
@@ -23,23 +25,28 @@ public:
         std::uint8_t level = 0;
     };
 
+    /// Fails unless the quantizer has 1 to 256 levels, and keeps within them.
     template <plain_quantizer Quantizer>
-    constexpr explicit quantizer_lookup(const Quantizer& source) noexcept
-        : levels_(static_cast<unsigned>(source.levels())), sound_(levels_ <= 256) {
-        for (unsigned level = 0; sound_ && level < levels_; ++level) {
-            restored_[level] = static_cast<std::int16_t>(
+    static result<quantizer_lookup> of(const Quantizer& source) noexcept {
+        quantizer_lookup table;
+        table.levels_ = static_cast<unsigned>(source.levels());
+        if (!is_level_count(table.levels_)) {
+            return unsound_quantizer;
+        }
+        for (unsigned level = 0; level < table.levels_; ++level) {
+            table.restored_[level] = static_cast<std::int16_t>(
                 std::clamp<int>(source.restore(level), -2 * max_error, 2 * max_error));
         }
-        for (std::size_t i = 0; sound_ && i < choices_.size(); ++i) {
+        for (std::size_t i = 0; i < table.choices_.size(); ++i) {
             const auto level =
                 static_cast<unsigned>(source.quantize(static_cast<int>(i) - max_error));
-            sound_ = level < levels_;
-            choices_[i] = {restored_[level % 256], static_cast<std::uint8_t>(level)};
+            if (level >= table.levels_) {
+                return unsound_quantizer;
+            }
+            table.choices_[i] = {table.restored_[level], static_cast<std::uint8_t>(level)};
         }
+        return table;
     }
-
-    /// Whether the quantizer has 1 to 256 levels, and keeps within them.
-    [[nodiscard]] constexpr bool sound() const noexcept { return sound_; }
 
     [[nodiscard]] constexpr const choice& choose(int value) const noexcept {
         return (choices_.data() + max_error)[value];
@@ -51,10 +58,11 @@ public:
     [[nodiscard]] constexpr int restore(unsigned level) const noexcept { return restored_[level]; }
 
 private:
+    quantizer_lookup() = default;
+
     std::array<choice, (2 * max_error) + 1> choices_{};
     std::array<std::int16_t, 256> restored_{};
-    unsigned levels_;
-    bool sound_;
+    unsigned levels_ = 0;
 };
 
 } // namespace pelpipe::detail

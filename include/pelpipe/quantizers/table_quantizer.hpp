@@ -4,10 +4,36 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 namespace pelpipe {
 
-/// Level i + 1 begins at `thresholds[i]`, and level i comes back as `outputs[i]`. Both rise.
+namespace detail {
+
+inline constexpr unsigned table_entry_bits = 11;
+inline constexpr int table_entry_limit = 1 << (table_entry_bits - 1);
+
+inline void put_table_entries(std::span<const int> entries, bit_writer& out) {
+    for (const int entry : entries) {
+        if (entry < -table_entry_limit || entry >= table_entry_limit) {
+            out.fail({errc::invalid_argument,
+                      "a quantizer's thresholds and outputs lie within -1024 to 1023"});
+            return;
+        }
+        out.put(static_cast<unsigned>(entry + table_entry_limit), table_entry_bits);
+    }
+}
+
+inline void get_table_entries(bit_reader& in, std::span<int> entries) noexcept {
+    for (int& entry : entries) {
+        entry = static_cast<int>(in.get(table_entry_bits)) - table_entry_limit;
+    }
+}
+
+} // namespace detail
+
+/// Level i + 1 begins at `thresholds[i]`, and level i comes back as `outputs[i]`. Both rise, and
+/// lie within -1024 to 1023. They go into the stream, 11 bits each.
 template <std::size_t Levels>
     requires(Levels >= 2 && Levels <= 256)
 struct table_quantizer {
@@ -25,6 +51,20 @@ struct table_quantizer {
         return level;
     }
     [[nodiscard]] constexpr int restore(unsigned level) const noexcept { return outputs[level]; }
+
+    void write(bit_writer& out) const {
+        detail::put_table_entries(thresholds, out);
+        detail::put_table_entries(outputs, out);
+    }
+    static result<table_quantizer> read(bit_reader& in) noexcept {
+        table_quantizer table;
+        detail::get_table_entries(in, table.thresholds);
+        detail::get_table_entries(in, table.outputs);
+        if (in.overrun()) {
+            return in.truncation();
+        }
+        return table;
+    }
 
     friend constexpr bool operator==(const table_quantizer&, const table_quantizer&) = default;
 };

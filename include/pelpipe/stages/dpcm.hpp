@@ -1,8 +1,10 @@
 #pragma once
 
 #include <pelpipe/core/entropy.hpp>
+#include <pelpipe/predictors/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
+#include <pelpipe/quantizers/quantizer_stream.hpp>
 #include <pelpipe/stages/dpcm/picture_loop.hpp>
 #include <pelpipe/stages/dpcm/segment_loop.hpp>
 #include <pelpipe/stages/dpcm/steps.hpp>
@@ -35,13 +37,13 @@ inline double level_entropy(gray_view levels) {
     return entropy_bits(counts);
 }
 
-/// The policy that the encoder worked with: the one in the stream, if it was trained.
-template <std::copyable Policy>
-auto read_policy(const Policy& policy, bit_reader& in) {
+/// The policy that the encoder worked with: the one in the stream, if it was trained or sent.
+template <std::copyable Policy, std::copyable Probe>
+auto read_policy(const Policy& policy, const Probe& probe, bit_reader& in) {
     if constexpr (trained_sample_predictor<Policy> || trained_quantizer<Policy>) {
         return policy.read(in);
     } else {
-        return result<Policy>{policy};
+        return receive_policy(policy, probe, in);
     }
 }
 
@@ -63,14 +65,14 @@ struct dpcm {
         const auto guesses = predictor_for(picture, out);
         const auto fitted = quantizer_for(picture, guesses, out, map...);
         const auto ready = detail::make_ready(fitted);
-        if (!ready.sound()) {
-            out.fail(detail::unsound_quantizer);
+        if (!ready) {
+            out.fail(ready.error());
             return;
         }
         gray_image levels{picture.size()};
-        using step = detail::quantizing_step<std::remove_const_t<decltype(ready)>,
+        using step = detail::quantizing_step<std::remove_cvref_t<decltype(*ready)>,
                                              detail::modular_quantizer<decltype(fitted)>>;
-        detail::predict_samples(picture.size(), guesses, step{&ready, picture, levels}, map...);
+        detail::predict_samples(picture.size(), guesses, step{&*ready, picture, levels}, map...);
 
         // The papers rate DPCM by the entropy of its levels, and PCM by its coder's model.
         const bool measures = out.metering() && decltype(guesses)::reach > 0;
@@ -79,31 +81,33 @@ struct dpcm {
         }
         double* const total = out.meter_into(nullptr);
         out.meter_into(measures ? nullptr : total);
-        next.encode(symbol_view{levels, ready.levels()}, out, map...);
+        next.encode(symbol_view{levels, ready->levels()}, out, map...);
         out.meter_into(total);
     }
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next,
                   const Map&... map) const {
-        const auto guesses = detail::read_policy(predictor, in);
+        const auto guesses =
+            detail::read_policy(predictor, detail::predictor_probe{picture.size()}, in);
         if (!guesses) {
             return guesses.error();
         }
-        const auto fitted = detail::read_policy(quantizer, in);
+        const auto fitted =
+            detail::read_policy(quantizer, detail::quantizer_probe{picture.size()}, in);
         if (!fitted) {
             return fitted.error();
         }
         const auto ready = detail::make_ready(*fitted);
-        if (!ready.sound()) {
-            return detail::unsound_quantizer;
+        if (!ready) {
+            return ready.error();
         }
-        const status done = next.decode(in, mutable_symbol_view{picture, ready.levels()}, map...);
+        const status done = next.decode(in, mutable_symbol_view{picture, ready->levels()}, map...);
         if (done) {
             using step = detail::restoring_step<
-                std::remove_const_t<decltype(ready)>,
+                std::remove_cvref_t<decltype(*ready)>,
                 detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted)>>>;
-            detail::predict_samples(picture.size(), *guesses, step{&ready, picture}, map...);
+            detail::predict_samples(picture.size(), *guesses, step{&*ready, picture}, map...);
         }
         return done;
     }
@@ -113,6 +117,7 @@ private:
         if constexpr (trained_sample_predictor<Predictor>) {
             return predictor.train(picture, out);
         } else {
+            detail::send_policy(predictor, detail::predictor_probe{picture.size()}, out);
             return predictor;
         }
     }
@@ -126,6 +131,7 @@ private:
                                     detail::counting_step{&errors, picture}, map...);
             return quantizer.train(errors, out);
         } else {
+            detail::send_policy(quantizer, detail::quantizer_probe{picture.size()}, out);
             return quantizer;
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/predictors/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/dpcm/picture_loop.hpp>
 #include <pelpipe/stages/stage.hpp>
@@ -23,6 +24,7 @@ struct emphasis {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        detail::send_policy(smooth, detail::predictor_probe{picture.size()}, out);
         gray_image sharp{picture.size()};
         // Predicting from what the postfilter will give makes up for clipping at the next pels.
         detail::predict_samples(
@@ -37,9 +39,14 @@ struct emphasis {
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        const auto sent =
+            detail::receive_policy(smooth, detail::predictor_probe{picture.size()}, in);
+        if (!sent) {
+            return sent.error();
+        }
         const status done = next.decode(in, picture);
         if (done) {
-            detail::predict_samples(picture.size(), smooth,
+            detail::predict_samples(picture.size(), *sent,
                                     [picture](int guess, std::size_t x, std::size_t y) {
                                         return picture(x, y) = damped(guess, picture(x, y));
                                     });

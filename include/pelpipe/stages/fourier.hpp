@@ -42,9 +42,8 @@ struct fourier {
 
     template <coder_of<symbol_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        const detail::quantizer_lookup table{quantizer};
-        if (!table.sound()) {
-            out.fail(detail::unsound_quantizer);
+        const auto table = detail::send_quantizer(quantizer, out);
+        if (!table) {
             return;
         }
         const int mean = detail::mean_sample(picture);
@@ -69,19 +68,19 @@ struct fourier {
                 coefficients, padded, bounds[i], [&](std::int64_t value, unsigned /*copies*/) {
                     const std::int64_t scaled = (((value * gain) >> 47) + 1) >> 1;
                     const auto limited = std::clamp<std::int64_t>(scaled, -max_error, max_error);
-                    levels.push_back(table.choose(static_cast<int>(limited)).level);
+                    levels.push_back(table->choose(static_cast<int>(limited)).level);
                 });
         }
         if (!levels.empty()) {
-            next.encode(symbol_view{{levels.data(), {levels.size(), 1}}, table.levels()}, out);
+            next.encode(symbol_view{{levels.data(), {levels.size(), 1}}, table->levels()}, out);
         }
     }
 
     template <coder_of<symbol_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
-        const detail::quantizer_lookup table{quantizer};
-        if (!table.sound()) {
-            return detail::unsound_quantizer;
+        const auto table = detail::receive_quantizer(quantizer, in);
+        if (!table) {
+            return table.error();
         }
         const auto mean = static_cast<int>(in.get(8));
         const extent padded = detail::padded_size(picture.size());
@@ -108,7 +107,7 @@ struct fourier {
         for_each_sent([&](std::int32_t& /*value*/, std::int64_t /*deviation*/) { ++count; });
         gray_image levels{{count, 1}};
         if (count != 0) {
-            if (const status done = next.decode(in, mutable_symbol_view{levels, table.levels()});
+            if (const status done = next.decode(in, mutable_symbol_view{levels, table->levels()});
                 !done) {
                 return done;
             }
@@ -116,7 +115,7 @@ struct fourier {
         const std::uint8_t* level = levels.data();
         for_each_sent([&](std::int32_t& value, std::int64_t deviation) {
             value =
-                static_cast<std::int32_t>(table.restore(*level++) * deviation / fourier_deviation);
+                static_cast<std::int32_t>(table->restore(*level++) * deviation / fourier_deviation);
         });
         detail::from_spectrum(coefficients, mean, picture);
         return {};

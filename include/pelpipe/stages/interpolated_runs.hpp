@@ -30,9 +30,9 @@ struct interpolated_runs {
     [[no_unique_address]] Code code{};
 
     void encode(gray_view picture, bit_writer& out) const {
-        const scales by_rate = make_scales();
-        if (!by_rate[0].sound() || !by_rate[1].sound()) {
-            out.fail(detail::unsound_quantizer);
+        const scales by_rate{detail::send_quantizer(fine, out),
+                             detail::send_quantizer(coarse, out)};
+        if (!by_rate[0] || !by_rate[1]) {
             return;
         }
         std::vector<std::size_t> knots;
@@ -45,7 +45,7 @@ struct interpolated_runs {
                     if (x != 0) {
                         send(0, static_cast<std::uint32_t>(x - last - 1));
                     }
-                    const detail::quantizer_lookup& scale = by_rate[is_rapid(x - last)];
+                    const detail::quantizer_lookup& scale = *by_rate[is_rapid(x - last)];
                     send.plain(scale.quantize(picture(x, y)),
                                detail::bits_to_number(scale.levels()));
                     last = x;
@@ -55,9 +55,12 @@ struct interpolated_runs {
     }
 
     status decode(bit_reader& in, mutable_gray_view picture) const {
-        const scales by_rate = make_scales();
-        if (!by_rate[0].sound() || !by_rate[1].sound()) {
-            return detail::unsound_quantizer;
+        const scales by_rate{detail::receive_quantizer(fine, in),
+                             detail::receive_quantizer(coarse, in)};
+        for (const auto& scale : by_rate) {
+            if (!scale) {
+                return scale.error();
+            }
         }
         auto distances = receive_code(detail::sized_code(code, Longest), in);
         if (!distances) {
@@ -66,7 +69,7 @@ struct interpolated_runs {
         for (std::size_t y = 0; y < picture.height(); ++y) {
             const std::span<std::uint8_t> row = picture.row(y);
             for (std::size_t x = 0, distance = 0;; x += distance) {
-                const detail::quantizer_lookup& scale = by_rate[is_rapid(distance)];
+                const detail::quantizer_lookup& scale = *by_rate[is_rapid(distance)];
                 const std::uint32_t level = in.get(detail::bits_to_number(scale.levels()));
                 if (level >= scale.levels() || in.overrun()) {
                     return in.fault(errc::invalid_code, "a knot has no such brightness", y);
@@ -87,11 +90,8 @@ struct interpolated_runs {
     }
 
 private:
-    using scales = std::array<detail::quantizer_lookup, 2>;
+    using scales = std::array<result<detail::quantizer_lookup>, 2>;
 
-    [[nodiscard]] scales make_scales() const {
-        return {detail::quantizer_lookup{fine}, detail::quantizer_lookup{coarse}};
-    }
     static constexpr std::size_t is_rapid(std::size_t distance) noexcept {
         return distance == 1 || distance == 2 ? 1 : 0;
     }

@@ -23,22 +23,22 @@ struct noise_feedback {
 
     template <coder_of<symbol_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        const detail::quantizer_lookup table{quantizer};
-        if (!table.sound()) {
-            out.fail(detail::unsound_quantizer);
+        const auto table = detail::send_quantizer(quantizer, out);
+        if (!table) {
             return;
         }
         gray_image levels{picture.size()};
         // The prediction loop keeps samples, so each error is kept as its distance from mid-gray.
         detail::predict_samples(
             picture.size(), weights,
-            [&table, picture, to = levels.mutable_view()](int fed, std::size_t x, std::size_t y) {
+            [&lookup = *table, picture, to = levels.mutable_view()](int fed, std::size_t x,
+                                                                    std::size_t y) {
                 const int wanted = detail::clip_sample(picture(x, y) + fed - detail::mid_gray);
-                const auto choice = table.choose(wanted);
+                const auto choice = lookup.choose(wanted);
                 to(x, y) = choice.level;
                 return detail::rebuild<false>(detail::mid_gray, wanted - choice.restored);
             });
-        next.encode(symbol_view{levels, table.levels()}, out);
+        next.encode(symbol_view{levels, table->levels()}, out);
     }
 
     template <coder_of<symbol_plane> Next>

@@ -11,19 +11,20 @@ namespace pelpipe {
 namespace detail {
 
 /// Renumbers a quantizer's levels in a ring, so that the one for 0 is level 0.
-template <plain_quantizer Quantizer>
-struct zero_first {
-    Quantizer source;
+inline quantizer_lookup zero_first(const quantizer_lookup& source) noexcept {
+    struct ring {
+        const quantizer_lookup* table;
 
-    [[nodiscard]] constexpr unsigned levels() const { return source.levels(); }
-    [[nodiscard]] constexpr unsigned quantize(int value) const {
-        const unsigned level = source.quantize(value);
-        return level < levels() ? (level + levels() - source.quantize(0)) % levels() : level;
-    }
-    [[nodiscard]] constexpr int restore(unsigned level) const {
-        return source.restore((level + source.quantize(0)) % levels());
-    }
-};
+        [[nodiscard]] unsigned levels() const noexcept { return table->levels(); }
+        [[nodiscard]] unsigned quantize(int value) const noexcept {
+            return (table->quantize(value) + levels() - table->quantize(0)) % levels();
+        }
+        [[nodiscard]] int restore(unsigned level) const noexcept {
+            return table->restore((level + table->quantize(0)) % levels());
+        }
+    };
+    return *quantizer_lookup::of(ring{&source});
+}
 
 } // namespace detail
 
@@ -38,11 +39,11 @@ struct quantized_highs {
 
     template <coder_of<symbol_plane> Next>
     void encode(subband_view subband, bit_writer& out, const Next& next) const {
-        const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
-        if (!table.sound()) {
-            out.fail(detail::unsound_quantizer);
+        const auto sent = detail::send_quantizer(quantizer, out);
+        if (!sent) {
             return;
         }
+        const detail::quantizer_lookup table = detail::zero_first(*sent);
         gray_image levels{subband.picture};
         for (std::size_t y = 0; y < levels.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();
@@ -55,10 +56,11 @@ struct quantized_highs {
 
     template <coder_of<symbol_plane> Next>
     status decode(bit_reader& in, mutable_subband_view subband, const Next& next) const {
-        const detail::quantizer_lookup table{detail::zero_first<Quantizer>{quantizer}};
-        if (!table.sound()) {
-            return detail::unsound_quantizer;
+        const auto sent = detail::receive_quantizer(quantizer, in);
+        if (!sent) {
+            return sent.error();
         }
+        const detail::quantizer_lookup table = detail::zero_first(*sent);
         const status done = next.decode(in, mutable_symbol_view{subband.picture, table.levels()});
         for (std::size_t y = 0; done && y < subband.lows.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();

@@ -119,6 +119,7 @@ private:
             detail::write_ranking(table, out);
             return table;
         } else {
+            detail::send_check(ranking, detail::ranking_probe{}, out);
             return ranking.table();
         }
     }
@@ -127,6 +128,10 @@ private:
         if constexpr (trained) {
             return detail::read_ranking(in, levels);
         } else {
+            if (const status same = detail::receive_check(ranking, detail::ranking_probe{}, in);
+                !same) {
+                return same.error();
+            }
             return ranking.table();
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/orderers/picture_orderer.hpp>
 #include <pelpipe/stages/stage.hpp>
 
@@ -9,6 +10,30 @@
 namespace pelpipe {
 
 namespace detail {
+
+inline void clear_spare_bits(mutable_bilevel_view picture) noexcept {
+    for (std::size_t y = 0; picture.width() % 8 != 0 && y < picture.height(); ++y) {
+        picture.row(y).back() &= last_byte_mask(picture.width());
+    }
+}
+
+/// Has the orderer restore noise of the picture's size.
+struct orderer_probe {
+    static constexpr const char* mismatch = "the stream was coded with another orderer";
+
+    extent size;
+
+    template <picture_orderer Orderer>
+    fingerprint operator()(const Orderer& orderer) const {
+        bilevel_image noise{size};
+        probe_noise{}.fill(noise.bytes());
+        clear_spare_bits(noise);
+        bilevel_image restored{size};
+        orderer.restore(noise.view(), restored.mutable_view());
+        clear_spare_bits(restored);
+        return fingerprint{restored.bytes()};
+    }
+};
 
 /// Never holds more of the reordered picture than a few bands.
 template <picture_orderer Bands, row_coder Next>
@@ -58,9 +83,7 @@ status decode_reordered(const Orderer& orderer, bit_reader& in, mutable_bilevel_
         }
         orderer.restore(reordered.view(), picture);
     }
-    for (std::size_t y = 0; picture.width() % 8 != 0 && y < picture.height(); ++y) {
-        picture.row(y).back() &= last_byte_mask(picture.width());
-    }
+    clear_spare_bits(picture);
     return {};
 }
 
@@ -81,6 +104,7 @@ struct reorder {
         if constexpr (trained_picture_orderer<Orderer>) {
             detail::encode_reordered(orderer.train(picture, out), picture, out, next);
         } else {
+            detail::send_check(orderer, detail::orderer_probe{picture.size()}, out);
             detail::encode_reordered(orderer, picture, out, next);
         }
     }
@@ -91,6 +115,11 @@ struct reorder {
             const auto chosen = orderer.read(in, picture.size());
             return chosen ? detail::decode_reordered(*chosen, in, picture, next) : chosen.error();
         } else {
+            if (const status same =
+                    detail::receive_check(orderer, detail::orderer_probe{picture.size()}, in);
+                !same) {
+                return same;
+            }
             return detail::decode_reordered(orderer, in, picture, next);
         }
     }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <pelpipe/filters/filter_probes.hpp>
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/stage.hpp>
+
+#include <cstdint>
 
 namespace pelpipe {
 
@@ -16,11 +19,15 @@ struct resample {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        detail::send_check(sampler, probe{picture.size()}, out);
         next.encode(sampler.reduce(picture).view(), out);
     }
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        if (const status same = detail::receive_check(sampler, probe{picture.size()}, in); !same) {
+            return same;
+        }
         gray_image reduced{sampler.reduced_size(picture.size())};
         const status done = next.decode(in, reduced.mutable_view());
         if (done) {
@@ -28,6 +35,9 @@ struct resample {
         }
         return done;
     }
+
+private:
+    using probe = detail::resampler_probe<std::uint8_t>;
 };
 
 } // namespace pelpipe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/orderers/scan_order.hpp>
 #include <pelpipe/stages/stage.hpp>
 
@@ -8,6 +9,24 @@
 #include <cstdint>
 
 namespace pelpipe {
+
+namespace detail {
+
+struct scan_probe {
+    static constexpr const char* mismatch = "the stream was coded with another order of scan";
+
+    extent size;
+
+    template <scan_order Order>
+    fingerprint operator()(const Order& order) const {
+        fingerprint print;
+        order.for_each_pel(size,
+                           [&](std::size_t pel) { print.add(static_cast<std::int64_t>(pel)); });
+        return print;
+    }
+};
+
+} // namespace detail
 
 /// Hands on the samples in the order of another scan, as a picture of the same size.
 template <scan_order Order>
@@ -19,6 +38,7 @@ struct rescan {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
+        detail::send_check(order, detail::scan_probe{picture.size()}, out);
         const gray_image raster{picture};
         gray_image scanned{picture.size()};
         std::uint8_t* to = scanned.data();
@@ -29,6 +49,11 @@ struct rescan {
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
+        if (const status same =
+                detail::receive_check(order, detail::scan_probe{picture.size()}, in);
+            !same) {
+            return same;
+        }
         gray_image scanned{picture.size()};
         if (const status done = next.decode(in, scanned.mutable_view()); !done) {
             return done;

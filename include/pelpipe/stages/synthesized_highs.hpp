@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
+#include <pelpipe/filters/filter_probes.hpp>
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 
@@ -27,40 +28,57 @@ struct synthesized_highs {
     [[no_unique_address]] LowPass low_pass{};
 
     /// The symbols that `encode` hands on, and the number that they are less than.
-    [[nodiscard]] gray_image symbols(gray_view picture) const {
-        const detail::quantizer_lookup table{magnitudes};
+    [[nodiscard]] result<gray_image> symbols(gray_view picture) const {
+        const auto table = detail::quantizer_lookup::of(magnitudes);
+        if (const status usable = check(table); !usable) {
+            return usable.error();
+        }
         const plane<edge_point> found = edges.detect(picture);
         gray_image marks{picture.size()};
-        std::ranges::transform(found.pels(), marks.data(), [&](edge_point edge) {
-            const unsigned level = table.quantize(edge.magnitude);
+        std::ranges::transform(found.pels(), marks.data(), [&lookup = *table](edge_point edge) {
+            const unsigned level = lookup.quantize(edge.magnitude);
             return static_cast<std::uint8_t>(
                 unsigned{level != 0} * (1 + edge.direction + (Operator::directions * (level - 1))));
         });
         return marks;
     }
-    [[nodiscard]] unsigned alphabet() const {
-        return 1 + (Operator::directions * (magnitudes.levels() - 1));
-    }
+    [[nodiscard]] unsigned alphabet() const { return alphabet_of(magnitudes.levels()); }
 
     template <coder_of<symbol_plane> Next>
     void encode(subband_view subband, bit_writer& out, const Next& next) const {
-        if (const status usable = check(); !usable) {
-            out.fail(usable.error());
+        const result<gray_image> marks = symbols(subband.picture);
+        if (!marks) {
+            out.fail(marks.error());
             return;
         }
-        next.encode(symbol_view{symbols(subband.picture), alphabet()}, out);
+        detail::send_check(edges, detail::edge_probe{subband.picture.size()}, out);
+        detail::send_check(low_pass, low_pass_probe{subband.picture.size()}, out);
+        detail::send_policy(magnitudes, detail::quantizer_probe{}, out);
+        next.encode(symbol_view{*marks, alphabet()}, out);
     }
 
     template <coder_of<symbol_plane> Next>
     status decode(bit_reader& in, mutable_subband_view subband, const Next& next) const {
-        status done = check();
+        if (const status same =
+                detail::receive_check(edges, detail::edge_probe{subband.picture.size()}, in);
+            !same) {
+            return same;
+        }
+        if (const status same =
+                detail::receive_check(low_pass, low_pass_probe{subband.picture.size()}, in);
+            !same) {
+            return same;
+        }
+        const auto table = detail::receive_quantizer(magnitudes, in);
+        status done = check(table);
         if (done) {
-            done = next.decode(in, mutable_symbol_view{subband.picture, alphabet()});
+            done =
+                next.decode(in, mutable_symbol_view{subband.picture, alphabet_of(table->levels())});
         }
         if (!done) {
             return done;
         }
-        const plane<std::int32_t> sharp = edges.integrate(edges_of(subband.picture).view());
+        const plane<std::int32_t> sharp = edges.integrate(edges_of(subband.picture, *table).view());
         plane<std::int32_t> blurred{sharp.size()};
         low_pass.enlarge(low_pass.reduce(sharp.view()).view(), blurred.mutable_view());
         constexpr int unit = edge_brightness_unit;
@@ -77,19 +95,25 @@ struct synthesized_highs {
     }
 
 private:
-    [[nodiscard]] status check() const {
-        if (!detail::quantizer_lookup{magnitudes}.sound()) {
-            return detail::unsound_quantizer;
+    using low_pass_probe = detail::resampler_probe<std::int32_t>;
+
+    static constexpr unsigned alphabet_of(unsigned levels) noexcept {
+        return 1 + (Operator::directions * (levels - 1));
+    }
+
+    static status check(const result<detail::quantizer_lookup>& table) noexcept {
+        if (!table) {
+            return table.error();
         }
-        return alphabet() <= 256
+        return alphabet_of(table->levels()) <= 256
                    ? status{}
                    : error{errc::invalid_argument, "directions times magnitudes is more than 255"};
     }
 
-    [[nodiscard]] plane<edge_point> edges_of(gray_view marks) const {
+    static plane<edge_point> edges_of(gray_view marks, const detail::quantizer_lookup& table) {
         std::array<edge_point, 256> meaning{};
-        for (unsigned i = 0; i + 1 < alphabet(); ++i) {
-            const int magnitude = magnitudes.restore(1 + (i / Operator::directions));
+        for (unsigned i = 0; i + 1 < alphabet_of(table.levels()); ++i) {
+            const int magnitude = table.restore(1 + (i / Operator::directions));
             meaning[i + 1] = {static_cast<std::uint8_t>(i % Operator::directions),
                               static_cast<std::uint8_t>(detail::clip_sample(magnitude))};
         }

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <algorithm>
@@ -42,7 +43,8 @@ struct ranking_table {
         return all;
     }
 
-    /// A table is a `ranking` too, whose value both sides must be given.
+    /// A table is a `ranking` too, whose value both sides must be given. The stream holds a check
+    /// of it.
     [[nodiscard]] constexpr const ranking_table& table() const noexcept { return *this; }
 
     friend constexpr bool operator==(const ranking_table&, const ranking_table&) = default;
@@ -100,6 +102,22 @@ inline ranking_table rank_by_count(const level_counts& counts, unsigned levels) 
     }
     return table;
 }
+
+/// For a ranking whose table is complete.
+struct ranking_probe {
+    static constexpr const char* mismatch = "the stream was coded with another ranking";
+
+    template <ranking Ranking>
+    fingerprint operator()(const Ranking& source) const {
+        const ranking_table& table = source.table();
+        fingerprint print;
+        for (unsigned state = 0; state < table.levels * table.levels; ++state) {
+            print.add_bytes(
+                {table.order[state / table.levels][state % table.levels].data(), table.levels});
+        }
+        return print;
+    }
+};
 
 inline void write_ranking(const ranking_table& table, bit_writer& out) {
     for (unsigned state = 0; state < table.levels * table.levels; ++state) {

@@ -31,20 +31,23 @@ struct quantizer_calls {
     [[nodiscard]] constexpr unsigned levels() const noexcept {
         return static_cast<unsigned>(source.levels());
     }
-    [[nodiscard]] constexpr bool sound() const noexcept { return levels() - 1 < 256; }
 };
 
-template <untrained_quantizer Quantizer>
-constexpr auto make_ready(const Quantizer& source) noexcept {
-    if constexpr (plain_quantizer<Quantizer>) {
-        return quantizer_lookup{source};
-    } else {
-        return quantizer_calls<Quantizer>{source};
+template <plain_quantizer Quantizer>
+result<quantizer_lookup> make_ready(const Quantizer& source) noexcept {
+    return quantizer_lookup::of(source);
+}
+template <positional_quantizer Quantizer>
+    requires(!plain_quantizer<Quantizer>)
+result<quantizer_calls<Quantizer>> make_ready(const Quantizer& source) {
+    if (!is_level_count(static_cast<unsigned>(source.levels()))) {
+        return unsound_quantizer;
     }
+    return quantizer_calls<Quantizer>{source};
 }
 
 template <class Ready>
-concept ready_quantizer = requires(const Ready& self) { self.sound(); };
+concept ready_quantizer = requires(const Ready& self) { self.levels(); };
 
 constexpr int restore_at(const quantizer_lookup& table, unsigned level, std::size_t /*x*/,
                          std::size_t /*y*/) noexcept {
