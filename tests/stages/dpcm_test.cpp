@@ -5,8 +5,11 @@
 #include <pelpipe/pipeline/measure.hpp>
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/predictors/median_predictor.hpp>
+#include <pelpipe/quantizers/dithered.hpp>
 #include <pelpipe/quantizers/exact_quantizer.hpp>
 #include <pelpipe/quantizers/lloyd_max.hpp>
+#include <pelpipe/quantizers/log_quantizer.hpp>
+#include <pelpipe/quantizers/uniform_quantizer.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 
 #include <algorithm>
@@ -202,6 +205,29 @@ TEST_CASE("DPCM refuses a quantizer that leaves its levels") {
     };
     CHECK(measure<bare<previous_value, wayward>>(scene({9, 9}, 1)).error().code ==
           errc::invalid_argument);
+}
+
+TEST_CASE("DPCM refuses a quantizer with outputs of one sign") {
+    STATIC_REQUIRE(detail::known_to_lack_a_sign<log_quantizer<16>>);
+    const gray_image picture = scene({40, 30}, 1);
+    CHECK(measure<bare<previous_value, dithered<uniform_quantizer<16>>>>(picture).error().code ==
+          errc::invalid_argument);
+    CHECK(measure<bare<previous_value, table_quantizer<7>>>(picture).error().code ==
+          errc::invalid_argument);
+    CHECK(measure<bare<previous_value, dithered<signed_uniform_quantizer<2, 16>>>>(picture));
+}
+
+TEST_CASE("The signed uniform quantizer keeps DPCM within half a step") {
+    using five = signed_uniform_quantizer<5, 3>;
+    CHECK(std::array{five::restore(0), five::restore(2), five::restore(4)} == std::array{-6, 0, 6});
+    CHECK(std::array{five::quantize(-2), five::quantize(-1), five::quantize(1),
+                     five::quantize(2)} == std::array{1U, 2U, 2U, 3U});
+    using chain = bare<previous_value, signed_uniform_quantizer<16>>;
+    for (const gray_image& picture : awkward_gray_pictures()) {
+        const gray_image back = *decode<chain>(encode<chain>(picture), picture.size());
+        CHECK(std::ranges::equal(picture.pels(), back.pels(),
+                                 [](int a, int b) { return std::abs(a - b) <= 16; }));
+    }
 }
 
 } // namespace dpcm_test

@@ -102,7 +102,7 @@ using alternate_mode = switched_predictor<previous_value, line_above>;
 
 /// Errors in the steps of `pcm`, so that the entropies can be compared.
 template <sample_predictor Predictor>
-using six_bit_errors = pelpipe::dpcm<Predictor, uniform_quantizer<129, 4, -258>>;
+using six_bit_errors = pelpipe::dpcm<Predictor, signed_uniform_quantizer<129, 4>>;
 /// Graham's eight levels: fine where the eye sees errors, and coarse where it does not.
 template <sample_predictor Predictor>
 using tapered_errors = pelpipe::dpcm<Predictor, tapered_quantizer<8, 3, 48>>;

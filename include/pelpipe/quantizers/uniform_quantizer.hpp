@@ -22,4 +22,9 @@ struct uniform_quantizer {
     }
 };
 
+/// The same for differences: the steps lie to either side of 0, which is an output if `Levels` is
+/// odd. By default they cover -255 to 255.
+template <unsigned Levels, int Step = (2 * max_error / int{Levels}) + 1>
+using signed_uniform_quantizer = uniform_quantizer<Levels, Step, -(int{Levels} * Step / 2)>;
+
 } // namespace pelpipe

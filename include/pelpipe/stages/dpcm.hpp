@@ -69,6 +69,10 @@ struct dpcm {
             out.fail(ready.error());
             return;
         }
+        // With no neighbours there is PCM, and a trained quantizer has the signs of its errors.
+        if constexpr (decltype(guesses)::reach > 0 && !trained_quantizer<Quantizer>) {
+            detail::require_both_signs(quantizer, out);
+        }
         gray_image levels{picture.size()};
         using step = detail::quantizing_step<std::remove_cvref_t<decltype(*ready)>,
                                              detail::modular_quantizer<decltype(fitted)>>;

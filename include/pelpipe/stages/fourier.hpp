@@ -46,6 +46,7 @@ struct fourier {
         if (!table) {
             return;
         }
+        detail::require_both_signs(quantizer, out);
         const int mean = detail::mean_sample(picture);
         out.put(static_cast<unsigned>(mean), 8);
         const extent padded = detail::padded_size(picture.size());

@@ -44,6 +44,7 @@ struct quantized_highs {
             return;
         }
         const detail::quantizer_lookup table = detail::zero_first(*sent);
+        detail::require_both_signs(quantizer, out);
         gray_image levels{subband.picture};
         for (std::size_t y = 0; y < levels.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();

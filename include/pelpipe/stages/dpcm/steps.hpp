@@ -3,6 +3,7 @@
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 #include <pelpipe/quantizers/quantizer_lookup.hpp>
+#include <pelpipe/quantizers/signed_outputs.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -19,9 +20,6 @@ constexpr int clip_sample(int value) noexcept {
     const int floored = value < 0 ? 0 : value;
     return floored > 255 ? 255 : floored;
 }
-
-template <class Quantizer>
-concept modular_quantizer = requires { requires Quantizer::modular; };
 
 /// Gives a positional quantizer the face of a `quantizer_lookup`.
 template <positional_quantizer Quantizer>
