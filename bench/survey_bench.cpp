@@ -12,7 +12,7 @@ namespace {
 template <std::copyable Image>
 void enter(const std::string& race, const any_pipeline& chain, double target,
            const corpus<Image>& load) {
-    const std::string name{chain.name.substr(chain.name.find('-') + 1)};
+    const std::string name{chain.name().substr(chain.name().find('-') + 1)};
     add_entrant(race + "/encode", name, target, [=]() -> workload {
         const auto pictures = load();
         return {total_pels(pictures), [=] {
@@ -40,12 +40,12 @@ void enter(const std::string& race, const any_pipeline& chain, double target,
 const races survey_races{[] {
     add_charls_peers("survey", 0);
     for (const any_pipeline& chain : catalogue()) {
-        if (!chain.name.starts_with("survey-")) {
+        if (!chain.name().starts_with("survey-")) {
             continue;
         }
-        const std::string_view section = chain.source.substr(chain.source.rfind(' ') + 1);
+        const std::string_view section = chain.source().substr(chain.source().rfind(' ') + 1);
         const bool pcm_or_dpcm = section.starts_with("2.1") || section.starts_with("2.2");
-        if (chain.bilevel) {
+        if (chain.input() == picture_type::bilevel) {
             enter<bilevel_image>("survey", chain, 0.1, ccitt_corpus);
         } else {
             enter<gray_image>("survey", chain, pcm_or_dpcm ? 1 : 0.1, photo_corpus);

@@ -107,13 +107,13 @@ std::vector<entrant> all_entrants() {
          }},
         {"cjb2", true, djvu_encode, djvu_decode}};
     for (const any_pipeline& chain : catalogue()) {
-        if (chain.bilevel) {
-            all.push_back({std::string{chain.name} + (chain.lossy ? " lossy" : ""), false,
+        if (chain.input() == picture_type::bilevel) {
+            all.push_back({std::string{chain.name()} + (chain.lossy() ? " lossy" : ""), false,
                            [&](const bilevel_image& page) { return *chain.encode(page.view()); },
                            [&](const bytes& coded, extent size) {
                                return std::get<bilevel_image>(*chain.decode(coded, size, {}));
                            },
-                           chain.lossy});
+                           chain.lossy()});
         }
     }
     return all;

@@ -23,12 +23,12 @@ int main() {
                     bilevel ? "## Two-level\n\n| Name | Source | Fax page | Letter | Dither |"
                             : "\n## Gray\n\n| Name | Source | Fax page | Camera | dB |");
         for (const any_pipeline& chain : catalogue()) {
-            if (chain.bilevel != bilevel) {
+            if ((chain.input() == picture_type::bilevel) != bilevel) {
                 continue;
             }
             const measurement first = *chain.measure(bilevel ? any_view{letter} : camera.view());
-            std::printf("| `%s` | %s | %s | ", std::string{chain.name}.c_str(),
-                        std::string{chain.source}.c_str(), chain.format ? "yes" : "");
+            std::printf("| `%s` | %s | %s | ", std::string{chain.name()}.c_str(),
+                        std::string{chain.source()}.c_str(), chain.format() ? "yes" : "");
             if (bilevel) {
                 std::printf("%.4f | %.3f |\n", first.bits_per_pel,
                             chain.measure(dither.view())->bits_per_pel);

@@ -33,7 +33,8 @@ TEST_CASE("compare runs every pipeline that fits, and goes on past a bad file") 
     const command_shell sh;
     std::string bilevel = "pipeline\n";
     for (const any_pipeline& chain : catalogue()) {
-        bilevel.append(chain.bilevel ? std::string{chain.name} + "\n" : "");
+        bilevel.append(chain.input() == picture_type::bilevel ? std::string{chain.name()} + "\n"
+                                                              : "");
     }
     CHECK(sh.output(0, "pelpipe compare --csv --dither g.pgm > o.csv; cut -d, -f2 o.csv") ==
           bilevel);

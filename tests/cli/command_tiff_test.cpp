@@ -171,7 +171,7 @@ TEST_CASE("A pipeline that ends in a fax coder travels as an ordinary TIFF, even
     for (const char* const name :
          {"johnsen-read-16x1", "johnsen-runs-4x4", "gharavi-gray-complemented"}) {
         const any_pipeline& chain = *find_pipeline(catalogue(), name);
-        const std::string input = chain.bilevel ? "a.pbm" : "g.pgm";
+        const std::string input = chain.input() == picture_type::bilevel ? "a.pbm" : "g.pgm";
         const any_image picture = read_pnm(read_file(sh / input))->image;
         sh.put("carried.pbm", chain.to_fax_page(view_of(picture))->page.view());
         const std::string encode =

@@ -32,7 +32,7 @@ void open_file(std::span<const std::uint8_t> file) {
 std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> input) {
     vector_sink sink;
     pel_writer writer{sink};
-    const pel_page page{catalogue()[input[0] % catalogue().size()].name,
+    const pel_page page{catalogue()[input[0] % catalogue().size()].name(),
                         {input[1] + 1, (input[2] % 48) + 1},
                         {},
                         input.subspan(3)};
@@ -55,7 +55,7 @@ std::vector<std::vector<std::uint8_t>> seeds() {
     for (std::size_t i = 0; i < catalogue().size(); ++i) {
         for (const extent size : {extent{70, 18}, extent{5, 3}, extent{38, 30}}) {
             const any_image picture =
-                catalogue()[i].bilevel
+                catalogue()[i].input() == picture_type::bilevel
                     ? any_image{(size.height < 30 ? support::strokes : support::lettering)(size, i)}
                     : any_image{support::scene(size, i)};
             std::vector<std::uint8_t>& seed =

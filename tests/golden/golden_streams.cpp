@@ -22,10 +22,10 @@ using namespace pelpipe;
 using bytes = std::vector<std::uint8_t>;
 
 /// Strokes, a dither and letters, or a photograph and a page with one among its print.
-std::vector<any_image> sources(bool bilevel) {
+std::vector<any_image> sources(picture_type type) {
     const gray_image photo = support::scene({45, 34}, 1);
     const bilevel_image print = support::strokes({101, 44}, 2);
-    if (bilevel) {
+    if (type == picture_type::bilevel) {
         return {print, ordered_dither(photo), support::lettering({74, 46}, 3)};
     }
     gray_image page{{64, 44}};
@@ -41,9 +41,9 @@ std::vector<any_image> sources(bool bilevel) {
 bytes write_pel(const any_pipeline& chain) {
     vector_sink sink;
     pel_writer writer{sink};
-    for (const any_image& image : sources(chain.bilevel)) {
+    for (const any_image& image : sources(chain.input())) {
         const bytes stream = *chain.encode(view_of(image));
-        if (!writer.add({chain.name, size_of(view_of(image)), {}, stream})) {
+        if (!writer.add({chain.name(), size_of(view_of(image)), {}, stream})) {
             return {};
         }
     }
@@ -80,25 +80,25 @@ std::uint32_t decoded_checksum(const bytes& file) {
 void add_missing(const std::filesystem::path& folder) {
     std::ofstream table{folder / "decoded.tsv", std::ios::app | std::ios::binary};
     for (const any_pipeline& chain : catalogue()) {
-        const std::filesystem::path path = folder / (std::string{chain.name} + ".pel");
+        const std::filesystem::path path = folder / (std::string{chain.name()} + ".pel");
         if (!std::filesystem::exists(path)) {
             const bytes file = write_pel(chain);
             std::ofstream{path, std::ios::binary} << std::string(file.begin(), file.end());
-            table << chain.name << '\t' << decoded_checksum(file) << '\n';
+            table << chain.name() << '\t' << decoded_checksum(file) << '\n';
         }
     }
 }
 
 const char* check(const any_pipeline& chain, const std::filesystem::path& folder,
                   std::uint32_t expected) {
-    std::ifstream in{folder / (std::string{chain.name} + ".pel"), std::ios::binary};
+    std::ifstream in{folder / (std::string{chain.name()} + ".pel"), std::ios::binary};
     const std::string text{std::istreambuf_iterator<char>{in}, {}};
     const bytes file(text.begin(), text.end());
     if (file.empty() || expected == 0) {
         return "has no golden stream; --add stores one";
     }
     if (decoded_checksum(file) != expected ||
-        (!chain.lossy && expected != checksum(sources(chain.bilevel)))) {
+        (!chain.lossy() && expected != checksum(sources(chain.input())))) {
         return "no longer decodes its stored stream";
     }
     return write_pel(chain) == file ? nullptr : "writes another stream than the stored one";
@@ -122,7 +122,7 @@ int main(int argc, char** argv) {
     }
     std::size_t failed = 0;
     for (const any_pipeline& chain : catalogue()) {
-        const std::string name{chain.name};
+        const std::string name{chain.name()};
         if (const char* fault = check(chain, folder, stored[name])) {
             std::cout << name << ' ' << fault << '\n';
             ++failed;

@@ -14,7 +14,7 @@ using namespace pelpipe;
 using namespace pelpipe::support;
 
 std::vector<any_image> awkward_pictures(const any_pipeline& chain) {
-    if (chain.bilevel) {
+    if (chain.input() == picture_type::bilevel) {
         const auto pictures = awkward_bilevel_pictures();
         return {pictures.begin(), pictures.end()};
     }
@@ -25,8 +25,9 @@ std::vector<any_image> awkward_pictures(const any_pipeline& chain) {
 constexpr extent sample_size{75, 38};
 
 std::vector<std::uint8_t> sample_stream(const any_pipeline& chain) {
-    const any_image picture =
-        chain.bilevel ? any_image{strokes(sample_size, 1)} : any_image{scene(sample_size, 1)};
+    const any_image picture = chain.input() == picture_type::bilevel
+                                  ? any_image{strokes(sample_size, 1)}
+                                  : any_image{scene(sample_size, 1)};
     return *chain.encode(view_of(picture));
 }
 
@@ -41,11 +42,11 @@ TEST_CASE("The catalogue holds all_presets") {
 TEST_CASE("Presets have distinct names and a source") {
     std::set<std::string_view> names;
     for (const any_pipeline& chain : catalogue()) {
-        CAPTURE(chain.name);
-        CHECK(names.insert(chain.name).second);
-        CHECK(chain.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") ==
+        CAPTURE(chain.name());
+        CHECK(names.insert(chain.name()).second);
+        CHECK(chain.name().find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") ==
               std::string_view::npos);
-        CHECK_FALSE(chain.source.empty());
+        CHECK_FALSE(chain.source().empty());
     }
 }
 
@@ -53,10 +54,10 @@ TEST_CASE("Every preset codes pictures of any size, exactly unless it is lossy")
     for (const any_pipeline& chain : catalogue()) {
         for (const any_image& picture : awkward_pictures(chain)) {
             const extent size = size_of(view_of(picture));
-            CAPTURE(chain.name, size.width, size.height);
+            CAPTURE(chain.name(), size.width, size.height);
             const auto measured = chain.measure(view_of(picture));
             REQUIRE_OK(measured);
-            CHECK((chain.lossy || std::isinf(measured->psnr_db)));
+            CHECK((chain.lossy() || std::isinf(measured->psnr_db)));
             CHECK(std::isfinite(measured->entropy_bits_per_pel));
         }
     }
@@ -66,7 +67,7 @@ TEST_CASE("Every preset refuses a stream that lacks its second half") {
     for (const any_pipeline& chain : catalogue()) {
         const std::vector<std::uint8_t> coded = sample_stream(chain);
         for (const std::size_t kept : {std::size_t{0}, std::size_t{1}, coded.size() / 2}) {
-            CAPTURE(chain.name, kept);
+            CAPTURE(chain.name(), kept);
             const std::vector<std::uint8_t> cut(coded.data(), coded.data() + kept);
             CHECK_FALSE(chain.decode(cut, sample_size, {}));
         }
@@ -78,7 +79,7 @@ TEST_CASE("Every preset answers damage with an error or a picture of the right s
         const std::vector<std::uint8_t> coded = sample_stream(chain);
         seeded_random random{7};
         for (int trial = 0; trial < 60; ++trial) {
-            CAPTURE(chain.name, trial);
+            CAPTURE(chain.name(), trial);
             std::vector<std::uint8_t> damaged = trial < 10 ? random.bytes(coded.size()) : coded;
             // Tables come first, so half of the flips go there.
             const std::size_t reach =
@@ -93,10 +94,10 @@ TEST_CASE("Every preset answers damage with an error or a picture of the right s
 
 TEST_CASE("A preset that ends in a fax coder gives the same picture through a fax page") {
     for (const any_pipeline& chain : catalogue()) {
-        if (!chain.format) {
+        if (!chain.format()) {
             continue;
         }
-        CAPTURE(chain.name);
+        CAPTURE(chain.name());
         const any_image picture = awkward_pictures(chain).back();
         const auto carried = chain.to_fax_page(view_of(picture));
         REQUIRE_OK(carried);

@@ -25,7 +25,7 @@ int worst_error(const gray_image& a, const gray_image& b) {
 
 TEST_CASE("On the photos each alias reaches 22 dB within 1.3 times the survey's rate") {
     CHECK(std::ranges::count_if(catalogue(), [](const any_pipeline& chain) {
-              return chain.name.starts_with("survey-") && !chain.bilevel;
+              return chain.name().starts_with("survey-") && chain.input() == picture_type::gray;
           }) == std::ssize(survey_claims));
     for (const std::string_view name : photo_names) {
         const gray_image picture = photo(name);
@@ -178,7 +178,7 @@ TEST_CASE("Gabor and Hill send half the lines, and keep a slanting edge sharp") 
 template <class Operator>
 contour_budget budget_of(gray_view picture) {
     const survey::detail::contour_edges<Operator> stage;
-    return survey::detail::contours<Operator>{}.budget({stage.symbols(picture), stage.alphabet()});
+    return survey::detail::contours<Operator>{}.budget({*stage.symbols(picture), stage.alphabet()});
 }
 
 TEST_CASE("Graham's contours start with 24 bits, and go on with about 5.8 a point") {

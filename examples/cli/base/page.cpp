@@ -77,8 +77,8 @@ void require_gray(page& picture, const limits& allowed) {
 }
 
 void fit_to(const any_pipeline& chain, page& picture, const limits& allowed) {
-    if (chain.bilevel) {
-        require_bilevel(picture, chain.name);
+    if (chain.input() == picture_type::bilevel) {
+        require_bilevel(picture, chain.name());
     } else {
         require_gray(picture, allowed);
     }
@@ -102,7 +102,7 @@ const any_pipeline& named_pipeline(std::string_view name) {
 }
 
 bool is_plain_fax(const any_pipeline& chain) {
-    return chain.name == "g3-1d" || chain.name == "g3-2d" || chain.name == "g4";
+    return chain.name() == "g3-1d" || chain.name() == "g3-2d" || chain.name() == "g4";
 }
 
 } // namespace pelpipe::cli

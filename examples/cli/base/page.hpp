@@ -24,6 +24,9 @@ struct page {
         : image(std::move(pels)), resolution(density) {}
 
     [[nodiscard]] bool bilevel() const { return std::holds_alternative<bilevel_image>(image); }
+    [[nodiscard]] picture_type type() const {
+        return bilevel() ? picture_type::bilevel : picture_type::gray;
+    }
     [[nodiscard]] extent size() const { return size_of(view_of(image)); }
 };
 

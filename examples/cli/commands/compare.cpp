@@ -123,7 +123,7 @@ private:
     [[nodiscard]] std::vector<outcome> score_all(const page& picture, bool pictured) const {
         std::vector<const any_pipeline*> chains = named_;
         for (const any_pipeline& chain : catalogue()) {
-            if (named_.empty() && chain.bilevel == picture.bilevel()) {
+            if (named_.empty() && chain.input() == picture.type()) {
                 chains.push_back(&chain);
             }
         }
@@ -132,18 +132,18 @@ private:
         }
         std::optional<page> other_kind;
         for (const any_pipeline* const chain : chains) {
-            if (chain->bilevel != picture.bilevel() && !other_kind) {
+            if (chain->input() != picture.type() && !other_kind) {
                 fit_to(*chain, other_kind.emplace(picture), run_.wanted.read.limits);
             }
         }
         std::vector<outcome> outcomes(chains.size());
         run_.pool(chains.size(), [&](std::size_t i) {
             const any_pipeline& chain = *chains[i];
-            const bool converted = other_kind && chain.bilevel != picture.bilevel();
+            const bool converted = other_kind && chain.input() != picture.type();
             try {
                 outcomes[i].made = score_page(chain, converted ? *other_kind : picture, pictured);
             } catch (const failure& problem) {
-                outcomes[i].problem = std::string{chain.name} + ": " + problem.what();
+                outcomes[i].problem = std::string{chain.name()} + ": " + problem.what();
             }
         });
         return outcomes;

@@ -32,7 +32,7 @@ double score::psnr_db() const {
 
 std::vector<std::string> score::cells(bool all_digits) const {
     const int more = all_digits ? 2 : 0;
-    return {std::string{chain->name},
+    return {std::string{chain->name()},
             std::to_string(bytes),
             fixed(bits_per_pel(), 4 + more),
             fixed(entropy_bits / pels, 4 + more),

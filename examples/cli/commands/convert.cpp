@@ -26,7 +26,7 @@ void fit_to(const output_format& format, page& picture, const limits& allowed) {
 
 std::string choice_in_words(const any_pipeline* chain) {
     return chain != nullptr
-               ? "chose the lossless pipeline " + std::string{chain->name}
+               ? "chose the lossless pipeline " + std::string{chain->name()}
                : "chose lossless Deflate for gray; for a fax page, give --threshold or --dither";
 }
 

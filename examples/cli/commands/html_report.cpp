@@ -111,7 +111,7 @@ std::string html_table(std::span<const score> scores) {
     }
     html += "</tr></thead>\n<tbody>\n";
     for (const score& row : scores) {
-        html += "<tr title=\"" + html_text(std::string{row.chain->source}) + "\">";
+        html += "<tr title=\"" + html_text(std::string{row.chain->source()}) + "\">";
         for (const std::string& cell : row.cells(false)) {
             html += "<td>" + html_text(cell) + "</td>";
         }
@@ -125,7 +125,7 @@ std::string html_pictures(const file_scores& file) {
     std::string exact;
     std::string decoded;
     for (const score& one : file.scores) {
-        const std::string name = "<b>" + html_text(std::string{one.chain->name}) + "</b>";
+        const std::string name = "<b>" + html_text(std::string{one.chain->name()}) + "</b>";
         if (!one.png.empty()) {
             decoded += html_figure("decoded", one.png,
                                    name + ", " + fixed(one.bits_per_pel(), 3) + " bits/pel, " +

@@ -43,7 +43,7 @@ std::string svg_text(const char* kind, double x, double y, std::string_view text
 
 /// Puts the name in the nearest free place beside its mark. With none, the tooltip is enough.
 std::string svg_label(const mark& at, const box& frame, std::vector<box>& taken) {
-    const std::string_view name = at.of->chain->name;
+    const std::string_view name = at.of->chain->name();
     const double width = letter_width * static_cast<double>(name.size());
     for (int step = 0; step < 26; ++step) {
         const int lines = ((step / 2) + 1) / 2 * ((step / 2) % 2 == 0 ? 1 : -1);
@@ -75,7 +75,7 @@ std::string svg_marks(const std::vector<mark>& marks, const box& frame) {
     for (const mark& at : marks) {
         svg += svg_label(at, frame, taken);
         svg += "<circle r=\"3.5\"" + attribute("cx", at.x) + attribute("cy", at.y) + "><title>" +
-               std::string{at.of->chain->name} + ": " + fixed(at.of->bits_per_pel(), 4) +
+               std::string{at.of->chain->name()} + ": " + fixed(at.of->bits_per_pel(), 4) +
                " bits/pel, " + fixed(at.of->psnr_db(), 2) + " dB</title></circle>\n";
     }
     return svg;

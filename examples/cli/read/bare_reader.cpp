@@ -41,10 +41,10 @@ stored_page bare_pipeline_page(const read_context& file, const any_pipeline& cha
     const extent size{std::exchange(others.columns, {}).value_or(0),
                       std::exchange(others.rows, {}).value_or(0)};
     if (size.empty() || others.given()) {
-        throw usage_error("a bare stream of " + std::string{chain.name} +
+        throw usage_error("a bare stream of " + std::string{chain.name()} +
                           " needs --columns and --rows, and takes none of the fax flags");
     }
-    return {.coding = "pipeline " + std::string{chain.name},
+    return {.coding = "pipeline " + std::string{chain.name()},
             .size = size,
             .decode = [&chain, size, bytes = file.bytes, allowed = file.wanted.limits] {
                 return page{checked(chain.decode(bytes, size, allowed))};
@@ -57,11 +57,11 @@ void read_bare_stream(const read_context& file) {
     stream_flags flags = file.wanted.stream;
     if (!file.wanted.stream_pipeline.empty()) {
         const any_pipeline& chain = named_pipeline(file.wanted.stream_pipeline);
-        if (!is_plain_fax(chain) || !chain.format) {
+        if (!is_plain_fax(chain) || !chain.format()) {
             file.found(bare_pipeline_page(file, chain));
             return;
         }
-        flags.k = flags.k.value_or(chain.format->k);
+        flags.k = flags.k.value_or(chain.format()->k);
     }
     file.found(bare_fax_page(file, flags));
 }

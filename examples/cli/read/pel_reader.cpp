@@ -13,7 +13,7 @@ stored_page stored_pel_page(const pel_page& coded, const limits& allowed) {
     const std::string name{coded.pipeline};
     return {.coding = "pipeline " + name + ", " + counted(coded.stream.size(), "byte"),
             .size = coded.size,
-            .bits_per_pel = chain != nullptr && chain->bilevel ? 1U : 8U,
+            .bits_per_pel = chain != nullptr && chain->input() == picture_type::bilevel ? 1U : 8U,
             .decode = [=] {
                 if (chain == nullptr) {
                     throw failure("this program has no pipeline named '" + name + "'");

@@ -22,7 +22,7 @@ void restore_carried(page& decoded, const std::string& description, const limits
         throw refuse(tag.error().message);
     }
     const any_pipeline* const chain = find_pipeline(catalogue(), tag->pipeline);
-    if (chain == nullptr || !chain->format) {
+    if (chain == nullptr || !chain->format()) {
         throw refuse("this program has no fax pipeline named '" + tag->pipeline + "'");
     }
     if (!decoded.bilevel()) {

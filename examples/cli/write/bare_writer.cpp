@@ -23,9 +23,9 @@ public:
             throw failure("the picture is " + to_text(size) +
                           ", not what --columns and --rows say");
         }
-        std::vector<std::uint8_t> stream = is_plain_fax(*chain) && chain->format
+        std::vector<std::uint8_t> stream = is_plain_fax(*chain) && chain->format()
                                                ? fax_bytes(std::get<bilevel_image>(picture.image),
-                                                           with_flags(*chain->format, flags_))
+                                                           with_flags(*chain->format(), flags_))
                                                : checked(chain->encode(view_of(picture.image)));
         return [this, stream = std::move(stream)] { (*file_)(stream); };
     }

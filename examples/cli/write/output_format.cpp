@@ -14,8 +14,8 @@ namespace {
 using tones = output_format::tones;
 
 bool any_at_all(const any_pipeline& /*chain*/) { return true; }
-bool ends_in_fax(const any_pipeline& chain) { return chain.format.has_value(); }
-bool is_jbig2_pipeline(const any_pipeline& chain) { return chain.name == "jbig2"; }
+bool ends_in_fax(const any_pipeline& chain) { return chain.format().has_value(); }
+bool is_jbig2_pipeline(const any_pipeline& chain) { return chain.name() == "jbig2"; }
 bool is_pdf_filter(const any_pipeline& chain) {
     return is_plain_fax(chain) || is_jbig2_pipeline(chain);
 }
@@ -100,10 +100,10 @@ void check_stream_flags(const output_format& format, const any_pipeline* chain,
         !format.holds(*chain)) {
         throw usage_error("the fax flags are for g4, g3-1d and g3-2d in a .raw, .tif or .pdf file");
     }
-    if (flags.k && fax_pipeline_for(*flags.k) != chain->name) {
+    if (flags.k && fax_pipeline_for(*flags.k) != chain->name()) {
         throw usage_error("--k " + std::to_string(*flags.k) + " means " +
                           std::string{fax_pipeline_for(*flags.k)} + ", not " +
-                          std::string{chain->name});
+                          std::string{chain->name()});
     }
     if (flags.lsb_first && format.extension == ".pdf") {
         throw usage_error("PDF has no --lsb-first");
@@ -143,7 +143,7 @@ const any_pipeline* requested_pipeline(const output_format& format, const settin
     if (chain != nullptr && !format.holds(*chain)) {
         throw usage_error("a " + std::string{format.extension} + " file holds only " +
                           std::string{format.holds_in_words} + "; write " +
-                          std::string{chain->name} + " as .pel");
+                          std::string{chain->name()} + " as .pel");
     }
     return chain;
 }
@@ -160,7 +160,7 @@ const any_pipeline* default_pipeline(const output_format& format, const page& pi
     for (const std::string_view choice :
          std::array<std::string_view, 3>{too_slow ? "jbig2" : name, "jbig2", "g4"}) {
         const any_pipeline* const chain = find_pipeline(catalogue(), choice);
-        if (chain != nullptr && chain->bilevel == picture.bilevel() && format.holds(*chain)) {
+        if (chain != nullptr && chain->input() == picture.type() && format.holds(*chain)) {
             return chain;
         }
     }

@@ -24,8 +24,8 @@ public:
             const auto pels = std::get<gray_image>(picture.image).pels();
             coded.bits = 8;
             coded.data.assign(pels.begin(), pels.end());
-        } else if (chain->format) {
-            const fax_format format = with_flags(*chain->format, to_.wanted.stream);
+        } else if (chain->format()) {
+            const fax_format format = with_flags(*chain->format(), to_.wanted.stream);
             coded.filter = pdf_filter::ccitt;
             coded.ccitt = {.k = format.k,
                            .columns = coded.width,

@@ -14,7 +14,7 @@ public:
     ordered_step prepare(page picture, const any_pipeline* chain) override {
         return [this, chain, size = picture.size(), density = picture.resolution,
                 stream = checked(chain->encode(view_of(picture.image)))] {
-            check(pel_.add({chain->name, size, density, stream}));
+            check(pel_.add({chain->name(), size, density, stream}));
         };
     }
 

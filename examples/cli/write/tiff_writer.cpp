@@ -24,7 +24,7 @@ public:
 
     ordered_step prepare(page picture, const any_pipeline* chain) override {
         const resolution density = picture.resolution;
-        if (chain == nullptr || !chain->format) {
+        if (chain == nullptr || !chain->format()) {
             return [this, density, gray = std::get<gray_image>(std::move(picture.image))] {
                 write_page(density, [&] { return write_gray(gray); });
             };
@@ -32,11 +32,11 @@ public:
         std::string tag;
         if (!is_plain_fax(*chain)) {
             carried_picture carried = checked(chain->to_fax_page(view_of(picture.image)));
-            tag = checked(write_carrier_tag(chain->name, carried));
+            tag = checked(write_carrier_tag(chain->name(), carried));
             picture.image = std::move(carried.page);
         }
         const bilevel_view pels = std::get<bilevel_image>(picture.image);
-        fax_format format = with_flags(*chain->format, to_.wanted.stream);
+        fax_format format = with_flags(*chain->format(), to_.wanted.stream);
         // A strip of T.4 data has no RTC.
         format.end_of_block = format.end_of_block && format.k < 0;
         return [this, density, tag = std::move(tag),

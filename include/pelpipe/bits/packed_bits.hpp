@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/word.hpp>
+#include <pelpipe/core/temporary.hpp>
 
 #include <compare>
 #include <cstddef>
@@ -88,5 +89,12 @@ constexpr packed_bits bits_of(std::span<const std::uint8_t> bytes, std::size_t o
     const std::size_t last = count < all.size() - first ? first + count : all.size();
     return {bit_iterator{bytes.data(), first, order}, bit_iterator{bytes.data(), last, order}};
 }
+
+/// The bits point into `bytes`.
+template <detail::temporary_owner_of<std::uint8_t> Bytes>
+void bits_of(Bytes&& bytes, bit_order order = bit_order::msb_first) = delete;
+template <detail::temporary_owner_of<std::uint8_t> Bytes>
+void bits_of(Bytes&& bytes, std::size_t offset, std::size_t count,
+             bit_order order = bit_order::msb_first) = delete;
 
 } // namespace pelpipe

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/limits.hpp>
+#include <pelpipe/core/temporary.hpp>
 #include <pelpipe/io/jbig2/drawing.hpp>
 #include <pelpipe/io/jbig2/page.hpp>
 #include <pelpipe/io/jbig2/page_reader.hpp>
@@ -68,6 +69,8 @@ inline result<std::vector<jbig2_page>> read_jbig2(std::span<const std::uint8_t> 
     }
     return std::move(reader.pages());
 }
+template <detail::temporary_owner_of<std::uint8_t> Bytes>
+void read_jbig2(Bytes&& bytes) = delete;
 
 /// The page of a stream that PDF's JBIG2Decode takes, with its JBIG2Globals if it has any.
 inline result<jbig2_page> read_embedded_jbig2(std::span<const std::uint8_t> bytes,
@@ -84,6 +87,10 @@ inline result<jbig2_page> read_embedded_jbig2(std::span<const std::uint8_t> byte
     }
     return std::move(reader.pages().front());
 }
+template <detail::temporary_owner_of<std::uint8_t> Bytes>
+void read_embedded_jbig2(Bytes&& bytes, std::span<const std::uint8_t> globals = {}) = delete;
+template <detail::temporary_owner_of<std::uint8_t> Bytes>
+void read_embedded_jbig2(std::span<const std::uint8_t> bytes, Bytes&& globals) = delete;
 
 /// Decodes a page into a new picture, once `allowed` has passed its size and its regions'.
 inline result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {

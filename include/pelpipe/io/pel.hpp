@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/core/limits.hpp>
+#include <pelpipe/core/temporary.hpp>
 #include <pelpipe/io/pel/fields.hpp>
 #include <pelpipe/io/pipeline_name.hpp>
 #include <pelpipe/io/resolution.hpp>
@@ -109,6 +110,8 @@ public:
     explicit pel_reader(std::span<const std::uint8_t> bytes) noexcept : bytes_(bytes) {
         header_ = read_header();
     }
+    template <detail::temporary_owner_of<std::uint8_t> Bytes>
+    explicit pel_reader(Bytes&& bytes) = delete;
 
     /// The next page, or none after the last. `errc::bad_checksum` means that one page is damaged,
     /// and calling again goes on with what follows it, unless the damage is in one of its lengths.
