@@ -10,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <memory>
 #include <ranges>
 #include <span>
 #include <vector>
@@ -59,7 +58,7 @@ void pack_words(Iterator first, std::size_t count, std::span<std::uint8_t> row) 
 template <std::contiguous_iterator Iterator>
     requires(sizeof(bool) == 1)
 void pack_words(Iterator first, std::size_t count, std::span<std::uint8_t> row) noexcept {
-    pack_words(static_cast<const bool*>(std::to_address(first)), count, row);
+    pack_words(count == 0 ? nullptr : static_cast<const bool*>(&*first), count, row);
 }
 
 /// An iterator whose bits `pack_row` moves many at a time.

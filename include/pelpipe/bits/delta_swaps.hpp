@@ -139,8 +139,11 @@ class swap_network {
 public:
     swap_network() = default;
     swap_network(std::vector<delta_swap> swaps, kernels set)
-        : forward_(std::move(swaps)), inverse_(forward_.rbegin(), forward_.rend()),
-          kernels_(usable_kernels(set)) {}
+        : forward_(std::move(swaps)), kernels_(usable_kernels(set)) {
+        for (std::size_t i = forward_.size(); i-- != 0;) {
+            inverse_.push_back(forward_[i]);
+        }
+    }
 
     void apply(permuting way, word_lanes& strings, std::size_t lanes) const noexcept {
         apply_swaps(way == permuting::forward ? forward_ : inverse_, strings, lanes, kernels_);

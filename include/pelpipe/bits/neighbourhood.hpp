@@ -24,7 +24,7 @@ constexpr bool is_earlier(pel_offset at) noexcept { return at.dy < 0 || (at.dy =
 
 template <std::size_t Count>
 constexpr bool all_earlier_and_near(const std::array<pel_offset, Count>& offsets) noexcept {
-    return std::ranges::all_of(offsets, [](pel_offset at) {
+    return std::all_of(offsets.begin(), offsets.end(), [](pel_offset at) {
         return is_earlier(at) && -max_reach <= at.dx && at.dx <= max_reach;
     });
 }

@@ -60,8 +60,7 @@ private:
 
     explicit huffman_table(std::vector<interval> intervals)
         : intervals_(std::move(intervals)), by_prefix_(std::size_t{1} << prefix_bits),
-          lone_word_(std::ranges::count(intervals_, 0, &interval::length) + 1 ==
-                     std::ssize(intervals_)) {
+          lone_word_(count_words(intervals_) == 1) {
         // Shorter words come first, and words of one length are in the order of their values.
         std::uint32_t code = 0;
         for (unsigned length = 1; length <= longest; ++length) {
@@ -80,6 +79,14 @@ private:
                 by_value_.push_back(pack(next, value));
             }
         }
+    }
+
+    static std::size_t count_words(const std::vector<interval>& intervals) noexcept {
+        std::size_t words = 0;
+        for (const interval& next : intervals) {
+            words += next.length != 0 ? 1 : 0;
+        }
+        return words;
     }
 
     void enter_word(const interval& next) {
@@ -108,7 +115,10 @@ private:
     }
 
     [[nodiscard]] word search_value(std::uint32_t value) const noexcept {
-        return pack(std::ranges::upper_bound(intervals_, value, {}, &interval::first)[-1], value);
+        const interval* const after = std::upper_bound(
+            intervals_.data(), intervals_.data() + intervals_.size(), value,
+            [](std::uint32_t wanted, const interval& next) { return wanted < next.first; });
+        return pack(after[-1], value);
     }
 
     std::vector<interval> intervals_;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/core/entropy.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -34,7 +34,7 @@ public:
             }
         }
         std::vector<entry> large = large_;
-        std::ranges::sort(large, {}, &entry::value);
+        detail::heap_sort(large, [](const entry& a, const entry& b) { return a.value < b.value; });
         for (const entry& next : large) {
             if (!all.empty() && all.back().value == next.value) {
                 all.back().count += next.count;

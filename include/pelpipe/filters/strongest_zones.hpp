@@ -1,8 +1,8 @@
 #pragma once
 
+#include <pelpipe/core/heap_sort.hpp>
 #include <pelpipe/filters/zone_selector.hpp>
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -19,7 +19,7 @@ struct strongest_zones {
         for (spectrum_zone& zone : zones) {
             ranked.push_back(&zone);
         }
-        std::ranges::sort(ranked, [](const spectrum_zone* a, const spectrum_zone* b) {
+        detail::heap_sort(ranked, [](const spectrum_zone* a, const spectrum_zone* b) {
             const std::uint64_t first = a->energy / a->values;
             const std::uint64_t second = b->energy / b->values;
             return first != second ? first > second : a < b;

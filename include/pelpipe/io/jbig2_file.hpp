@@ -8,6 +8,7 @@
 #include <pelpipe/io/jbig2/page_writer.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -93,7 +94,9 @@ template <detail::temporary_owner_of<std::uint8_t> Bytes>
 void read_embedded_jbig2(std::span<const std::uint8_t> bytes, Bytes&& globals) = delete;
 
 /// Decodes a page into a new picture, once `allowed` has passed its size and its regions'.
-inline result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {
+/// It is a template only so that its decoding loops are not compiled unless it is called.
+template <std::same_as<bit_reader> Reader = bit_reader>
+result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {
     if (const status fits = detail::jb2::check_sizes(page, allowed); !fits) {
         return fits.error();
     }
@@ -103,7 +106,8 @@ inline result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& 
     }
     bool blank = !page.starts_black;
     for (const jbig2_region& region : page.regions) {
-        if (const status done = detail::jb2::draw(region, image, std::exchange(blank, false));
+        if (const status done =
+                detail::jb2::draw<Reader>(region, image, std::exchange(blank, false));
             !done) {
             return done.error();
         }

@@ -51,4 +51,17 @@ struct preset_list {
     }
 };
 
+namespace detail {
+
+/// The type that `+` gives. Looking that operator up would instantiate every pipeline in the lists.
+template <class First, class... Rest>
+struct joined_lists {
+    using type = First;
+};
+template <named_preset... First, named_preset... Second, class... Rest>
+struct joined_lists<preset_list<First...>, preset_list<Second...>, Rest...>
+    : joined_lists<preset_list<First..., Second...>, Rest...> {};
+
+} // namespace detail
+
 } // namespace pelpipe

@@ -13,7 +13,7 @@ namespace pelpipe {
 
 /// Every pipeline that the library names.
 using all_presets =
-    decltype(ccitt_presets{} + mounts_presets{} + johnsen_presets{} + gharavi_presets{} +
-             survey_presets{} + jbig2_presets{} + archive_presets{} + scan_presets{});
+    detail::joined_lists<ccitt_presets, mounts_presets, johnsen_presets, gharavi_presets,
+                         survey_presets, jbig2_presets, archive_presets, scan_presets>::type;
 
 } // namespace pelpipe

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/box.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 #include <pelpipe/segmenters/regions/cells.hpp>
 #include <pelpipe/segmenters/regions/pictures.hpp>
 #include <pelpipe/segmenters/regions/tones.hpp>
@@ -28,7 +29,7 @@ inline void paint_boxes(const std::vector<box>& boxes, mutable_bilevel_view mask
         edges.push_back({each.top, each.left, each.right, 1});
         edges.push_back({each.bottom, each.left, each.right, -1});
     }
-    std::ranges::sort(edges, {}, &edge::y);
+    heap_sort(edges, [](const edge& a, const edge& b) { return a.y < b.y; });
     std::vector<std::ptrdiff_t> changes(mask.width() + 1);
     auto next = edges.begin();
     for (std::size_t y = 0; y < mask.height(); ++y) {
@@ -96,7 +97,7 @@ inline bool is_backdrop(const tones& found, const std::vector<box>& pictures,
     const std::uint64_t rest = page.area() - count_set(classes.gray);
     const bool shaded = found.shading > found.tolerance;
     const bool bare = 500 * count_set(classes.black) < rest;
-    const bool spanned = std::ranges::any_of(pictures, [&](const box& each) {
+    const bool spanned = std::any_of(pictures.begin(), pictures.end(), [&](const box& each) {
         return each.size().width == page.width || each.size().height == page.height;
     });
     return !found.clean() && ((shaded && 4 * rest < page.area()) || (bare && (shaded || spanned)));

@@ -2,13 +2,12 @@
 
 #include <pelpipe/bits/neighbourhood.hpp>
 #include <pelpipe/coders/context/far_pels.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 /// Finds the periods of a halftone by autocorrelation.
@@ -48,12 +47,17 @@ struct correlation {
     int differences = 0;
 
     /// A total order, so that every platform chooses alike.
-    [[nodiscard]] std::array<int, 3> rank() const noexcept { return {differences, -at.dy, at.dx}; }
+    static bool before(const correlation& a, const correlation& b) noexcept {
+        if (a.differences != b.differences) {
+            return a.differences < b.differences;
+        }
+        return a.at.dy != b.at.dy ? a.at.dy > b.at.dy : a.at.dx < b.at.dx;
+    }
 };
 
 /// Looks at `most` of the samples or fewer.
-inline int count_differences(bilevel_view page, std::span<const pel_sample> samples, pel_offset at,
-                             std::size_t most) noexcept {
+inline int count_differences(bilevel_view page, const std::vector<pel_sample>& samples,
+                             pel_offset at, std::size_t most) noexcept {
     int count = 0;
     for (std::size_t i = 0; i < samples.size(); i += (samples.size() + most - 1) / most) {
         const pel_sample& sample = samples[i];
@@ -65,7 +69,7 @@ inline int count_differences(bilevel_view page, std::span<const pel_sample> samp
 /// The offsets, beyond the nearest few, at which a halftone is most like itself, best first.
 /// None if the likeness only fades with distance, as it does in print and drawings.
 inline std::vector<pel_offset> find_periods(bilevel_view page,
-                                            std::span<const pel_sample> samples) {
+                                            const std::vector<pel_sample>& samples) {
     constexpr std::size_t glance = 32;
     constexpr std::size_t close_look = 512;
     constexpr std::size_t short_list = 24;
@@ -80,19 +84,21 @@ inline std::vector<pel_offset> find_periods(bilevel_view page,
             }
         }
     }
-    std::ranges::sort(found, {}, &correlation::rank);
+    heap_sort(found, &correlation::before);
     found.resize(short_list);
     for (correlation& each : found) {
         each.differences = count_differences(page, samples, each.at, close_look);
     }
-    std::ranges::sort(found, {}, &correlation::rank);
+    heap_sort(found, &correlation::before);
     if (found.front().differences >=
         std::min(count_differences(page, samples, {-2, 0}, close_look),
                  count_differences(page, samples, {0, -2}, close_look))) {
         return {};
     }
     std::vector<pel_offset> periods(found.size());
-    std::ranges::transform(found, periods.begin(), &correlation::at);
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        periods[i] = found[i].at;
+    }
     return periods;
 }
 

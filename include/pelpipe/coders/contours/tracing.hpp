@@ -38,7 +38,7 @@ public:
     explicit contour_tracer(gray_view symbols)
         : left_({symbols.width() + 2, symbols.height() + 2}) {
         for (std::size_t y = 0; y < symbols.height(); ++y) {
-            std::ranges::copy(symbols.row(y), &left_(1, y + 1));
+            std::copy_n(symbols.row(y).data(), symbols.width(), &left_(1, y + 1));
         }
     }
 

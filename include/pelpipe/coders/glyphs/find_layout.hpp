@@ -2,15 +2,15 @@
 
 #include <pelpipe/coders/context/periods.hpp>
 #include <pelpipe/coders/glyphs/sorter.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdlib>
-#include <map>
 #include <span>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 /// The encoder's search for glyphs that repeat. A decoder does not depend on how it is done.
@@ -33,7 +33,7 @@ int count_around(const blob_outline& blob, Pels pels) noexcept {
 /// A glyph has its box mostly to itself, unlike a clump of noise, and does not come again one
 /// period away, unlike a halftone's dot.
 inline bool could_be_glyph(bilevel_view page, const blob_outline& blob,
-                           std::span<const pel_offset> periods) noexcept {
+                           const std::vector<pel_offset>& periods) noexcept {
     const auto repeats = [&](pel_offset at) {
         return 2 * count_around(blob,
                                 [&](int x, int y) {
@@ -44,7 +44,8 @@ inline bool could_be_glyph(bilevel_view page, const blob_outline& blob,
     };
     return 3 * count_around(blob, [&](int x, int y) { return pels_at(page, x, y); }) <
                5 * blob.ink &&
-           std::ranges::none_of(periods.first(std::min<std::size_t>(periods.size(), 2)), repeats);
+           (periods.empty() || !repeats(periods[0])) &&
+           (periods.size() < 2 || !repeats(periods[1]));
 }
 
 inline glyph_sorter sort_blobs(bilevel_view page) {
@@ -69,45 +70,50 @@ inline glyph_sorter sort_blobs(bilevel_view page) {
 
 /// Chains boxes into lines from left to right, and puts the lines from top to bottom.
 inline void put_in_reading_order(std::vector<glyph_place>& places,
-                                 std::span<const glyph_kind> kinds) {
-    struct line {
-        std::vector<glyph_place> places;
-        int middle = 0; ///< In quarters of a row, smoothed along the line.
-        int right = 0;
-    };
-    std::ranges::sort(places, {},
-                      [](const glyph_place& at) { return std::tuple{at.x, at.y, at.kind}; });
-    std::vector<line> lines;
-    std::multimap<int, std::size_t> by_middle;
+                                 const std::vector<glyph_kind>& kinds) {
+    heap_sort(places, [](const glyph_place& a, const glyph_place& b) {
+        if (a.x != b.x) {
+            return a.x < b.x;
+        }
+        return a.y != b.y ? a.y < b.y : a.kind < b.kind;
+    });
+    sorted_index lines;               // By their middle rows, smoothed along each.
+    std::vector<int> rights;          // Of each line.
+    std::vector<std::size_t> line_of; // Each place.
     for (const glyph_place& place : places) {
         const glyph_kind kind = kinds[place.kind];
         const int middle = place.y + (kind.height / 2);
         const int reach = std::max(16, kind.height * 3 / 5);
-        auto best = by_middle.end();
-        const auto remoteness = [&](auto at) {
-            return 8 * std::abs(at->first - middle) +
-                   std::min(place.x - lines[at->second].right, 200) / 2;
+        const auto remoteness = [&](std::size_t at) {
+            return (8 * std::abs(lines[at].key - middle)) +
+                   (std::min(place.x - rights[lines[at].number], 200) / 2);
         };
-        for (auto at = by_middle.lower_bound(middle - reach);
-             at != by_middle.end() && at->first <= middle + reach; ++at) {
-            best = best == by_middle.end() || remoteness(at) < remoteness(best) ? at : best;
+        std::size_t best = lines.size();
+        for (std::size_t at = lines.find(middle - reach);
+             at < lines.size() && lines[at].key <= middle + reach; ++at) {
+            best = best == lines.size() || remoteness(at) < remoteness(best) ? at : best;
         }
-        std::size_t index = lines.size();
-        int smoothed = middle;
-        if (best == by_middle.end()) {
-            lines.emplace_back();
+        if (best == lines.size()) {
+            line_of.push_back(rights.size());
+            lines.add(middle, rights.size());
+            rights.push_back(0);
         } else {
-            index = best->second;
-            smoothed = best->first + ((middle - best->first) / 3);
-            by_middle.erase(best);
+            line_of.push_back(lines[best].number);
+            lines.change_key(best, lines[best].key + ((middle - lines[best].key) / 3));
         }
-        by_middle.emplace(smoothed, index);
-        lines[index].places.push_back(place);
-        lines[index].right = place.x + kind.width;
+        rights[line_of.back()] = place.x + kind.width;
     }
-    places.clear();
-    for (const auto& [middle, index] : by_middle) {
-        places.insert(places.end(), lines[index].places.begin(), lines[index].places.end());
+    // A counting sort: `slots` holds the size of each line, then where its next place goes.
+    std::vector<std::size_t> slots(lines.size());
+    for (const std::size_t line : line_of) {
+        ++slots[line];
+    }
+    for (std::size_t at = 0, filled = 0; at < lines.size(); ++at) {
+        filled += std::exchange(slots[lines[at].number], filled);
+    }
+    const std::vector<glyph_place> by_column = places;
+    for (std::size_t i = 0; i < by_column.size(); ++i) {
+        places[slots[line_of[i]]++] = by_column[i];
     }
 }
 

@@ -3,6 +3,7 @@
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/coders/glyphs/layout.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +12,6 @@
 #include <cstdint>
 #include <cstring>
 #include <span>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -34,8 +34,12 @@ public:
     glyph_likeness() = default;
     glyph_likeness(glyph_layout layout, std::size_t width)
         : layout_(std::move(layout)), width_(width) {
-        std::ranges::sort(layout_.places, {},
-                          [](const glyph_place& at) { return std::tuple{at.y, at.x, at.kind}; });
+        heap_sort(layout_.places, [](const glyph_place& a, const glyph_place& b) {
+            if (a.y != b.y) {
+                return a.y < b.y;
+            }
+            return a.x != b.x ? a.x < b.x : a.kind < b.kind;
+        });
         std::size_t cells = 0;
         for (const glyph_kind kind : layout_.kinds) {
             first_cells_.push_back(cells);
@@ -58,7 +62,8 @@ public:
         std::erase_if(open_, [&](const glyph_place& place) {
             return place.y + layout_.kinds[place.kind].height <= y;
         });
-        std::ranges::rotate(rows_, rows_.begin() + 1);
+        rows_[0].swap(rows_[1]);
+        rows_[1].swap(rows_[2]);
         std::memset(static_cast<void*>(rows_.back().data()), 0,
                     rows_.back().size() * sizeof(expected_pel));
         each_pel(y + 1, [&](std::size_t x, std::size_t cell) {

@@ -2,12 +2,12 @@
 
 #include <pelpipe/coders/glyphs/layout.hpp>
 #include <pelpipe/coders/glyphs/shape.hpp>
+#include <pelpipe/coders/glyphs/sorted_index.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <map>
 #include <span>
 #include <utility>
 #include <vector>
@@ -32,7 +32,7 @@ public:
             return;
         }
         if (best.group == groups_.size()) {
-            by_size_[{outline.height(), outline.width()}].push_back(groups_.size());
+            by_size_.add(size_key(outline.height(), outline.width()), groups_.size());
             groups_.push_back({std::move(shape), outline, {}});
         } else {
             join(groups_[best.group], shape, best);
@@ -40,9 +40,9 @@ public:
         centres_.push_back({outline.x - best.dx, outline.y - best.dy, best.group});
     }
 
-    [[nodiscard]] std::span<const group> groups() const noexcept { return groups_; }
+    [[nodiscard]] const std::vector<group>& groups() const noexcept { return groups_; }
     /// Where each blob has the centre of its group's model.
-    [[nodiscard]] std::span<const glyph_place> centres() const noexcept { return centres_; }
+    [[nodiscard]] const std::vector<glyph_place>& centres() const noexcept { return centres_; }
 
 private:
     struct match {
@@ -58,17 +58,22 @@ private:
     /// A model is settled by this many members.
     static constexpr int most_voters = 64;
 
+    /// Orders sizes by height, then width, with room for the slack of a search.
+    static constexpr int size_key(int height, int width) noexcept {
+        return (2 * max_glyph_side * height) + width;
+    }
+
     [[nodiscard]] match closest(const glyph_shape& shape, const blob_outline& outline) const {
         const int perimeter = shape.perimeter();
         match best{groups_.size(), perimeter * 9 / 20};
         const int slack = 2 + (outline.width() + outline.height()) / 64;
         for (int height = outline.height() - slack; height <= outline.height() + slack; ++height) {
-            const auto end = by_size_.upper_bound({height, outline.width() + slack});
-            for (auto at = by_size_.lower_bound({height, outline.width() - slack}); at != end;
-                 ++at) {
-                const std::span<const std::size_t> all = at->second;
-                for (const std::size_t index : all.last(std::min(all.size(), most_tried))) {
-                    consider(index, shape, outline, perimeter, best);
+            const std::size_t end = by_size_.find(size_key(height, outline.width() + slack + 1));
+            for (std::size_t at = by_size_.find(size_key(height, outline.width() - slack));
+                 at < end;) {
+                const std::size_t next_size = by_size_.find(by_size_[at].key + 1);
+                for (at = next_size - std::min(next_size - at, most_tried); at < next_size; ++at) {
+                    consider(by_size_[at].number, shape, outline, perimeter, best);
                 }
             }
         }
@@ -134,7 +139,7 @@ private:
 
     std::vector<group> groups_;
     std::vector<glyph_place> centres_;
-    std::map<std::pair<int, int>, std::vector<std::size_t>> by_size_;
+    sorted_index by_size_;
 };
 
 } // namespace pelpipe::detail

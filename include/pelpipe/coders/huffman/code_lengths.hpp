@@ -38,7 +38,7 @@ inline std::vector<std::uint8_t> limited_code_lengths(std::span<const std::uint6
     std::size_t taken = row - 2;
     for (std::size_t depth = limit; depth-- > 0;) {
         const auto items = std::span{is_symbol}.subspan(depth * row, taken);
-        const auto found = static_cast<std::size_t>(std::ranges::count(items, 1));
+        const auto found = static_cast<std::size_t>(std::count(items.begin(), items.end(), 1));
         for (std::size_t symbol = 0; symbol < found; ++symbol) {
             ++lengths[symbol];
         }

@@ -3,8 +3,8 @@
 #include <pelpipe/bits/fixed_log.hpp>
 #include <pelpipe/coders/huffman/code_lengths.hpp>
 #include <pelpipe/coders/value_counts.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
-#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -54,10 +54,12 @@ private:
             const std::size_t mark = intervals.size();
             const auto less = static_cast<std::uint8_t>(extra - 1);
             const std::uint32_t middle = first + (1U << less);
-            const auto cut =
-                std::ranges::lower_bound(values, middle, {}, &value_counts::entry::value);
-            std::uint64_t halves = choose({values.begin(), cut}, first, less);
-            halves += choose({cut, values.end()}, middle, less);
+            std::size_t cut = 0;
+            while (cut < values.size() && values[cut].value < middle) {
+                ++cut;
+            }
+            std::uint64_t halves = choose(values.first(cut), first, less);
+            halves += choose(values.subspan(cut), middle, less);
             if (halves < whole) {
                 return halves;
             }
@@ -78,23 +80,27 @@ inline std::vector<huffman_interval> fit_intervals(std::span<const value_counts:
     // A symbol takes about four bits of the table. It is priced higher until all have a word.
     for (std::uint64_t symbol_bits = 4;; symbol_bits *= 4) {
         interval_chooser chosen{values, symbol_bits};
-        std::vector<std::pair<std::uint64_t, std::size_t>> used;
+        std::vector<std::size_t> used;
         for (std::size_t i = 0; i < chosen.counts.size(); ++i) {
             if (chosen.counts[i] != 0) {
-                used.emplace_back(chosen.counts[i], i);
+                used.push_back(i);
             }
         }
         if (used.size() > std::size_t{1} << longest_huffman_word) {
             continue;
         }
-        std::ranges::sort(used);
+        heap_sort(used, [&counts = chosen.counts](std::size_t a, std::size_t b) {
+            return counts[a] != counts[b] ? counts[a] < counts[b] : a < b;
+        });
         std::vector<std::uint64_t> weights(used.size());
-        std::ranges::transform(used, weights.begin(), [](const auto& next) { return next.first; });
+        for (std::size_t i = 0; i < used.size(); ++i) {
+            weights[i] = chosen.counts[used[i]];
+        }
         const std::vector<std::uint8_t> lengths =
             used.size() < 2 ? std::vector<std::uint8_t>{1}
                             : limited_code_lengths(weights, longest_huffman_word);
         for (std::size_t i = 0; i < used.size(); ++i) {
-            chosen.intervals[used[i].second].length = lengths[i];
+            chosen.intervals[used[i]].length = lengths[i];
         }
         return std::move(chosen.intervals);
     }

@@ -3,6 +3,7 @@
 #include <pelpipe/bits/pel_window.hpp>
 #include <pelpipe/coders/mixing/context_mixer.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/heap_sort.hpp>
 
 #include <algorithm>
 #include <array>
@@ -62,7 +63,7 @@ template <pel_neighbourhood Pels>
 struct in_rows {
     static constexpr auto offsets = [] {
         auto sorted = Pels::offsets;
-        std::ranges::sort(sorted, [](pel_offset a, pel_offset b) {
+        heap_sort(sorted, [](pel_offset a, pel_offset b) {
             return a.dy != b.dy ? a.dy > b.dy : a.dx > b.dx;
         });
         return sorted;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/heap_sort.hpp>
 #include <pelpipe/filters/fourier/spectrum.hpp>
 
 #include <algorithm>
@@ -35,10 +36,13 @@ inline std::vector<zone_bounds> spectrum_zones(extent padded) {
             zones.push_back({u, band_end(u, padded.width), v, band_end(v, padded.height)});
         }
     }
-    std::ranges::sort(zones, {}, [=](const zone_bounds& zone) {
+    const auto frequency = [=](const zone_bounds& zone) {
         const std::uint64_t across = (std::uint64_t{zone.u + zone.u_end - 1} << 30) / padded.width;
         const std::uint64_t down = (std::uint64_t{zone.v + zone.v_end - 1} << 30) / padded.height;
-        return std::pair{(across * across) + (down * down), zone.u};
+        return (across * across) + (down * down);
+    };
+    heap_sort(zones, [=](const zone_bounds& a, const zone_bounds& b) {
+        return frequency(a) != frequency(b) ? frequency(a) < frequency(b) : a.u < b.u;
     });
     return zones;
 }

@@ -6,6 +6,7 @@
 #include <pelpipe/io/jbig2/page.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -57,11 +58,13 @@ inline status check_sizes(const jbig2_page& page, const limits& allowed) noexcep
 }
 
 /// `blank` says that the page is still white, so that a region of its size can be decoded in place.
-inline status draw(const jbig2_region& region, mutable_bilevel_view page, bool blank) {
+/// A template for the reason that `decode_generic_region` is one.
+template <std::same_as<bit_reader> Reader>
+status draw(const jbig2_region& region, mutable_bilevel_view page, bool blank) {
     if (region.size.empty() || region.x >= page.width() || region.y >= page.height()) {
         return {};
     }
-    bit_reader in{region.stream};
+    Reader in{region.stream};
     if (blank && region.size == page.size() && region.x == 0 && region.y == 0 &&
         combine(0, 1, region.combination) == 1) {
         return decode_generic_region(in, page, stream_end::counted);

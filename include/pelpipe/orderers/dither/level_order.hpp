@@ -1,6 +1,7 @@
 #pragma once
 
-#include <algorithm>
+#include <pelpipe/core/heap_sort.hpp>
+
 #include <cstdint>
 #include <span>
 
@@ -9,7 +10,7 @@ namespace pelpipe::detail {
 /// Sorts cells of a matrix by rising level. Equal levels go row by row.
 constexpr void sort_by_level(std::span<std::uint32_t> cells,
                              std::span<const std::uint16_t> levels) noexcept {
-    std::ranges::sort(cells, [levels](std::uint32_t a, std::uint32_t b) {
+    heap_sort(cells, [levels](std::uint32_t a, std::uint32_t b) {
         return levels[a] != levels[b] ? levels[a] < levels[b] : a < b;
     });
 }
