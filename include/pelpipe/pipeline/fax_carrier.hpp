@@ -60,10 +60,10 @@ auto tapped(const Chain& chain, page_tap tap) {
 
 } // namespace detail
 
-/// A pipeline that ends in a stock CCITT coder.
+/// A pipeline that ends in a stock CCITT coder, whose format is part of its type.
 template <class Pipeline>
 concept fax_compatible = picture_coder<Pipeline> && requires {
-    { detail::last_coder<Pipeline>::format } -> std::convertible_to<fax_format>;
+    { &detail::last_coder<Pipeline>::format } -> std::same_as<const fax_format*>;
 };
 
 /// Runs every stage but the fax coder.
