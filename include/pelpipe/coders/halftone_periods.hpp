@@ -34,10 +34,8 @@ public:
             }
         }
         // The best period along each axis is taken for the size of the screen.
-        const auto across = std::find_if(offsets_.begin(), offsets_.end(),
-                                         [](pel_offset at) { return at.dy == 0; });
-        const auto down = std::find_if(offsets_.begin(), offsets_.end(),
-                                       [](pel_offset at) { return at.dx == 0; });
+        const auto across = std::ranges::find(offsets_, 0, &pel_offset::dy);
+        const auto down = std::ranges::find(offsets_, 0, &pel_offset::dx);
         screen_ = {across == offsets_.end() ? 1 : -across->dx,
                    down == offsets_.end() ? 1 : -down->dy};
         above_.resize(periods * words_for(page.width()));

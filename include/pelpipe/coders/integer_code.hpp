@@ -61,7 +61,7 @@ struct code_probe {
     static constexpr const char* mismatch = "the stream was coded with another integer code";
 
     template <prefix_code Code>
-    fingerprint operator()(Code code) const {
+    fingerprint operator()(const Code& code) const {
         fingerprint print;
         if constexpr (requires(bit_writer& out) { code.write(out); }) {
             auto sink = [&](std::span<const std::uint8_t> bytes) { print.add_bytes(bytes); };
@@ -70,6 +70,8 @@ struct code_probe {
             out.align();
             out.flush();
         } else {
+            // NOLINTNEXTLINE(*-const-correctness,*-copy-initialization): `get` may change it.
+            Code adapting = code;
             probe_noise noise;
             std::array<std::uint8_t, 2 * sizeof(word)> bytes{};
             for (unsigned i = 0; i < probe_noise::questions; ++i) {
@@ -78,7 +80,7 @@ struct code_probe {
                 const word first = load_word(bytes, 0);
                 store_word(bytes.data(), i % 2 == 0 ? first | run : first & ~run);
                 bit_reader in{bytes};
-                print.add(code.get(in));
+                print.add(adapting.get(in));
                 print.add(static_cast<std::int64_t>(in.position()));
             }
         }

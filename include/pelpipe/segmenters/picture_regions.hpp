@@ -97,7 +97,7 @@ inline bool is_backdrop(const tones& found, const std::vector<box>& pictures,
     const std::uint64_t rest = page.area() - count_set(classes.gray);
     const bool shaded = found.shading > found.tolerance;
     const bool bare = 500 * count_set(classes.black) < rest;
-    const bool spanned = std::any_of(pictures.begin(), pictures.end(), [&](const box& each) {
+    const bool spanned = std::ranges::any_of(pictures, [&](const box& each) {
         return each.size().width == page.width || each.size().height == page.height;
     });
     return !found.clean() && ((shaded && 4 * rest < page.area()) || (bare && (shaded || spanned)));

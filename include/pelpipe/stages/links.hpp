@@ -62,11 +62,9 @@ using last_coder = std::remove_cvref_t<decltype(last_link(std::declval<const Cha
 /// stay out of the way too, by making itself and that coder one with `joined_to`.
 template <coder Chain>
 constexpr decltype(auto) unwrapped(const Chain& chain) {
-    if constexpr (!linked<Chain>) {
-        return chain;
-    } else if constexpr (!staged<Chain>) {
+    if constexpr (linked<Chain> && !staged<Chain>) {
         return unwrapped(links::first(chain));
-    } else if constexpr (requires {
+    } else if constexpr (staged<Chain> && requires {
                              links::first(chain).joined_to(unwrapped(links::rest(chain)));
                          }) {
         return links::first(chain).joined_to(unwrapped(links::rest(chain)));

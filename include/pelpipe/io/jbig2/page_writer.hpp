@@ -84,10 +84,9 @@ private:
     void put_information(const jbig2_page& page) {
         const bool striped = layout_.stripe_height != 0;
         const bool known = page.resolution.known() && page.resolution.per_inch;
-        const bool only_or =
-            std::all_of(page.regions.begin(), page.regions.end(), [](const jbig2_region& region) {
-                return region.combination == jbig2_operator::bit_or;
-            });
+        const bool only_or = std::ranges::all_of(page.regions, [](const jbig2_region& region) {
+            return region.combination == jbig2_operator::bit_or;
+        });
         put_header(segment_type::page_information, 19);
         put_number(data(), page.size.width, 4);
         put_number(data(), striped ? unknown : page.size.height, 4);

@@ -27,8 +27,7 @@ public:
             looks_.size(), [&](place at) { return may_be_picture(at); },
             [](place /*a*/, place /*b*/) { return true; },
             [&](const std::vector<place>& group) {
-                if (std::any_of(group.begin(), group.end(),
-                                [&](place at) { return is_seed(at); })) {
+                if (std::ranges::any_of(group, [&](place at) { return is_seed(at); })) {
                     pictures.push_back(with_fringe(bounds(group)));
                 }
             });

@@ -43,8 +43,7 @@ public:
 
     [[nodiscard]] int commonest(int otherwise) const noexcept {
         return total_ == 0 ? otherwise
-                           : static_cast<int>(std::max_element(counts_.begin(), counts_.end()) -
-                                              counts_.begin());
+                           : static_cast<int>(std::ranges::max_element(counts_) - counts_.begin());
     }
     /// 0 if nothing was counted.
     [[nodiscard]] int percentile(unsigned percent) const noexcept {
