@@ -58,7 +58,7 @@ TEST_CASE("Discarding any number of bits equals reading them") {
         bit_reader slow{bytes};
         static_cast<void>(slow.get(3));
         bit_reader fast = slow;
-        fast.discard(count);
+        fast.skip(count);
         for (unsigned i = 0; i < count; ++i) {
             static_cast<void>(slow.get(1));
         }

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/error.hpp>
+#include <pelpipe/core/temporary.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -24,12 +25,14 @@ public:
         : reversed_(static_cast<word>(order)) {
         feed(bytes);
     }
+    template <detail::temporary_owner_of<std::uint8_t> Bytes>
+    explicit bit_reader(Bytes&& bytes, bit_order order = bit_order::msb_first) = delete;
 
     /// Reads `length` bits, at most 32.
     std::uint32_t get(unsigned length) noexcept {
         refill();
         const std::uint32_t bits = peek(length);
-        skip(length);
+        consume(length);
         return bits;
     }
 
@@ -61,14 +64,14 @@ public:
     [[nodiscard]] std::uint32_t peek(unsigned length) const noexcept {
         return static_cast<std::uint32_t>((window_ >> 32) >> (32 - length));
     }
-    /// Drops `length` bits. Between refills, they add up to no more than `window_bits`.
-    void skip(unsigned length) noexcept {
+    /// Drops `length` loaded bits. Between refills, they add up to no more than `window_bits`.
+    void consume(unsigned length) noexcept {
         window_ <<= length;
         count_ -= length;
     }
 
     /// Drops any number of bits.
-    void discard(std::uint64_t length) noexcept {
+    void skip(std::uint64_t length) noexcept {
         if (count_ >= 0 && length > static_cast<std::uint64_t>(count_)) {
             length -= static_cast<std::uint64_t>(count_);
             const auto left = static_cast<std::uint64_t>(end_ - next_);
@@ -79,17 +82,17 @@ public:
             count_ = 0;
             refill();
         }
-        skip(static_cast<unsigned>(length % word_bits));
+        consume(static_cast<unsigned>(length % word_bits));
     }
 
     /// The bits from here to the next multiple of `boundary`.
     [[nodiscard]] unsigned padding(unsigned boundary = 8) const noexcept {
         return static_cast<unsigned>((boundary - (position() % boundary)) % boundary);
     }
-    void align(unsigned boundary = 8) noexcept { discard(padding(boundary)); }
+    void align(unsigned boundary = 8) noexcept { skip(padding(boundary)); }
 
     /// The bytes from the next byte boundary on, for a coder that reads bytes itself and then
-    /// calls `discard`. Only for a reader that was given all its data at once.
+    /// calls `skip`. Only for a reader that was given all its data at once.
     [[nodiscard]] std::span<const std::uint8_t> rest() const noexcept {
         return {next_ - (count_ > 0 ? count_ / 8 : 0), end_};
     }
@@ -120,6 +123,8 @@ public:
         end_ = piece.data() + piece.size();
         fed_ += piece.size();
     }
+    template <detail::temporary_owner_of<std::uint8_t> Bytes>
+    void feed(Bytes&& piece) = delete;
 
     /// Reads the bytes that follow in another order. The position is a multiple of 8.
     void set_order(bit_order order) noexcept {

@@ -22,7 +22,7 @@ struct elias_gamma {
     static std::uint32_t get(bit_reader& in) noexcept {
         in.refill();
         const auto zeros = static_cast<unsigned>(std::countl_zero(in.peek(32)));
-        in.skip(zeros);
+        in.consume(zeros);
         if (zeros == 32) {
             return no_value;
         }

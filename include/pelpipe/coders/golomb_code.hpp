@@ -24,10 +24,10 @@ inline std::uint64_t get_unary(bit_reader& in) noexcept {
         in.refill();
         const auto ones = static_cast<unsigned>(std::countl_one(in.peek(32)));
         if (ones < 32) {
-            in.skip(ones + 1);
+            in.consume(ones + 1);
             return count + ones;
         }
-        in.skip(32);
+        in.consume(32);
     }
 }
 

@@ -39,7 +39,7 @@ public:
             found = by_long_word_[in.peek(longest) - first_long_word_];
         }
         const auto bits = static_cast<std::uint32_t>((in.window() >> 1) >> (63 - found.bits));
-        in.skip(found.bits);
+        in.consume(found.bits);
         return found.offset + bits;
     }
 

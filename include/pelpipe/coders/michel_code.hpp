@@ -29,11 +29,11 @@ struct michel_code {
         in.refill();
         for (std::uint32_t value = 0; value < listed; ++value) {
             if (in.peek(words[value].length) == words[value].bits) {
-                in.skip(words[value].length);
+                in.consume(words[value].length);
                 return value;
             }
         }
-        in.skip(3);
+        in.consume(3);
         const std::uint32_t eights = elias_gamma::get(in);
         return detail::golomb_value(eights, 8, listed + in.get(3));
     }

@@ -62,7 +62,7 @@ public:
             ++end;
         }
         in.align();
-        in.discard(8 * (std::uint64_t{end} + 2));
+        in.skip(8 * (std::uint64_t{end} + 2));
         if (byte_at(end + 1) != 0xAC) {
             return in.fault(errc::invalid_code, "the MQ stream does not end with FF AC");
         }

@@ -99,7 +99,7 @@ public:
         for (column x = 0;;) {
             in.refill();
             const t4::run_entry entry = t4::find_run(in.window(), count % 2);
-            in.skip(entry.length);
+            in.consume(entry.length);
             const auto part = static_cast<std::size_t>(entry.run);
             x += part < runs ? lengths_[count % 2][part] : entry.run;
             if (entry.length == 0 || x > last || x == start) [[unlikely]] {

@@ -47,6 +47,8 @@ public:
         in_.feed(piece);
         hungry_ = piece.empty();
     }
+    template <detail::temporary_owner_of<std::uint8_t> Bytes>
+    void feed(Bytes&& piece) = delete;
 
     /// Says that the piece last fed is the end of the data.
     void finish() noexcept { last_ = true; }
@@ -222,7 +224,7 @@ private:
     fax_event recover(line_end end) noexcept {
         if (framing_.may_be_padding()) {
             framing_.seek_eol(0);
-            in_.discard(static_cast<std::uint64_t>(in_.remaining()));
+            in_.skip(static_cast<std::uint64_t>(in_.remaining()));
             return fax_event::end_of_page;
         }
         const bool at_eol = end == line_end::no_code && in_.window() >> 53 == 0;

@@ -40,11 +40,11 @@ public:
         }
         const auto zeros = static_cast<unsigned>(std::countl_zero(in.window()));
         if (zeros >= visible) {
-            in.skip(static_cast<unsigned>(visible));
+            in.consume(static_cast<unsigned>(visible));
             zeros_ += static_cast<std::uint64_t>(visible);
             return outcome::unfinished;
         }
-        in.skip(zeros + 1);
+        in.consume(zeros + 1);
         zeros_ += zeros;
         const bool broken = junk_eols_ == 0 && ones_skipped_ == 1 &&
                             zeros_before_one_ + zeros_ + 1 >= t4::eol_zeros;

@@ -62,7 +62,7 @@ public:
         if ((in.window() << length) >> 56 == 0) {
             return frame::unfinished;
         }
-        in.skip(length);
+        in.consume(length);
         return begin_row();
     }
 
@@ -124,7 +124,7 @@ private:
             return frame::starved;
         }
         if (left < lookahead && zeros >= left) {
-            in.discard(static_cast<std::uint64_t>(left > 0 ? left : 0));
+            in.skip(static_cast<std::uint64_t>(left > 0 ? left : 0));
             return end_page();
         }
         may_be_padding_ = may_be_padding_ || ones_to_end;
@@ -138,7 +138,7 @@ private:
         }
         if (padding != 0) {
             dirty_padding_ = dirty_padding_ || zeros < padding;
-            in.discard(padding);
+            in.skip(padding);
             return frame::unfinished;
         }
         return begin_data(in);
@@ -193,7 +193,7 @@ private:
     frame read_past_row(bit_reader& in, bool last) noexcept {
         for (const auto& codes : t4::terminating) {
             if (t4::begins_with(in.window(), codes[0])) {
-                in.skip(codes[0].length);
+                in.consume(codes[0].length);
                 return frame::unfinished;
             }
         }
@@ -231,9 +231,9 @@ private:
             // The rest of the trailer, for a caller that has all the data and reads on after it.
             in.refill();
             if (format_.k < 0 && eols_ == 1 && t4::begins_with(in.window(), t4::eol)) {
-                in.skip(t4::eol.length);
+                in.consume(t4::eol.length);
             } else if (format_.k > 0) {
-                in.skip(in.peek(1));
+                in.consume(in.peek(1));
             }
         }
     }

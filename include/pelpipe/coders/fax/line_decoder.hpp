@@ -63,7 +63,7 @@ public:
         bit_reader from = start;
         const std::uint64_t read = position - from.position();
         const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
-        from.discard(read - kept);
+        from.skip(read - kept);
         last_bits_ = (last_bits_ << kept) | from.get(kept);
     }
 
@@ -121,7 +121,7 @@ private:
         if (entry.mode == t4::mode::vertical && at_.b1[0] + entry.offset < at_.a0) {
             return line_end::backwards;
         }
-        in.skip(entry.length);
+        in.consume(entry.length);
         if (entry.mode == t4::mode::horizontal) {
             runs_left_ = 2;
             return line_end::unfinished;
@@ -143,7 +143,7 @@ private:
         if (in.remaining() < entry.length) {
             return line_end::starved;
         }
-        in.skip(entry.length);
+        in.consume(entry.length);
         move_to(at_.a0 + entry.run);
         at_.in_run = entry.terminating == 0;
         if (at_.in_run) {
@@ -160,7 +160,7 @@ private:
         if (!enters) {
             return in.remaining() < t4::longest_code ? line_end::starved : line_end::no_code;
         }
-        in.skip(entrance.length);
+        in.consume(entrance.length);
         uncompressed_ = true;
         return line_end::unfinished;
     }
@@ -178,7 +178,7 @@ private:
             return line_end::starved;
         }
         const std::size_t last_bit = in.peek(length) & 1U;
-        in.skip(length);
+        in.consume(length);
         add_pels(0, exits ? zeros - 6 : zeros);
         if (!exits) {
             add_pels(1, zeros < 5 ? 1 : 0);

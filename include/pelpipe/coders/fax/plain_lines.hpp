@@ -43,7 +43,7 @@ inline std::size_t read_white_lines(bit_reader& in, std::size_t most) noexcept {
         ones = static_cast<std::size_t>(
             std::countl_one(in.window() & leading_mask(bit_reader::window_bits)));
         ones = ones < most - count ? ones : most - count;
-        in.skip(static_cast<unsigned>(ones));
+        in.consume(static_cast<unsigned>(ones));
     }
     return count;
 }

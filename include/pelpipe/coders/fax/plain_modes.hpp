@@ -13,7 +13,7 @@ namespace pelpipe::detail {
 /// This and `take_verticals` may leave b1 too far left, by an even number of elements.
 inline bool take_horizontal(line_place& at, bit_reader& in) noexcept {
     lookahead ahead{in.window()};
-    ahead.skip(t4::horizontal_code.length);
+    ahead.consume(t4::horizontal_code.length);
     const column a1 = ahead.take_run(at.colour(), at.a0 < 0 ? 0 : at.a0);
     const column a2 = ahead.take_run(at.colour() ^ 1U, a1);
     if (a1 <= at.a0 || a2 <= a1 || a2 > at.width) [[unlikely]] {
@@ -23,7 +23,7 @@ inline bool take_horizontal(line_place& at, bit_reader& in) noexcept {
     at.a0 = *at.next++ = a2;
     // How far b1 moves is hard to predict, so its first two steps take no branch.
     at.b1 += 2 * (static_cast<int>(at.b1[0] <= a2) + static_cast<int>(at.b1[2] <= a2));
-    in.skip(ahead.length);
+    in.consume(ahead.length);
     return true;
 }
 
@@ -40,7 +40,7 @@ inline bool take_verticals(line_place& at, bit_reader& in, const t4::mode_group&
     if (at.b1[-2] > a1) {
         at.b1 -= 2;
     }
-    in.skip(group.vertical_ends[count - 1]);
+    in.consume(group.vertical_ends[count - 1]);
     return true;
 }
 
@@ -83,7 +83,7 @@ inline bool read_plain_modes(line_place& at, bit_reader& in) noexcept {
                 at.next += group.verticals;
                 at.a0 = a0;
                 at.b1 = b1;
-                in.skip(group.length);
+                in.consume(group.length);
                 continue;
             }
             if (!take_part_of_group(at, in, group, strays)) {

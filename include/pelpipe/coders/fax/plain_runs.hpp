@@ -19,17 +19,17 @@ struct lookahead {
         const t4::run_entry* entry = &t4::find_run(window, colour);
         if (entry->terminating == 0) {
             start += entry->run;
-            skip(entry->length);
+            consume(entry->length);
             entry = &t4::find_run(window, colour);
             if (entry->terminating == 0) {
                 return -1;
             }
         }
-        skip(entry->length);
+        consume(entry->length);
         return start + entry->run;
     }
 
-    void skip(unsigned bits) noexcept {
+    void consume(unsigned bits) noexcept {
         window <<= bits;
         length += bits;
     }
@@ -53,7 +53,7 @@ inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
             at.next += group.ends();
             at.a0 = a2;
             groups = &t4::run_groups[group.next_colour()];
-            in.skip(group.length());
+            in.consume(group.length());
             continue;
         }
         // A long code word, or the end of the line.
@@ -64,7 +64,7 @@ inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
         }
         at.a0 = *at.next++ = a1;
         groups = &t4::run_groups[at.colour()];
-        in.skip(ahead.length);
+        in.consume(ahead.length);
         if (a1 == at.width) {
             return true;
         }

@@ -74,7 +74,7 @@ inline result<std::size_t> get_fax_run(bit_reader& in, bool black, std::size_t l
         if (entry.length == 0 && in.remaining() >= detail::t4::longest_code) {
             return in.fault(errc::invalid_code, "the bits are no run-length code word");
         }
-        in.skip(entry.length);
+        in.consume(entry.length);
         if (entry.length == 0 || in.overrun()) {
             return in.truncation();
         }
