@@ -1,7 +1,7 @@
 # Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
 
-set(PELPIPE_FAMILIES ccitt mounts johnsen gharavi survey jbig2 archive scan
-    CACHE STRING "The headers in presets/ whose pipelines are built")
+set(all_families ccitt mounts johnsen gharavi survey jbig2 archive scan)
+set(PELPIPE_FAMILIES ${all_families} CACHE STRING "The headers in presets/ whose pipelines are built")
 
 set(sources)
 set(declarations)
@@ -17,3 +17,5 @@ configure_file(catalogue.cpp.in catalogue.cpp @ONLY)
 add_library(pelpipe_catalogue STATIC ${CMAKE_CURRENT_BINARY_DIR}/catalogue.cpp ${sources})
 target_include_directories(pelpipe_catalogue PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pelpipe_catalogue PUBLIC pelpipe::pelpipe)
+list(REMOVE_ITEM all_families ${PELPIPE_FAMILIES})
+set_target_properties(pelpipe_catalogue PROPERTIES FAMILIES_LEFT_OUT "${all_families}")

@@ -10,4 +10,5 @@ endif()
 add_executable(golden_streams golden_streams.cpp ../support/pictures.cpp)
 target_include_directories(golden_streams PRIVATE ..)
 target_link_libraries(golden_streams PRIVATE pelpipe_catalogue)
-add_test(NAME golden_streams COMMAND golden_streams ${CMAKE_CURRENT_SOURCE_DIR}/streams)
+add_test(NAME golden_streams COMMAND golden_streams ${CMAKE_CURRENT_SOURCE_DIR}/streams
+  $<$<BOOL:$<TARGET_PROPERTY:pelpipe_catalogue,FAMILIES_LEFT_OUT>>:--some> COMMAND_EXPAND_LISTS)

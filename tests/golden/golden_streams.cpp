@@ -1,8 +1,9 @@
 // Checks that the stored stream of every pipeline still decodes to the same picture, and that the
 // encoder still writes it. It needs only the standard library, so that it runs on any platform.
 //
-//   golden_streams FOLDER         check
-//   golden_streams FOLDER --add   first store the streams of pipelines that have none
+//   golden_streams FOLDER          check
+//   golden_streams FOLDER --add    first store the streams of pipelines that have none
+//   golden_streams FOLDER --some   check a build that leaves families out
 #include <catalogue.hpp>
 #include <support/pictures.hpp>
 
@@ -112,7 +113,8 @@ int main(int argc, char** argv) {
         return 2;
     }
     const std::filesystem::path folder = argv[1];
-    if (argc > 2 && std::string_view{argv[2]} == "--add") {
+    const std::string_view option = argc > 2 ? argv[2] : "";
+    if (option == "--add") {
         add_missing(folder);
     }
     std::map<std::string, std::uint32_t> stored;
@@ -128,6 +130,9 @@ int main(int argc, char** argv) {
             ++failed;
         }
         stored.erase(name);
+    }
+    if (option == "--some") {
+        stored.clear();
     }
     for (const auto& entry : stored) {
         std::cout << entry.first << " has a stored stream, but no pipeline opens it\n";
