@@ -17,6 +17,9 @@ namespace pelpipe::detail {
 template <std::size_t Above>
 class pel_window {
 public:
+    /// A register of a row above starts `max_reach` to the left, and so lasts this many steps.
+    static constexpr std::size_t steps_between_loads = word_bits - (2 * max_reach);
+
     /// The present row is read only to the left of `x`.
     explicit pel_window(const recent_rows<Above>& rows, std::size_t x = 0) noexcept : rows_(&rows) {
         seek(x);
@@ -41,6 +44,15 @@ public:
         }
     }
 
+    /// The window `count` pels further on, which is less than `steps_between_loads`, for taking a
+    /// state from. `present` begins with the pels that it passes.
+    [[nodiscard]] pel_window ahead(std::size_t count, word present) const noexcept {
+        pel_window moved = *this;
+        moved.pels_[0] = (pels_[0] << count) | ((present >> 1) >> (63 - count));
+        each_above([&](std::size_t up) { moved.pels_[up] <<= count; });
+        return moved;
+    }
+
     /// Bit i is the pel at `Pels::offsets[First + i]`. A neighbourhood of more than 64 pels is read
     /// in parts, with `First` at 0, 64 and so on.
     template <pel_neighbourhood Pels, std::size_t First = 0>
@@ -53,9 +65,6 @@ public:
     }
 
 private:
-    /// A register of a row above starts `max_reach` to the left, and so lasts this many steps.
-    static constexpr std::size_t steps_between_loads = word_bits - (2 * max_reach);
-
     /// The neighbours from `Bit` on that lie side by side, in their place in the state; nothing if
     /// `Bit` is inside such a stretch.
     template <pel_neighbourhood Pels, std::size_t First, std::size_t Count, std::size_t Bit>

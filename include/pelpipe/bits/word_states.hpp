@@ -76,10 +76,16 @@ plain_pels visit_mixed_states(const rows_for<Pels>& rows, std::size_t index, Vis
     const word any = any_of(near) & inside;
     word all = any;
     unrolled<Pels::offsets.size()>([&](auto n) { all &= near[n]; });
-    for (word mixed = any ^ all; mixed != 0; mixed &= mixed - 1) {
-        const auto place = static_cast<std::size_t>(63 - std::countr_zero(mixed));
-        const pel_window window{rows, (index * word_bits) + place};
-        visit(mixed & (word{0} - mixed), static_cast<std::size_t>(window.template state<Pels>()));
+    constexpr std::size_t leg = pel_window<rows_above<Pels>>::steps_between_loads;
+    for (std::size_t first = 0; first < word_bits && any != all; first += leg) {
+        const pel_window window{rows, (index * word_bits) + first};
+        const word present = rows.row(0)[index] << first;
+        for (word mixed = (any ^ all) & (leading_mask(leg) >> first); mixed != 0;
+             mixed &= mixed - 1) {
+            const auto place = static_cast<std::size_t>(63 - std::countr_zero(mixed));
+            const word state = window.ahead(place - first, present).template state<Pels>();
+            visit(mixed & (word{0} - mixed), static_cast<std::size_t>(state));
+        }
     }
     return {inside ^ any, all};
 }

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <pelpipe/bits/word.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -47,7 +51,7 @@ class vote_counter {
 public:
     vote_counter(gray_view page, extent window, std::uint8_t dark, std::uint8_t light)
         : page_(page), across_(window.width, page.width()), down_(window.height, page.height()),
-          dark_(dark), light_(light), columns_(page.width()), sums_(page.width() + 1) {}
+          dark_(dark), light_(light), columns_(page.width() + word_bits) {}
 
     segmentation classify(std::uint8_t threshold) {
         segmentation classes{page_.size()};
@@ -58,41 +62,99 @@ public:
             for (; top < down_.first(y); ++top) {
                 tally(top, -1);
             }
-            for (std::size_t x = 0; x < columns_.size(); ++x) {
-                sums_[x + 1] = sums_[x] + static_cast<std::uint64_t>(columns_[x]);
-            }
             vote(page_.row(y), bottom - top, threshold, classes.gray.row(y), classes.black.row(y));
         }
         return classes;
     }
 
 private:
-    void tally(std::size_t y, std::int32_t sign) noexcept {
-        const std::span<const std::uint8_t> row = page_.row(y);
-        for (std::size_t x = 0; x < row.size(); ++x) {
-            columns_[x] += row[x] >= dark_ && row[x] <= light_ ? sign : 0;
+    using block = std::array<std::uint8_t, word_bits>;
+
+    /// Loops over a copy of fixed size become vector code. Past the end of the row it holds zeros.
+    static block block_at(std::span<const std::uint8_t> row, std::size_t x) noexcept {
+        block tones{};
+        if (row.size() - x >= tones.size()) {
+            std::memcpy(tones.data(), &row[x], tones.size());
+        } else {
+            std::memcpy(tones.data(), &row[x], row.size() - x);
+        }
+        return tones;
+    }
+
+    /// A bit for each tone above `low` and below `high`.
+    static word between(block tones, int low, int high) noexcept {
+        const auto least = static_cast<std::uint8_t>(low + 1);
+        const auto count = static_cast<std::uint8_t>(std::max(high - low - 1, 0));
+        for (std::uint8_t& tone : tones) {
+            tone = static_cast<std::uint8_t>(tone - least) < count ? 1 : 0;
+        }
+        word bits = 0;
+        for (std::size_t i = 0; i < tones.size(); i += 8) {
+            // The product gathers the low bits of eight bytes in its top byte.
+            bits = (bits << 8) | ((load_word(&tones[i]) * 0x0102040810204080U) >> 56);
+        }
+        return bits;
+    }
+
+    void tally(std::size_t y, std::int8_t sign) noexcept {
+        const std::uint8_t dark = dark_;
+        const std::uint8_t light = light_;
+        for (std::size_t x = 0; x < page_.width() && dark <= light; x += word_bits) {
+            const block tones = block_at(page_.row(y), x);
+            std::array<std::int8_t, word_bits> steps{};
+            std::int8_t any = 0;
+            for (std::size_t i = 0; i < tones.size(); ++i) {
+                steps[i] = static_cast<std::int8_t>(
+                    std::min(std::max(tones[i], dark), light) == tones[i] ? sign : 0);
+                any = static_cast<std::int8_t>(any | steps[i]);
+            }
+            std::int32_t* const columns = &columns_[x];
+            if (any != 0) {
+                for (std::size_t i = 0; i < steps.size(); ++i) {
+                    columns[i] += steps[i];
+                }
+            }
         }
     }
 
-    void vote(std::span<const std::uint8_t> row, std::uint64_t rows, std::uint8_t threshold,
-              std::span<std::uint8_t> gray, std::span<std::uint8_t> black) const noexcept {
-        unsigned gray_bits = 0;
-        unsigned black_bits = 0;
-        for (std::size_t x = 0; x < row.size(); ++x) {
-            const bool previous = (gray_bits & 1U) != 0;
-            bool is_gray = row[x] > dark_ && row[x] < light_;
-            if (is_gray != previous) {
-                // The window has the casting vote.
-                const std::size_t first = across_.first(x);
-                const std::size_t end = across_.end(x);
-                is_gray = 2 * (sums_[end] - sums_[first]) > rows * (end - first);
+    /// Whether most of the window around `x` is mid-tone. It slides there from the last place
+    /// asked.
+    bool window_is_gray(std::size_t x, std::size_t rows) noexcept {
+        const std::size_t first = across_.first(x);
+        if (first >= counted_.end) {
+            counted_ = {first, first, 0};
+        }
+        for (; counted_.first < first; ++counted_.first) {
+            counted_.sum -= columns_[counted_.first];
+        }
+        for (const std::size_t end = across_.end(x); counted_.end < end; ++counted_.end) {
+            counted_.sum += columns_[counted_.end];
+        }
+        return 2 * static_cast<std::uint64_t>(counted_.sum) >
+               std::uint64_t{rows} * (counted_.end - first);
+    }
+
+    /// A pel's class is that of the one before until its own tone disagrees. Then the window has
+    /// the casting vote.
+    void vote(std::span<const std::uint8_t> row, std::size_t rows, std::uint8_t threshold,
+              std::span<std::uint8_t> gray, std::span<std::uint8_t> black) noexcept {
+        counted_ = {};
+        word classes = 0;
+        for (std::size_t x = 0; x < row.size(); x += word_bits) {
+            const block tones = block_at(row, x);
+            const word own = between(tones, dark_, light_);
+            const word inside = leading_mask(row.size() - x);
+            classes = word{0} - (classes & 1U);
+            for (word ahead = inside; ((own ^ classes) & ahead) != 0;) {
+                const int place = std::countl_zero((own ^ classes) & ahead);
+                const word from_here = ~word{0} >> place;
+                classes = window_is_gray(x + static_cast<std::size_t>(place), rows)
+                              ? classes | from_here
+                              : classes & ~from_here;
+                ahead &= from_here >> 1;
             }
-            gray_bits = (gray_bits << 1) | (is_gray ? 1U : 0U);
-            black_bits = (black_bits << 1) | (!is_gray && row[x] < threshold ? 1U : 0U);
-            if (x % 8 == 7 || x + 1 == row.size()) {
-                gray[x / 8] = static_cast<std::uint8_t>(gray_bits << (7 - (x % 8)));
-                black[x / 8] = static_cast<std::uint8_t>(black_bits << (7 - (x % 8)));
-            }
+            store_word(gray, x / 8, classes & inside);
+            store_word(black, x / 8, between(tones, -1, threshold) & ~classes & inside);
         }
     }
 
@@ -102,7 +164,11 @@ private:
     std::uint8_t dark_;
     std::uint8_t light_;
     std::vector<std::int32_t> columns_; ///< The mid-tone pels in each column of the window's rows.
-    std::vector<std::uint64_t> sums_;   ///< Those of all columns before each.
+    struct {
+        std::size_t first = 0;
+        std::size_t end = 0;
+        std::int64_t sum = 0;
+    } counted_; ///< A stretch of `columns_`.
 };
 
 } // namespace detail

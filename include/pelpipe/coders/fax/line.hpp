@@ -80,12 +80,18 @@ public:
 
     /// Writes the line over the pels of a packed row from pel `first` on, and leaves the others.
     void paint_part(std::span<std::uint8_t> row, std::size_t first) const noexcept {
-        std::size_t start = 0;
-        for (std::size_t i = 0; i <= count_; ++i) {
-            const auto end = static_cast<std::size_t>(first_[i]);
-            fill_bits(row, first + start, end - start, i % 2 != 0);
-            start = end;
-        }
+        const column* next = first_;
+        detail::overwrite_bits(row, first, width_, [&](std::size_t start) {
+            const auto x = static_cast<column>(start);
+            while (*next <= x) {
+                ++next;
+            }
+            word pels = (next - first_) % 2 != 0 ? ~word{0} : 0;
+            for (const column* ahead = next; ahead != first_ + count_ && *ahead - x < 64; ++ahead) {
+                pels ^= detail::pels_from(*ahead - x);
+            }
+            return pels;
+        });
     }
 
     [[nodiscard]] std::size_t width() const noexcept { return width_; }

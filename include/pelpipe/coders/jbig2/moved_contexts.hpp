@@ -32,8 +32,13 @@ public:
             std::size_t state = fixed.context(left);
             each_pel([&](std::size_t i) { state &= ~(std::size_t{1} << Template::adaptive[i]); });
             each_pel([&](std::size_t i) {
-                const bool black = ((pels[i] >> 63) | (left & probes[i])) != 0;
-                state |= std::size_t{black} << Template::adaptive[i];
+                state |= static_cast<std::size_t>(pels[i] >> 63) << Template::adaptive[i];
+            });
+            each_pel([&](std::size_t i) {
+                // The test is the same for a whole page, and keeps `left` out of most terms.
+                if (probes[i] != 0) {
+                    state |= std::size_t{(left & probes[i]) != 0} << Template::adaptive[i];
+                }
             });
             return state;
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -94,19 +95,35 @@ private:
                 transform_odd<Forward>(&work_[reversed_[block]], &values[block * odd_]);
             }
         }
-        constexpr int shift = Forward ? 1 : 0;
         for (std::size_t half = odd_, step = blocks / 2; step != 0; half *= 2, step /= 2) {
-            for (std::size_t first = 0; first < values.size(); first += 2 * half) {
-                fixed_complex* const pair = &values[first];
-                for (std::size_t k = 0; k < half; ++k) {
-                    const fixed_complex a = pair[k];
-                    const wide b = turned<Forward>(pair[k + half], roots_[k * step]);
-                    pair[k] =
-                        narrowed((a.real + b.real) >> shift, (a.imaginary + b.imaginary) >> shift);
-                    pair[k + half] =
-                        narrowed((a.real - b.real) >> shift, (a.imaginary - b.imaginary) >> shift);
+            join<Forward>(values, 0, half,
+                          [](fixed_complex b) { return wide{b.real, b.imaginary}; });
+            for (std::size_t k = 1; k < half; ++k) {
+                if (2 * k == half) {
+                    join<Forward>(values, k, half, [](fixed_complex b) {
+                        constexpr std::int64_t sine = Forward ? -1 : 1;
+                        return wide{-sine * b.imaginary, sine * b.real};
+                    });
+                } else {
+                    join<Forward>(values, k, half, [root = roots_[k * step]](fixed_complex b) {
+                        return turned<Forward>(b, root);
+                    });
                 }
             }
+        }
+    }
+
+    /// The butterflies of one round that share a root. At 1 and i, `turn` needs no multiplication.
+    template <bool Forward, std::invocable<fixed_complex> Turn>
+    static void join(std::span<fixed_complex> values, std::size_t first, std::size_t half,
+                     Turn turn) noexcept {
+        constexpr int shift = Forward ? 1 : 0;
+        for (std::size_t i = first; i < values.size(); i += 2 * half) {
+            const fixed_complex a = values[i];
+            const wide b = turn(values[i + half]);
+            values[i] = narrowed((a.real + b.real) >> shift, (a.imaginary + b.imaginary) >> shift);
+            values[i + half] =
+                narrowed((a.real - b.real) >> shift, (a.imaginary - b.imaginary) >> shift);
         }
     }
 

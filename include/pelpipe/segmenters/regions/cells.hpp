@@ -7,6 +7,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <span>
 #include <vector>
 
 /// A page as a grid of small square cells.
@@ -94,35 +97,45 @@ struct cell {
     }
 };
 
-inline cell describe(gray_view pels) noexcept {
-    int darkest = 255;
-    int lightest = 0;
-    int sum = 0;
-    for_each_place(pels.size(), [&](place at) {
-        const int tone = pels(at.x, at.y);
-        darkest = std::min(darkest, tone);
-        lightest = std::max(lightest, tone);
-        sum += tone;
-    });
-    const int count = std::max(static_cast<int>(pels.size().area()), 1);
-    const int mean = (sum + (count / 2)) / count;
-    int at_darkest = darkest == lightest ? count : 0;
-    int at_lightest = at_darkest;
+/// With the count fixed, compilers turn these loops into vector code.
+template <std::size_t Count>
+cell describe(std::span<const std::uint8_t, Count> tones) noexcept {
+    cell found{.pels = static_cast<std::uint8_t>(tones.size())};
+    std::uint8_t darkest = 255;
+    std::uint8_t lightest = 0;
+    std::uint16_t sum = 0;
+    for (const std::uint8_t tone : tones) {
+        darkest = tone < darkest ? tone : darkest;
+        lightest = tone > lightest ? tone : lightest;
+        sum = static_cast<std::uint16_t>(sum + tone);
+    }
+    const int count = std::max<int>(found.pels, 1);
+    found.darkest = darkest;
+    found.lightest = lightest;
+    found.mean = static_cast<std::uint8_t>((sum + (count / 2)) / count);
     int distance = 0;
-    for_each_place(darkest == lightest ? extent{} : pels.size(), [&](place at) {
-        const int tone = pels(at.x, at.y);
-        at_darkest += tone == darkest ? 1 : 0;
-        at_lightest += tone == lightest ? 1 : 0;
-        distance += std::max(tone - mean, mean - tone);
-    });
-    const auto byte = [](int value) { return static_cast<std::uint8_t>(value); };
-    return {byte(count),
-            byte(darkest),
-            byte(lightest),
-            byte(at_darkest),
-            byte(at_lightest),
-            byte(mean),
-            byte((distance + (count / 2)) / count)};
+    for (const std::uint8_t tone : tones) {
+        found.at_darkest = static_cast<std::uint8_t>(found.at_darkest + (tone == darkest ? 1 : 0));
+        found.at_lightest =
+            static_cast<std::uint8_t>(found.at_lightest + (tone == lightest ? 1 : 0));
+        distance += std::abs(tone - found.mean);
+    }
+    found.deviation = static_cast<std::uint8_t>((distance + (count / 2)) / count);
+    return found;
+}
+
+/// `pels` are those of one cell, or fewer.
+inline cell describe(gray_view pels) noexcept {
+    std::array<std::uint8_t, cell_side * cell_side> tones;
+    if (pels.size() == extent{cell_side, cell_side}) {
+        for (std::size_t y = 0; y < cell_side; ++y) {
+            std::memcpy(&tones[y * cell_side], pels.row(y).data(), cell_side);
+        }
+        return describe(std::span<const std::uint8_t, cell_side * cell_side>{tones});
+    }
+    std::size_t count = 0;
+    for_each_place(pels.size(), [&](place at) { tones[count++] = pels(at.x, at.y); });
+    return describe(std::span<const std::uint8_t>{tones.data(), count});
 }
 
 inline plane<cell> describe_cells(gray_view page) {
