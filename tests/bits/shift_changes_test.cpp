@@ -9,7 +9,7 @@ using namespace pelpipe;
 using namespace pelpipe::support;
 
 TEST_CASE("Both kernels move four changing elements, and flag the runs that are too short") {
-    const auto kernel = GENERATE(&detail::shift_changes, &detail::shift_changes_plainly);
+    const auto kernel = GENERATE(&detail::shift_changes, &detail::shift_changes_portably);
     seeded_random random{1};
     for (int trial = 0; trial < 2000; ++trial) {
         std::array<column, 5> from{static_cast<column>(random.below(1U << 30)) - 1};

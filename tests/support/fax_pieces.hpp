@@ -42,8 +42,8 @@ fax_transcript decode_in_pieces(std::span<const std::uint8_t> coded, std::size_t
         }
     }
     const fax_report report = decoder.report();
-    said.facts = {report.rows, report.long_rows, report.short_rows, report.replaced_rows,
-                  report.broken_eols};
+    said.facts = {report.rows,        report.long_rows, report.short_rows, report.replaced_rows,
+                  report.broken_eols, report.junk_bits, report.bits_read};
     for (const error& fault : {event.error(), report.first_damage}) {
         said.facts.insert(said.facts.end(),
                           {static_cast<std::uint64_t>(fault.code), fault.row, fault.bit_offset});

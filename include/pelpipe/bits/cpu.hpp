@@ -7,7 +7,7 @@ namespace pelpipe {
 
 /// The sets of word kernels. Every set gives the same results.
 enum class kernels : std::uint8_t {
-    portable,  ///< Standard C++ on 64-bit words.
+    portable,  ///< What every CPU of its kind has: 64-bit words, and on x86-64 SSE2.
     avx2,      ///< x86-64 with AVX2, BMI2 and PCLMULQDQ.
     avx512,    ///< Those, and AVX-512 with VBMI2, GFNI and VPCLMULQDQ.
     any = 255, ///< As a cap: whatever the CPU has.

@@ -5,8 +5,10 @@
 #include <pelpipe/bits/line_steps.hpp>
 #include <pelpipe/bits/x86.hpp>
 
+#include <array>
 #include <bit>
 #include <cstddef>
+#include <cstring>
 #include <span>
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)

@@ -27,7 +27,8 @@ public:
 
     [[nodiscard]] std::size_t x() const noexcept { return x_; }
 
-    /// Jumps to a column, up to the width. The present row must hold the pels to its left.
+    /// Jumps to a column, up to the end of the last word. The present row must hold the pels to its
+    /// left.
     void seek(std::size_t x) noexcept {
         x_ = x;
         pels_[0] = bits_from(rows_->row(0) - 1, x);

@@ -18,8 +18,8 @@ struct alignas(8) change_shift {
 
 /// Writes four elements of `from` to `to`, each moved by its offset. Returns a bit for each whose
 /// run, from the element before it, is shorter than the least.
-inline unsigned shift_changes_plainly(const column* from, const change_shift& shift,
-                                      column* to) noexcept {
+inline unsigned shift_changes_portably(const column* from, const change_shift& shift,
+                                       column* to) noexcept {
     const column* const before = from - 1;
     const auto too_short = [&](unsigned i) {
         return (from[i] - before[i] < shift.least_runs[i] ? 1U : 0U) << i;
@@ -55,7 +55,7 @@ inline unsigned shift_changes(const column* from, const change_shift& shift, col
     std::memcpy(to, &moved, sizeof moved);
     return static_cast<unsigned>(__builtin_ia32_movmskps(floats4(places - before - (least >> 24))));
 #else
-    return shift_changes_plainly(from, shift, to);
+    return shift_changes_portably(from, shift, to);
 #endif
 }
 

@@ -62,7 +62,7 @@ products_of(const std::array<word, Count>& words, word all) noexcept {
 }
 
 /// The pels of a word whose neighbours are all white, and all black.
-struct plain_pels {
+struct uniform_pels {
     word white = 0;
     word black = 0;
 };
@@ -70,7 +70,7 @@ struct plain_pels {
 /// Calls `visit(bit, state)` for each pel in word `index` of the present row whose neighbours are
 /// not all of one colour, and returns the others.
 template <pel_neighbourhood Pels, std::invocable<word, std::size_t> Visit>
-plain_pels visit_mixed_states(const rows_for<Pels>& rows, std::size_t index, Visit visit) {
+uniform_pels visit_mixed_states(const rows_for<Pels>& rows, std::size_t index, Visit visit) {
     const auto near = neighbour_words<Pels>(rows, index);
     const word inside = leading_mask(rows.width() - (index * word_bits));
     const word any = any_of(near) & inside;

@@ -131,9 +131,10 @@ private:
                     tallies_[state].white += detail::count_ones(pels & ~present);
                     tallies_[state].black += detail::count_ones(pels & present);
                 };
-                const detail::plain_pels plain = detail::visit_mixed_states<Pels>(rows, i, count);
-                count(plain.white, 0);
-                count(plain.black, size() - 1);
+                const detail::uniform_pels uniform =
+                    detail::visit_mixed_states<Pels>(rows, i, count);
+                count(uniform.white, 0);
+                count(uniform.black, size() - 1);
             }
         }
     }

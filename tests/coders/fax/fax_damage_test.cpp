@@ -66,6 +66,12 @@ TEST_CASE("On a min-is-black TIFF page, all that recovery fills in is white") {
         decode_tiff_fax(page, {.recovery = fax_recovery::white_row, .detect_framing = false});
     CHECK(decoded->image == drawn({"#.......", "###.....", "........", "##....##", "........"}));
     CHECK(decoded->report.bad_rows() == 4);
+
+    const tiff_fax_page bad_start{
+        {8, 2}, {8, 2}, page.format, {from_binary(eol + unreadable + eol + good)}};
+    CHECK(
+        decode_tiff_fax(bad_start, {.recovery = fax_recovery::repeat_row, .detect_framing = false})
+            ->image == drawn({"........", "##....##"}));
 }
 
 TEST_CASE("Recovery ends a row at an early EOL") {

@@ -71,6 +71,28 @@ TEST_CASE("A row is handed over as soon as its last bit has come") {
     CHECK(*decoder.next_row(row) == fax_event::end_of_page);
 }
 
+TEST_CASE("Bytes that come after the end of the page are ignored") {
+    for (const fax_format& format : every_framing()) {
+        if (!format.end_of_block) {
+            continue;
+        }
+        std::vector<std::uint8_t> coded = encode(drawn({"..####.."}), fax{format});
+        coded.insert(coded.end(), 12, 0x55);
+        fax_decoder decoder{8, {format}};
+        std::array<std::uint8_t, 1> row{};
+        result<fax_event> event = fax_event::needs_input;
+        for (const std::uint8_t& byte : coded) {
+            decoder.feed({&byte, 1});
+            for (event = decoder.next_row(row); event && *event == fax_event::row;) {
+                event = decoder.next_row(row);
+            }
+            REQUIRE_OK(event);
+        }
+        CHECK(*event == fax_event::end_of_page);
+        CHECK(row[0] == 0x3C);
+    }
+}
+
 TEST_CASE("Half a row needs more input until the input is said to be finished") {
     const std::vector<std::uint8_t> coded = from_binary(white(2) + black(6));
     fax_decoder decoder{100, {mh::format}};

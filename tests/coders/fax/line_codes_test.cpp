@@ -106,7 +106,7 @@ TEST_CASE("The line codes work alone on part of a line") {
     CHECK(target == page);
 }
 
-TEST_CASE("A line is not decoded into too little room, or over its own reference") {
+TEST_CASE("The line codes refuse lines that do not fit") {
     const std::vector<std::uint8_t> coded = encode<pipeline<mh>>(noise({1728, 1}, 0.5, 1));
     bit_reader in{coded};
     fax_line narrow{8};
@@ -114,7 +114,13 @@ TEST_CASE("A line is not decoded into too little room, or over its own reference
     CHECK(decode_line(in, 1728, narrow).error().code == errc::buffer_too_small);
     CHECK(decode_line(in, wide, narrow).error().code == errc::buffer_too_small);
     CHECK(decode_line(in, wide, wide).error().code == errc::invalid_argument);
+    fax_line absurd{~std::size_t{0}};
+    CHECK(decode_line(in, 1728, absurd).error().code == errc::buffer_too_small);
     REQUIRE_OK(decode_line(in, 1728, wide));
+
+    bit_writer out;
+    encode_line(wide, narrow, out);
+    CHECK(out.finish().error().code == errc::invalid_argument);
 }
 
 TEST_CASE("The entropy of the fax symbols is that of their counts") {

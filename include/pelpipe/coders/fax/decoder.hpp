@@ -38,8 +38,11 @@ public:
         : fax_decoder(detail::line_pair{width, options, workspace}, width, options) {}
 
     /// Gives it the next piece, at the start or after `needs_input`. The piece is read in place,
-    /// so it must stay valid until the next `needs_input`.
+    /// so it must stay valid until the next `needs_input`. After `end_of_page`, pieces are ignored.
     void feed(std::span<const std::uint8_t> piece) noexcept {
+        if (framing_.ended()) {
+            return;
+        }
         if (state_ && (!hungry_ || last_)) {
             state_ = error{errc::invalid_argument, "feed() was called without needs_input"};
             return;
@@ -257,7 +260,7 @@ private:
     }
 
     fax_event replace_row() noexcept {
-        if (recovery_ == fax_recovery::white_row) {
+        if (recovery_ == fax_recovery::white_row || report_.rows == 0) {
             lines_.reference().clear(width_, fill_with_black_);
         }
         ++report_.replaced_rows;

@@ -113,11 +113,11 @@ inline bool begins_like_eol(std::span<const std::uint8_t> bytes, bit_order order
 inline fax_options detect_fax_framing(std::span<const std::uint8_t> bytes, extent size,
                                       const fax_options& hints,
                                       std::span<column> workspace) noexcept {
-    const detail::framing_trial plain = detail::best_variation(bytes, size, hints, workspace);
+    const detail::framing_trial from_start = detail::best_variation(bytes, size, hints, workspace);
     // Two bits can make a two-dimensional row, so junk easily passes for a few of those.
     const std::size_t no_junk = hints.format.k > 0 ? 8 : 2;
-    if (hints.format.k < 0 || plain.score >= no_junk) {
-        return plain.options;
+    if (hints.format.k < 0 || from_start.score >= no_junk) {
+        return from_start.options;
     }
     // Junk can hold what looks like an EOL, so the page starts at the first that rows follow.
     constexpr unsigned most_false_eols = 64;
@@ -131,10 +131,10 @@ inline fax_options detect_fax_framing(std::span<const std::uint8_t> bytes, exten
             // What follows an opening EOL is a damaged row, unless the page is whole without it.
             const bool junk = !detail::begins_like_eol(bytes, hints.format.order) ||
                               detail::holds_all_rows(bytes, size, past.options, workspace);
-            return junk ? past.options : plain.options;
+            return junk ? past.options : from_start.options;
         }
     }
-    return plain.options;
+    return from_start.options;
 }
 
 /// The same, with a workspace of its own.

@@ -58,7 +58,7 @@ public:
             length = zeros + (format_.k > 0 ? 2 : 1);
             one_dimensional_ = format_.k > 0 && (in.window() << (zeros + 1)) >> 63 != 0;
         }
-        // No further EOL has a 1 in its first byte.
+        // Eight zeros may begin another EOL: leave that to `advance`.
         if ((in.window() << length) >> 56 == 0) {
             return frame::unfinished;
         }
@@ -85,6 +85,7 @@ public:
 
     /// The bits before the EOL that `skip_junk` asked for.
     [[nodiscard]] std::uint64_t junk_bits() const noexcept { return search_.junk_bits(); }
+    [[nodiscard]] bool ended() const noexcept { return phase_ == phase::ended; }
     /// Whether each row is known to be followed by an EOL.
     [[nodiscard]] bool framed() const noexcept { return framed_; }
     /// Whether the row just begun may be nothing but ones that pad the last byte.
@@ -93,7 +94,7 @@ public:
     [[nodiscard]] bool saw_dirty_padding() const noexcept { return dirty_padding_; }
 
 private:
-    enum class phase : std::uint8_t { after_row, fill, after_eol, after_tag, seek, ended };
+    enum class phase : std::uint8_t { after_row, fill, after_eol, after_tag, seek, trailer, ended };
 
     /// Enough to see three EOLs past the longest padding.
     static constexpr std::int64_t lookahead = 54;
@@ -103,6 +104,8 @@ private:
         case phase::fill:
         case phase::seek:
             return read_to_eol(in, last);
+        case phase::trailer:
+            return read_trailer(in, last);
         case phase::ended:
             return frame::end_of_page;
         default:
@@ -214,28 +217,32 @@ private:
             phase_ = phase::ended;
             return seeking ? frame::found_eol : frame::end_of_page;
         }
-        count_eol(in);
+        count_eol();
         if (seeking) {
             return found == broken ? frame::broken_eol : frame::found_eol;
         }
         return frame::unfinished;
     }
 
-    void count_eol(bit_reader& in) noexcept {
+    void count_eol() noexcept {
         ++eols_;
         has_eols_ = has_eols_ || !any_row_;
         const unsigned in_eofb = has_eols_ ? t4::eols_in_eofb : 1;
         const bool ends = eols_ >= (format_.k < 0 ? in_eofb : t4::eols_in_rtc);
-        phase_ = ends ? phase::ended : phase::after_eol;
-        if (ends) {
-            // The rest of the trailer, for a caller that has all the data and reads on after it.
-            in.refill();
-            if (format_.k < 0 && eols_ == 1 && t4::begins_with(in.window(), t4::eol)) {
-                in.consume(t4::eol.length);
-            } else if (format_.k > 0) {
-                in.consume(in.peek(1));
+        phase_ = ends ? phase::trailer : phase::after_eol;
+    }
+
+    /// What may be left of EOFB or RTC once the end is certain, for a caller that reads on after
+    /// it.
+    frame read_trailer(bit_reader& in, bool last) noexcept {
+        if (format_.k > 0 || (format_.k < 0 && eols_ == 1)) {
+            const code_word rest = format_.k > 0 ? code_word{1, 1} : t4::eol;
+            if (in.remaining() < rest.length && !last) {
+                return frame::starved;
             }
+            in.consume(t4::begins_with(in.window(), rest) ? rest.length : 0);
         }
+        return end_page();
     }
 
     frame begin_data(bit_reader& in) noexcept {

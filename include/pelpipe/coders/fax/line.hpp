@@ -3,6 +3,7 @@
 #include <pelpipe/bits/changing_elements.hpp>
 #include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/bits/cpu.hpp>
+#include <pelpipe/core/limits.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -21,7 +22,7 @@ class fax_line {
 public:
     /// The entries of memory that a line of up to `max_width` pels needs.
     static constexpr std::size_t storage_size(std::size_t max_width) noexcept {
-        return guards_before + max_width + changes_slack;
+        return guards_before + within_reach(max_width) + changes_slack;
     }
 
     fax_line() noexcept = default;
@@ -120,13 +121,18 @@ private:
         }
     }
 
+    /// No line has more than `max_side` pels. One that is asked for them gets none.
+    static constexpr std::size_t within_reach(std::size_t width) noexcept {
+        return width <= max_side ? width : 0;
+    }
+
     void adopt(column* storage, std::size_t width) noexcept {
         for (std::size_t i = 0; i < guards_before; ++i) {
             storage[i] = -1;
         }
         first_ = storage + guards_before;
-        max_width_ = width;
-        clear(width);
+        max_width_ = within_reach(width);
+        clear(max_width_);
     }
 
     std::vector<column> owned_;

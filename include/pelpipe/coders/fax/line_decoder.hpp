@@ -150,7 +150,7 @@ private:
             return line_end::unfinished;
         }
         change_at(at_.a0);
-        runs_left_ /= 2;
+        runs_left_ = runs_left_ == 2 ? 1 : 0;
         return runs_left_ != 0 ? line_end::unfinished : end_of_mode();
     }
 

@@ -9,9 +9,10 @@
 
 namespace pelpipe::detail::t4 {
 
-/// The modes that the next bits of a two-dimensional line begin with: up to four vertical ones, and
-/// then any pass modes. They follow the reference line if each b1 is simply the element after the
-/// last, as it nearly always is. A length of 0 stands for bits that begin with neither kind.
+/// The modes that the next bits of a two-dimensional line begin with: four vertical ones, or up to
+/// three and then any pass modes. They follow the reference line if each b1 is simply the element
+/// after the last, as it nearly always is. A length of 0 stands for bits that begin with neither
+/// kind.
 struct alignas(8) mode_group {
     std::uint8_t length = 0;
     std::uint8_t verticals = 0;

@@ -28,6 +28,7 @@ inline bool read_plain(line_place& at, bit_reader& in) noexcept {
     if (at.reference == nullptr) {
         return read_plain_runs(at, in);
     }
+    // T.4 starts a0 just before the first pel. The careful path keeps that as 0; this needs -1.
     at.a0 -= at.a0 == 0 && at.next == at.first ? 1 : 0;
     const bool finished = read_plain_modes(at, in);
     at.a0 += at.a0 < 0 ? 1 : 0;

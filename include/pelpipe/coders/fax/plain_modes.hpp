@@ -10,7 +10,8 @@
 
 namespace pelpipe::detail {
 
-/// This and `take_verticals` may leave b1 too far left, by an even number of elements.
+/// Takes a horizontal mode with both its runs, or nothing. Like `take_verticals`, it may leave b1
+/// too far left, by an even number of elements.
 inline bool take_horizontal(line_place& at, bit_reader& in) noexcept {
     lookahead ahead{in.window()};
     ahead.consume(t4::horizontal_code.length);
@@ -44,8 +45,9 @@ inline bool take_verticals(line_place& at, bit_reader& in, const t4::mode_group&
     return true;
 }
 
-/// The line ends within a group, or b1 steps out of turn. Its first mode holds all the same, and so
-/// do those before the first of the `strays`.
+/// For when the line ends within a group, or b1 steps out of turn. Bit i of `strays` is set if mode
+/// i may not follow the reference line. The modes before the first such hold, and so does the very
+/// first.
 inline bool take_part_of_group(line_place& at, bit_reader& in, const t4::mode_group& group,
                                unsigned strays) noexcept {
     if (group.verticals == 0) [[unlikely]] {

@@ -8,7 +8,7 @@
 
 namespace pelpipe::detail {
 
-/// Code words taken from a reader's window, which the reader skips only if they prove plain.
+/// Code words taken from a reader's window, which the reader consumes only if they prove plain.
 struct lookahead {
     word window = 0;
     unsigned length = 0;
@@ -69,6 +69,7 @@ inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
             return true;
         }
     }
+    // If a0 has moved past the last change, a make-up word was read last.
     at.in_run = at.a0 != start && at.a0 != at.next[-1];
     return false;
 }

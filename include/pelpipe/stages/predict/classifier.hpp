@@ -75,9 +75,9 @@ private:
                 line_.members(labels_[state] / 2U)[i] |= pels;
                 black |= pels & (word{0} - (labels_[state] & 1U));
             };
-            const plain_pels plain = visit_mixed_states<Pels>(rows_, i, label);
-            label(plain.white, 0);
-            label(plain.black, labels_.size() - 1);
+            const uniform_pels uniform = visit_mixed_states<Pels>(rows_, i, label);
+            label(uniform.white, 0);
+            label(uniform.black, labels_.size() - 1);
             line_.errors()[i] = rows_.row(0)[i] ^ black;
         }
     }
