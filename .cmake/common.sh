@@ -2,7 +2,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${PELPIPE_BUILD_DIR:-$root/build}
-jobs=$(getconf _NPROCESSORS_ONLN)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 command_packages=(g++ cmake ninja-build pkg-config libcli11-dev libtiff-dev libpng-dev libjpeg-dev
                   libqpdf-dev libjbig-dev jbigkit-bin jbigkit-testdata)

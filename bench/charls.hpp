@@ -36,11 +36,18 @@ inline void add_charls_peers(const std::string& race, int near,
                              const corpus<gray_image>& load = photo_corpus) {
     add_peer(race + "/encode", "charls", [=]() -> workload {
         const auto photos = load();
-        return {total_pels(photos), [=, buffer = std::vector<std::uint8_t>{}]() mutable {
+        std::vector<std::uint8_t> buffer;
+        std::uint64_t bytes = 0;
+        for (const gray_image& photo : photos) {
+            bytes += charls_encode(photo, near, buffer);
+        }
+        return {total_pels(photos),
+                [=]() mutable {
                     for (const gray_image& photo : photos) {
                         benchmark::DoNotOptimize(charls_encode(photo, near, buffer));
                     }
-                }};
+                },
+                bytes};
     });
     add_peer(race + "/decode", "charls", [=]() -> workload {
         auto photos = load();

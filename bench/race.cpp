@@ -89,6 +89,7 @@ void print(const entrant& shown) {
     }
     std::printf("%-58s %10.3f %10.0f", shown.full_name().c_str(), shown.seconds * 1e3,
                 shown.pels_a_second() / 1e6);
+    std::printf(" %10s", shown.work.bytes != 0 ? std::to_string(shown.work.bytes).c_str() : "");
     if (!shown.peer && fastest != nullptr) {
         const double ratio = shown.pels_a_second() / fastest->pels_a_second();
         std::printf(" %7.2fx %s", ratio, fastest->name.c_str());
@@ -118,7 +119,7 @@ bool run_races() {
     }
     collector reporter;
     benchmark::RunSpecifiedBenchmarks(&reporter);
-    std::printf("%-58s %10s %10s %8s\n", "race/entrant", "CPU ms", "Mpel/s", "ratio");
+    std::printf("%-58s %10s %10s %10s %8s\n", "race/entrant", "CPU ms", "Mpel/s", "bytes", "ratio");
     bool all_ran = true;
     for (const entrant& shown : entrants()) {
         if (!shown.failure.empty()) {

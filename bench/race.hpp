@@ -13,6 +13,7 @@ namespace pelpipe::bench {
 struct workload {
     std::uint64_t pels = 0;
     std::function<void()> run;
+    std::uint64_t bytes = 0; ///< What an encoder writes; 0 for other work.
 };
 
 /// Called once, and only if the entrant is selected. It throws if a corpus is absent or a result

@@ -43,16 +43,20 @@ prepare encoding(const corpus<image_for<Pipeline>>& load, const Pipeline& chain 
     return [=]() -> workload {
         const auto pictures = load();
         std::vector<std::uint8_t> buffer;
+        std::uint64_t bytes = 0;
         for (const auto& picture : pictures) {
             const auto measured = measure(picture.view(), chain);
             expect(measured.has_value(), measured.error().message);
             buffer.resize(std::max(buffer.size(), measured->bytes));
+            bytes += measured->bytes;
         }
-        return {total_pels(pictures), [=]() mutable {
+        return {total_pels(pictures),
+                [=]() mutable {
                     for (const auto& picture : pictures) {
                         expect(encode_into(picture.view(), buffer, chain).has_value(), "encode");
                     }
-                }};
+                },
+                bytes};
     };
 }
 
@@ -82,14 +86,17 @@ inline prepare libtiff_encoding(const corpus<bilevel_image>& load, tiff_fax_fiel
     return [=]() -> workload {
         const auto pages = load();
         const auto strips = std::make_shared<std::deque<support::libtiff_strip>>();
+        std::uint64_t bytes = 0;
         for (const bilevel_image& page : pages) {
-            strips->emplace_back(page.size(), fields);
+            bytes += strips->emplace_back(page.size(), fields).encode(page).size();
         }
-        return {total_pels(pages), [=] {
+        return {total_pels(pages),
+                [=] {
                     for (std::size_t i = 0; i < pages.size(); ++i) {
                         benchmark::DoNotOptimize((*strips)[i].encode(pages[i]).data());
                     }
-                }};
+                },
+                bytes};
     };
 }
 

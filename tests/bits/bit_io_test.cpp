@@ -57,7 +57,7 @@ TEST_CASE("Discarding any number of bits equals reading them") {
     for (unsigned count = 0; count < 340; ++count) {
         bit_reader slow{bytes};
         static_cast<void>(slow.get(3));
-        bit_reader fast = slow;
+        bit_reader fast{slow};
         fast.skip(count);
         for (unsigned i = 0; i < count; ++i) {
             static_cast<void>(slow.get(1));

@@ -14,7 +14,8 @@ using words = each_symbol<binary_words>;
 template <class Chain>
 void check_is_checked(view_for<Chain> picture, const Chain& chain) {
     const std::vector<std::uint8_t> coded = encode(picture, chain);
-    REQUIRE_OK(decode(coded, picture.size(), {}, chain));
+    REQUIRE_OK(decode(coded, picture.size(), chain));
+    REQUIRE_OK(decode<Chain>(coded, picture.size(), chain));
     const auto without = decode<Chain>(coded, picture.size());
     REQUIRE_FALSE(without);
     CHECK(without.error().code == errc::bad_table);
@@ -131,7 +132,7 @@ TEST_CASE("A ranking and a Huffman table that are given at run time are checked"
     std::swap(other.order[6][6][5], other.order[6][6][6]);
     const ranked chain{{}, {gharavi::table_ii}, {}};
     const std::vector<std::uint8_t> coded = encode(picture, chain);
-    REQUIRE_OK(decode(coded, picture.size(), {}, chain));
+    REQUIRE_OK(decode(coded, picture.size(), chain));
     CHECK(decode(coded, picture.size(), {}, ranked{{}, {other}, {}}).error().code ==
           errc::bad_table);
 
@@ -210,6 +211,32 @@ TEST_CASE("A user's scan, orderer, resampler, edge operator or run lengths are c
     using two_bands = subbands<survey::area_lows<2>, pipeline<edges, words>>;
     check_is_checked(picture, two_bands{{}, {{.edges = {{}, 1}}, {}}});
     check_is_checked(picture, two_bands{{}, {{.low_pass = {{}, 1}}, {}}});
+}
+
+template <class Policy, auto Value>
+struct sending : Policy {
+    void write(bit_writer& out) const { out.put(static_cast<word>(this->*Value), 8); }
+    static result<sending> read(bit_reader& in) {
+        sending sent;
+        sent.*Value = static_cast<std::remove_reference_t<decltype(sent.*Value)>>(in.get(8));
+        return sent;
+    }
+};
+
+TEST_CASE("Any kind of policy that can send its values does") {
+    const gray_image picture = scene({45, 34}, 1);
+    using scan_order = sending<rotated_scan, &rotated_scan::start>;
+    using orderer = sending<maybe_negative, &maybe_negative::negative>;
+    using means = sending<stamped_means, &stamped_means::stamp>;
+    using edges = sending<stamped_edges, &stamped_edges::stamp>;
+    using lengths = sending<one_or_many, &one_or_many::many>;
+    check_is_sent(picture, pipeline<rescan<scan_order>, survey::pcm>{{{{1}}}, {}});
+    check_is_sent(strokes({90, 30}, 1), pipeline<reorder<orderer>, mmr>{{{{true}}}, {}});
+    check_is_sent(picture, pipeline<resample<means>, survey::pcm>{{{{{}, 1}}}, {}});
+    check_is_sent(picture, pipeline<survey::uniform<3>, symbol_runs<lengths>>{{}, {.runs = {{5}}}});
+    using highs = synthesized_highs<edges, uniform_quantizer<4>, means>;
+    check_is_sent(picture, subbands<survey::area_lows<2>, pipeline<highs, words>>{
+                               {}, {{.edges = {{{}, 1}}, .low_pass = {{{}, 1}}}, {}}});
 }
 
 TEST_CASE("The checks never change") {

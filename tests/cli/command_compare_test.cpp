@@ -60,6 +60,16 @@ TEST_CASE("compare's PSNR is netpbm's, and its page holds the decoded picture") 
     sh.expect(1, "grep -E 'https?:|<link|src=\"[^d]' o.html");
 }
 
+TEST_CASE("A report never replaces a picture") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    const std::string before = sh.text("a.pbm");
+    sh.expect(2, "pelpipe compare -p g4 --csv --html a.pbm b.pbm", "is no HTML");
+    sh.expect(2, "pelpipe compare -p g4 --html a.pbm a.pbm", "is no HTML");
+    CHECK(sh.text("a.pbm") == before);
+    sh.ok("pelpipe compare -p g4 --html report a.pbm; pelpipe compare -p g4 --html report b.pbm");
+}
+
 TEST_CASE("File names stay text in CSV and HTML") {
     SKIP_UNLESS(command_shell::has(), "the command");
     const command_shell sh;

@@ -163,6 +163,19 @@ TEST_CASE("A TIFF that is cut short keeps its good rows and exits with 3, unless
     sh.expect(3, "pelpipe info in.tif", "row 49");
 }
 
+TEST_CASE("A file can be recoded in place, unless it is damaged") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    sh.ok("pelpipe encode -p g3-1d a.pbm a.tif; pelpipe encode a.tif a.tif;"
+          "pelpipe decode a.tif - | cmp - a.pbm");
+    std::string damaged = sh.text("a.tif");
+    damaged.replace(60, 20, 20, '\0');
+    write_file(sh / "a.tif", damaged);
+    sh.expect(3, "pelpipe encode a.tif other.tif");
+    sh.expect(1, "pelpipe encode a.tif ./a.tif", "name another output file");
+    CHECK(sh.text("a.tif") == damaged);
+}
+
 TEST_CASE("A pipeline that ends in a fax coder travels as an ordinary TIFF, even through tiffcp") {
     SKIP_UNLESS(has_tiff_tools(), tiff_tools);
     SKIP_UNLESS(is_built("johnsen-read-16x1") && is_built("gharavi-gray-complemented"),

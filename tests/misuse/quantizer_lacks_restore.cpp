@@ -1,4 +1,4 @@
-// expect: quantizer
+// expect: has_restore_member
 // expect: one_way
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/dpcm.hpp>

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <ctime>
+#include <filesystem>
 #include <utility>
 
 namespace pelpipe::cli {
@@ -154,6 +155,20 @@ private:
     std::vector<const any_pipeline*> named_;
 };
 
+/// In `compare --html *.tif` the first picture stands where the report's name should.
+void check_report_path(const std::filesystem::path& path) {
+    std::error_code absent;
+    if (path.extension() == ".html" || path.extension() == ".htm" || path == "-" ||
+        !std::filesystem::is_regular_file(path, absent)) {
+        return;
+    }
+    const input_file existing{path.string()};
+    if (!existing.bytes().empty() && existing.bytes().front() != '<') {
+        throw usage_error("--html takes the report's name, and " + path.string() +
+                          " is there already and is no HTML");
+    }
+}
+
 } // namespace
 
 void run_compare(const invocation& run) {
@@ -161,6 +176,7 @@ void run_compare(const invocation& run) {
     const comparer compare{run};
     std::optional<output_file> html;
     if (!wanted.html.empty()) {
+        check_report_path(wanted.html);
         html.emplace(wanted.html);
     }
     std::vector<file_scores> files;

@@ -3,6 +3,7 @@
 #include "read/document.hpp"
 #include "write/output_format.hpp"
 
+#include <filesystem>
 #include <utility>
 
 namespace pelpipe::cli {
@@ -66,6 +67,12 @@ void run_convert(const invocation& run) {
             write();
         };
     });
+    std::error_code absent;
+    if (run.user.outcome() == exit_status::damaged &&
+        std::filesystem::equivalent(wanted.inputs.front(), wanted.write.path, absent)) {
+        throw failure(input.name() + " is damaged, and what can be read of it would replace it; "
+                                     "name another output file");
+    }
     writer->finish();
     output.commit();
 }

@@ -20,6 +20,13 @@ public:
     static constexpr unsigned window_bits = 56;
 
     constexpr bit_reader() noexcept = default;
+    /// Explicit, so that a policy cannot take its reader by value and lose what it has read.
+    explicit bit_reader(const bit_reader&) noexcept = default;
+    bit_reader(bit_reader&&) noexcept = default;
+    bit_reader& operator=(const bit_reader&) noexcept = default;
+    bit_reader& operator=(bit_reader&&) noexcept = default;
+    ~bit_reader() = default;
+
     explicit bit_reader(std::span<const std::uint8_t> bytes,
                         bit_order order = bit_order::msb_first) noexcept
         : reversed_(static_cast<word>(order)) {

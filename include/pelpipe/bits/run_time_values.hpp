@@ -10,8 +10,8 @@
 
 namespace pelpipe {
 
-/// A quantizer, a predictor of samples or a prefix code that puts its run-time values in the
-/// stream. `read` returns the policy that `write` was called on.
+/// A policy that puts its run-time values in the stream. `read` returns the policy that `write` was
+/// called on.
 template <class Policy>
 concept sent_policy = requires(const Policy& self, bit_writer& out, bit_reader& in) {
     self.write(out);
@@ -32,43 +32,32 @@ concept probe_of = requires(const Probe& probe, const Policy& policy) {
     { probe(policy) } -> std::same_as<fingerprint>;
 };
 
-/// Writes a check of the policy's run-time values, or nothing if it has none.
+/// Writes the values of a `sent_policy`, a check of any other's, and nothing if it has none.
 template <class Policy, probe_of<Policy> Probe>
-void send_check(const Policy& policy, const Probe& probe, bit_writer& out) {
-    if constexpr (has_run_time_values<Policy>) {
+void send_policy(const Policy& policy, const Probe& probe, bit_writer& out) {
+    static_assert(
+        sent_policy<Policy> || !requires(Policy& changing, bit_reader& in) {
+            changing.write(out);
+            { changing.read(in) } -> std::same_as<result<Policy>>;
+        }, "pelpipe: a policy's `write` and `read` are const or static");
+    if constexpr (sent_policy<Policy>) {
+        policy.write(out);
+    } else if constexpr (has_run_time_values<Policy>) {
         out.put(probe(policy).value(), fingerprint::bits);
     }
 }
 
-/// Fails, with `Probe::mismatch`, unless `send_check` was given a policy that does the same.
-template <class Policy, probe_of<Policy> Probe>
-status receive_check(const Policy& policy, const Probe& probe, bit_reader& in) {
-    if constexpr (has_run_time_values<Policy>) {
-        if (in.get(fingerprint::bits) != probe(policy).value()) {
-            return in.fault(errc::bad_table, Probe::mismatch);
-        }
-    }
-    return {};
-}
-
-/// Writes the values of a `sent_policy`, and a check of any other's.
-template <class Policy, probe_of<Policy> Probe>
-void send_policy(const Policy& policy, const Probe& probe, bit_writer& out) {
-    if constexpr (sent_policy<Policy>) {
-        policy.write(out);
-    } else {
-        send_check(policy, probe, out);
-    }
-}
-
-/// The policy that `send_policy` was given.
+/// The policy that `send_policy` was given. Where that wrote a check, it fails with
+/// `Probe::mismatch` unless `policy` does the same.
 template <std::copy_constructible Policy, probe_of<Policy> Probe>
 result<Policy> receive_policy(const Policy& policy, const Probe& probe, bit_reader& in) {
     if constexpr (sent_policy<Policy>) {
         return policy.read(in);
     } else {
-        if (const status same = receive_check(policy, probe, in); !same) {
-            return same.error();
+        if constexpr (has_run_time_values<Policy>) {
+            if (in.get(fingerprint::bits) != probe(policy).value()) {
+                return in.fault(errc::bad_table, Probe::mismatch);
+            }
         }
         return policy;
     }

@@ -141,7 +141,7 @@ private:
     static bool get_row(bit_reader& source, std::span<fitted_code<Code>> codes,
                         const detail::activity_classes& classes, std::span<std::uint8_t> row,
                         unsigned alphabet) {
-        bit_reader in = source;
+        bit_reader in{source};
         unsigned left = 0;
         unsigned far_left = 0;
         std::size_t x = 0;

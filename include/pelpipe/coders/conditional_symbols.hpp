@@ -132,7 +132,7 @@ private:
     static bool get_row(bit_reader& source, std::span<fitted_code<Code>> codes,
                         std::span<const std::uint16_t> code_of, mutable_symbol_view plane,
                         std::size_t y) {
-        bit_reader in = source;
+        bit_reader in{source};
         history before{plane.symbols, y};
         for (std::uint8_t& symbol : plane.symbols.row(y)) {
             const std::uint32_t value = codes[code_of[before.context(plane.alphabet)]].get(in);

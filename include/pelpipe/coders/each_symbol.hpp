@@ -34,7 +34,7 @@ struct each_symbol {
         }
         auto table = *std::move(words);
         for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
-            bit_reader local = in;
+            bit_reader local{in};
             std::uint32_t largest = 0;
             for (std::uint8_t& symbol : plane.symbols.row(y)) {
                 const std::uint32_t value = table.get(local);

@@ -39,9 +39,22 @@ concept trained_code =
         { code.read(in) } -> std::same_as<result<decltype(code.fit(counts))>>;
     };
 
+namespace detail {
+
+// GCC does not say why each side of an "or" fails, but it does name the concept that holds it.
+template <class Code>
+concept has_put_member =
+    trained_code<Code> || requires(Code& code, bit_writer& out) { code.put(out, 0U); };
+template <class Code>
+concept has_get_member =
+    trained_code<Code> || requires(Code& code, bit_reader& in) { code.get(in); };
+
+} // namespace detail
+
 /// A code for non-negative integers, such as run lengths or symbols.
 template <class Code>
-concept integer_code = prefix_code<Code> || trained_code<Code>;
+concept integer_code = detail::has_put_member<Code> && detail::has_get_member<Code> &&
+                       (prefix_code<Code> || trained_code<Code>);
 
 namespace detail {
 

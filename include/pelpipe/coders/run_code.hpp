@@ -27,16 +27,27 @@ constexpr by_colour<White, Black> colours_of(const by_colour<White, Black>& code
     return codes;
 }
 
+/// A `by_colour` stands for its white code, so that a misfit is reported as an `integer_code`.
+template <std::destructible Code>
+struct one_colour {
+    using type = Code;
+};
+template <std::destructible Code>
+    requires requires(const Code& code) { colours_of(code); }
+struct one_colour<Code> {
+    using type = decltype(colours_of(std::declval<const Code&>()).white);
+};
+
 } // namespace detail
 
 /// An integer code, of which each colour gets its own copy and table, or a `by_colour`.
 template <class Code>
-concept run_code = requires(const Code& code) { detail::colours_of(code); };
+concept run_code = integer_code<typename detail::one_colour<Code>::type>;
 
 namespace detail {
 
 template <run_code Code>
-using white_code = decltype(colours_of(std::declval<const Code&>()).white);
+using white_code = typename one_colour<Code>::type;
 template <run_code Code>
 using black_code = decltype(colours_of(std::declval<const Code&>()).black);
 

@@ -145,7 +145,7 @@ private:
         std::vector<column> changes(width + changes_slack);
         const kernels set = best_kernels();
         for (std::size_t y = 0; y < picture.height(); ++y) {
-            bit_reader in = source;
+            bit_reader in{source};
             const std::uint32_t opening = opener.get(in);
             if (opening > width) {
                 return dropped ? detail::bad_run_count(in, y) : detail::bad_run(in, opening, y);

@@ -66,8 +66,8 @@ struct symbol_runs {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
-        detail::send_check(runs, detail::runs_probe{}, out);
-        detail::write_fields(code, alphabets(plane.alphabet), out, [&](auto send) {
+        detail::send_policy(runs, detail::runs_probe{}, out);
+        detail::write_fields(code, alphabets(runs, plane.alphabet), out, [&](auto send) {
             for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
                 const std::span<const std::uint8_t> row = plane.symbols.row(y);
                 detail::for_each_permitted_run<Fill>(row, runs,
@@ -80,10 +80,11 @@ struct symbol_runs {
     }
 
     status decode(bit_reader& in, mutable_symbol_view plane) const {
-        if (const status same = detail::receive_check(runs, detail::runs_probe{}, in); !same) {
-            return same;
+        const auto sent = detail::receive_policy(runs, detail::runs_probe{}, in);
+        if (!sent) {
+            return sent.error();
         }
-        auto codes = detail::receive_field_codes(code, alphabets(plane.alphabet), in);
+        auto codes = detail::receive_field_codes(code, alphabets(*sent, plane.alphabet), in);
         if (!codes) {
             return codes.error();
         }
@@ -91,11 +92,11 @@ struct symbol_runs {
             for (std::span<std::uint8_t> rest = plane.symbols.row(y); !rest.empty();) {
                 const std::uint32_t symbol = (*codes)[symbol_field].get(in);
                 const std::uint32_t number = (*codes)[length_field].get(in);
-                if (symbol >= plane.alphabet || number >= runs.count() || in.overrun()) {
+                if (symbol >= plane.alphabet || number >= sent->count() || in.overrun()) {
                     return in.fault(errc::invalid_code, "a code word stands for no run", y);
                 }
-                const std::size_t length = runs.length(number);
-                if (length > rest.size()) {
+                const std::size_t length = sent->length(number);
+                if (length == 0 || length > rest.size()) {
                     return in.fault(errc::bad_row_length, "a run goes past the end of its row", y);
                 }
                 rest[0] = static_cast<std::uint8_t>(symbol);
@@ -111,8 +112,8 @@ private:
     static constexpr std::size_t symbol_field = 0;
     static constexpr std::size_t length_field = 1;
 
-    [[nodiscard]] std::array<std::uint32_t, 2> alphabets(unsigned symbols) const {
-        return {symbols, runs.count()};
+    static std::array<std::uint32_t, 2> alphabets(const Runs& permitted, unsigned symbols) {
+        return {symbols, permitted.count()};
     }
 };
 

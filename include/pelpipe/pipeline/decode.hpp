@@ -4,6 +4,7 @@
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
 
+#include <concepts>
 #include <cstdint>
 #include <span>
 
@@ -41,6 +42,14 @@ result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent s
         return done.error();
     }
     return image;
+}
+
+/// The same within the default limits, for a pipeline with run-time values.
+template <picture_coder... Named, picture_coder Pipeline>
+    requires(std::same_as<Named, Pipeline> && ...)
+result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent size,
+                                   const Pipeline& chain) {
+    return decode<Pipeline>(coded, size, limits{}, chain);
 }
 
 } // namespace pelpipe

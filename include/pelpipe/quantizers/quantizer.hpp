@@ -61,9 +61,28 @@ concept trained_quantizer = requires(const Quantizer& self, const error_histogra
     { self.read(in) } -> std::same_as<result<decltype(self.train(errors, out))>>;
 };
 
+namespace detail {
+
+// GCC does not say why each side of an "or" fails, but it does name the concept that holds it.
+template <class Q>
+concept has_levels_member = trained_quantizer<Q> || requires(const Q& self) { self.levels(); };
+template <class Q>
+concept has_quantize_member = trained_quantizer<Q> || requires(const Q& self) {
+    self.quantize(0);
+} || requires(const Q& self) { self.quantize(0, 0U, 0U); };
+template <class Q>
+concept has_restore_member = trained_quantizer<Q> || requires(const Q& self) {
+    self.restore(0U);
+} || requires(const Q& self) { self.restore(0U, 0U, 0U); };
+
+} // namespace detail
+
 /// One that loses anything says `static constexpr bool lossy = true`. A rebuilt sample is clipped
 /// to 0 to 255, or taken modulo 256 if the quantizer says `static constexpr bool modular = true`.
 template <class Quantizer>
-concept quantizer = untrained_quantizer<Quantizer> || trained_quantizer<Quantizer>;
+concept quantizer =
+    detail::has_levels_member<Quantizer> && detail::has_quantize_member<Quantizer> &&
+    detail::has_restore_member<Quantizer> &&
+    (untrained_quantizer<Quantizer> || trained_quantizer<Quantizer>);
 
 } // namespace pelpipe

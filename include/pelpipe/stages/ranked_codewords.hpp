@@ -119,7 +119,7 @@ private:
             detail::write_ranking(table, out);
             return table;
         } else {
-            detail::send_check(ranking, detail::ranking_probe{}, out);
+            detail::send_policy(ranking, detail::ranking_probe{}, out);
             return ranking.table();
         }
     }
@@ -128,11 +128,11 @@ private:
         if constexpr (trained) {
             return detail::read_ranking(in, levels);
         } else {
-            if (const status same = detail::receive_check(ranking, detail::ranking_probe{}, in);
-                !same) {
-                return same.error();
+            const auto sent = detail::receive_policy(ranking, detail::ranking_probe{}, in);
+            if (!sent) {
+                return sent.error();
             }
-            return ranking.table();
+            return sent->table();
         }
     }
 };

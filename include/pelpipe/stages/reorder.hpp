@@ -104,7 +104,7 @@ struct reorder {
         if constexpr (trained_picture_orderer<Orderer>) {
             detail::encode_reordered(orderer.train(picture, out), picture, out, next);
         } else {
-            detail::send_check(orderer, detail::orderer_probe{picture.size()}, out);
+            detail::send_policy(orderer, detail::orderer_probe{picture.size()}, out);
             detail::encode_reordered(orderer, picture, out, next);
         }
     }
@@ -115,12 +115,12 @@ struct reorder {
             const auto chosen = orderer.read(in, picture.size());
             return chosen ? detail::decode_reordered(*chosen, in, picture, next) : chosen.error();
         } else {
-            if (const status same =
-                    detail::receive_check(orderer, detail::orderer_probe{picture.size()}, in);
-                !same) {
-                return same;
+            const auto sent =
+                detail::receive_policy(orderer, detail::orderer_probe{picture.size()}, in);
+            if (!sent) {
+                return sent.error();
             }
-            return detail::decode_reordered(orderer, in, picture, next);
+            return detail::decode_reordered(*sent, in, picture, next);
         }
     }
 };

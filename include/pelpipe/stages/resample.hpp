@@ -19,19 +19,20 @@ struct resample {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        detail::send_check(sampler, probe{picture.size()}, out);
+        detail::send_policy(sampler, probe{picture.size()}, out);
         next.encode(sampler.reduce(picture).view(), out);
     }
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
-        if (const status same = detail::receive_check(sampler, probe{picture.size()}, in); !same) {
-            return same;
+        const auto sent = detail::receive_policy(sampler, probe{picture.size()}, in);
+        if (!sent) {
+            return sent.error();
         }
-        gray_image reduced{sampler.reduced_size(picture.size())};
+        gray_image reduced{sent->reduced_size(picture.size())};
         const status done = next.decode(in, reduced.mutable_view());
         if (done) {
-            sampler.enlarge(reduced.view(), picture);
+            sent->enlarge(reduced.view(), picture);
         }
         return done;
     }

@@ -38,7 +38,7 @@ struct rescan {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        detail::send_check(order, detail::scan_probe{picture.size()}, out);
+        detail::send_policy(order, detail::scan_probe{picture.size()}, out);
         const gray_image raster{picture};
         gray_image scanned{picture.size()};
         std::uint8_t* to = scanned.data();
@@ -49,10 +49,9 @@ struct rescan {
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
-        if (const status same =
-                detail::receive_check(order, detail::scan_probe{picture.size()}, in);
-            !same) {
-            return same;
+        const auto sent = detail::receive_policy(order, detail::scan_probe{picture.size()}, in);
+        if (!sent) {
+            return sent.error();
         }
         gray_image scanned{picture.size()};
         if (const status done = next.decode(in, scanned.mutable_view()); !done) {
@@ -60,7 +59,7 @@ struct rescan {
         }
         gray_image raster{picture.size()};
         const std::uint8_t* from = scanned.data();
-        order.for_each_pel(picture.size(),
+        sent->for_each_pel(picture.size(),
                            [&from, to = raster.data()](std::size_t pel) { to[pel] = *from++; });
         for (std::size_t y = 0; y < picture.height(); ++y) {
             std::ranges::copy(raster.row(y), picture.row(y).begin());

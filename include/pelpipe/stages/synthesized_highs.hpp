@@ -51,23 +51,23 @@ struct synthesized_highs {
             out.fail(marks.error());
             return;
         }
-        detail::send_check(edges, detail::edge_probe{subband.picture.size()}, out);
-        detail::send_check(low_pass, low_pass_probe{subband.picture.size()}, out);
+        detail::send_policy(edges, detail::edge_probe{subband.picture.size()}, out);
+        detail::send_policy(low_pass, low_pass_probe{subband.picture.size()}, out);
         detail::send_policy(magnitudes, detail::quantizer_probe{}, out);
         next.encode(symbol_view{*marks, alphabet()}, out);
     }
 
     template <coder_of<symbol_plane> Next>
     status decode(bit_reader& in, mutable_subband_view subband, const Next& next) const {
-        if (const status same =
-                detail::receive_check(edges, detail::edge_probe{subband.picture.size()}, in);
-            !same) {
-            return same;
+        const auto sent_edges =
+            detail::receive_policy(edges, detail::edge_probe{subband.picture.size()}, in);
+        if (!sent_edges) {
+            return sent_edges.error();
         }
-        if (const status same =
-                detail::receive_check(low_pass, low_pass_probe{subband.picture.size()}, in);
-            !same) {
-            return same;
+        const auto filter =
+            detail::receive_policy(low_pass, low_pass_probe{subband.picture.size()}, in);
+        if (!filter) {
+            return filter.error();
         }
         const auto table = detail::receive_quantizer(magnitudes, in);
         status done = check(table);
@@ -78,9 +78,10 @@ struct synthesized_highs {
         if (!done) {
             return done;
         }
-        const plane<std::int32_t> sharp = edges.integrate(edges_of(subband.picture, *table).view());
+        const plane<std::int32_t> sharp =
+            sent_edges->integrate(edges_of(subband.picture, *table).view());
         plane<std::int32_t> blurred{sharp.size()};
-        low_pass.enlarge(low_pass.reduce(sharp.view()).view(), blurred.mutable_view());
+        filter->enlarge(filter->reduce(sharp.view()).view(), blurred.mutable_view());
         constexpr int unit = edge_brightness_unit;
         for (std::size_t y = 0; y < sharp.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();

@@ -91,7 +91,7 @@ public:
     }
 
     status decode(bit_reader& source, std::size_t width, fax_line& line) const noexcept {
-        bit_reader in = source;
+        bit_reader in{source};
         column* const changes = line_access::list(line);
         const auto last = static_cast<column>(width);
         std::size_t count = 0;
@@ -103,7 +103,7 @@ public:
             const auto part = static_cast<std::size_t>(entry.run);
             x += part < runs ? lengths_[count % 2][part] : entry.run;
             if (entry.length == 0 || x > last || x == start) [[unlikely]] {
-                return fault(in, entry, x > last);
+                return fault(bit_reader{in}, entry, x > last);
             }
             if (part < runs) [[likely]] {
                 if (x == last) {

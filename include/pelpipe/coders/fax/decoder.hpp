@@ -123,7 +123,7 @@ private:
     /// The fast loop: goes on while the rows are plain, and returns the row that it stopped at.
     [[gnu::flatten, gnu::noinline]] std::size_t read_plain_rows(const mutable_bilevel_view& rows,
                                                                 std::size_t y) noexcept {
-        bit_reader in = in_;
+        bit_reader in{in_};
         detail::line_place at = line_.place();
         bool in_line = in_line_;
         for (; y < rows.height(); ++y) {

@@ -14,7 +14,7 @@ struct decoder_access {
 
     /// After the last row that is wanted: reads RTC or EOFB if that comes next.
     static void end_page(fax_decoder& decoder) noexcept {
-        bit_reader ahead = decoder.in_;
+        bit_reader ahead{decoder.in_};
         if (decoder.state_ &&
             decoder.framing_.advance(ahead, decoder.last_) == frame::end_of_page) {
             decoder.in_ = ahead;

@@ -60,7 +60,7 @@ public:
     /// Keeps the last bits that the fast loops have read, since their piece of the data may soon be
     /// gone.
     [[gnu::noinline]] void remember(const bit_reader& start, std::uint64_t position) noexcept {
-        bit_reader from = start;
+        bit_reader from{start};
         const std::uint64_t read = position - from.position();
         const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
         from.skip(read - kept);
@@ -236,7 +236,7 @@ inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noe
 
 [[gnu::flatten]] inline bool read_plain_from(line_place& at, bit_reader& in) noexcept {
     line_place local_at = at;
-    bit_reader local_in = in;
+    bit_reader local_in{in};
     const bool finished = read_plain(local_at, local_in);
     at = local_at;
     in = local_in;
