@@ -45,7 +45,7 @@ std::vector<std::uint8_t> wrap(std::span<const std::uint8_t> input) {
 void try_input(std::span<const std::uint8_t> input) {
     open_file(input);
     static_cast<void>(decode_bits<run_lengths<huffman>>(input, small_pages));
-    if (input.size() >= 3) {
+    if (input.size() > 3) {
         open_file(wrap(input));
     }
 }

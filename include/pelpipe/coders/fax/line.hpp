@@ -25,6 +25,7 @@ public:
         return guards_before + within_reach(max_width) + changes_slack;
     }
 
+    /// No line at all, until another is moved into it.
     fax_line() noexcept = default;
     /// A white line that owns its memory.
     explicit fax_line(std::size_t max_width, kernels set = best_kernels())
