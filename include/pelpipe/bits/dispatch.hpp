@@ -51,12 +51,6 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_avx2(kernels set, Work wor
     return set == kernels::portable ? run_portable(work) : run_avx2(work);
 }
 
-/// For work that is one call to a kernel with an AVX-512 form. Nothing is compiled a second time.
-template <std::invocable<portable_tag> Work>
-std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels set, Work work) {
-    return set == kernels::avx512 ? work(avx512_tag{}) : work(portable_tag{});
-}
-
 #else
 
 template <std::invocable<portable_tag> Work>
@@ -69,11 +63,12 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_avx2(kernels /*set*/, Work
     return work(portable_tag{});
 }
 
-template <std::invocable<portable_tag> Work>
-std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels /*set*/, Work work) {
-    return work(portable_tag{});
-}
-
 #endif
+
+/// For work that is one call to a kernel with an AVX-512 form. Nothing is compiled a second time.
+template <std::invocable<portable_tag> Work>
+std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels set, Work work) {
+    return set == kernels::avx512 ? work(avx512_tag{}) : work(portable_tag{});
+}
 
 } // namespace pelpipe::detail

@@ -17,9 +17,6 @@ namespace pelpipe::detail {
 template <std::size_t Above>
 class pel_window {
 public:
-    /// A register of a row above starts `max_reach` to the left, and so lasts this many steps.
-    static constexpr std::size_t steps_between_loads = word_bits - (2 * max_reach);
-
     /// The present row is read only to the left of `x`.
     explicit pel_window(const recent_rows<Above>& rows, std::size_t x = 0) noexcept : rows_(&rows) {
         seek(x);
@@ -38,14 +35,14 @@ public:
     /// Steps over the present pel, which is `black` or not. It does not store that in the row.
     void advance(bool black) noexcept {
         pels_[0] = (pels_[0] << 1) | word{black};
-        if (++x_ % steps_between_loads == 0) {
+        if (++x_ % leg_pels == 0) {
             load_above();
         } else {
             each_above([this](std::size_t up) { pels_[up] <<= 1; });
         }
     }
 
-    /// The window `count` pels further on, which is less than `steps_between_loads`, for taking a
+    /// The window `count` pels further on, which is less than `leg_pels`, for taking a
     /// state from. `present` begins with the pels that it passes.
     [[nodiscard]] pel_window ahead(std::size_t count, word present) const noexcept {
         pel_window moved = *this;

@@ -3,6 +3,7 @@
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/fax/container_parameters.hpp>
 #include <pelpipe/coders/fax/decode_fax.hpp>
+#include <pelpipe/coders/fax/encoder.hpp>
 #include <pelpipe/coders/fax/entropy.hpp>
 #include <pelpipe/coders/fax/page.hpp>
 
@@ -24,7 +25,9 @@ struct fax {
         if (out.metering()) {
             out.add_entropy(fax_entropy(page, format));
         }
-        detail::encode_fax_page(page, options(), out);
+        fax_encoder encoder = row_encoder(page.width(), out);
+        encoder.put_rows(page);
+        encoder.finish();
     }
 
     status decode(bit_reader& in, mutable_bilevel_view page) const {

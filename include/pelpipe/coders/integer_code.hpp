@@ -89,7 +89,7 @@ struct code_probe {
             std::array<std::uint8_t, 2 * sizeof(word)> bytes{};
             for (unsigned i = 0; i < probe_noise::questions; ++i) {
                 noise.fill(bytes);
-                const word run = ~(~word{0} >> (i / 2 % 16));
+                const word run = leading_mask(i / 2 % 16);
                 const word first = load_word(bytes, 0);
                 store_word(bytes.data(), i % 2 == 0 ? first | run : first & ~run);
                 bit_reader in{bytes};

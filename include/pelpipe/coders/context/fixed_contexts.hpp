@@ -12,9 +12,6 @@
 
 namespace pelpipe::detail {
 
-/// A row is coded in legs of this many pels, for each of which the neighbours are loaded once.
-inline constexpr std::size_t leg_pels = word_bits - (2 * max_reach);
-
 /// The columns that a neighbourhood spans in the rows above, and how far back in the present one.
 template <pel_neighbourhood Pels>
 inline constexpr auto span_of = [] {

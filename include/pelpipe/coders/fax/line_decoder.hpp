@@ -234,6 +234,7 @@ inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noe
     }
 }
 
+/// `read_plain` on local copies, which stay in registers.
 [[gnu::flatten]] inline bool read_plain_from(line_place& at, bit_reader& in) noexcept {
     line_place local_at = at;
     bit_reader local_in{in};

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <pelpipe/coders/fax/decoder_access.hpp>
-#include <pelpipe/coders/fax/encoder.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
 #include <cstddef>
@@ -9,14 +8,8 @@
 
 namespace pelpipe::detail {
 
-inline void encode_fax_page(bilevel_view page, const fax_options& options, bit_writer& out) {
-    fax_encoder encoder{page.width(), options, out};
-    encoder.put_rows(page);
-    encoder.finish();
-}
-
-/// Fills `page` from a decoder that has all its input. Rows that the data does not reach are
-/// filled.
+/// Fills `page` from a decoder that has all its input. Rows that the data does not reach get the
+/// colour that `options` fills with.
 inline result<fax_report> decode_fax_page(fax_decoder& decoder, mutable_bilevel_view page,
                                           const fax_options& options) noexcept {
     const result<fax_event> event = decoder.next_rows(page);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -18,16 +19,10 @@ public:
 
     /// Where the keys from `key` up begin.
     [[nodiscard]] std::size_t find(int key) const noexcept {
-        std::size_t first = 0;
-        for (std::size_t end = size(); first < end;) {
-            const std::size_t middle = first + ((end - first) / 2);
-            if (entries_[middle].key < key) {
-                first = middle + 1;
-            } else {
-                end = middle;
-            }
-        }
-        return first;
+        const entry* const first = entries_.data();
+        const entry* const found = std::partition_point(
+            first, first + size(), [key](const entry& next) { return next.key < key; });
+        return static_cast<std::size_t>(found - first);
     }
 
     void add(int key, std::size_t number) {
