@@ -239,6 +239,26 @@ TEST_CASE("Any kind of policy that can send its values does") {
                                {}, {{.edges = {{{}, 1}}, .low_pass = {{{}, 1}}}, {}}});
 }
 
+/// Table II if its bit is 1, and otherwise no table at all.
+struct sent_ranking {
+    bool known = false;
+
+    [[nodiscard]] ranking_table table() const {
+        return known ? gharavi::table_ii : ranking_table{};
+    }
+    void write(bit_writer& out) const { out.put(known ? 1 : 0, 1); }
+    static result<sent_ranking> read(bit_reader& in) { return sent_ranking{in.get(1) != 0}; }
+};
+
+TEST_CASE("A ranking that is sent is judged by what the stream holds") {
+    const gray_image picture = scene({45, 34}, 1);
+    const pipeline<gharavi::gray_dpcm, ranked_codewords<sent_ranking>, mh> chain{{}, {{true}}, {}};
+    check_is_sent(picture, chain);
+    std::vector<std::uint8_t> coded = encode(picture, chain);
+    coded[0] ^= 0x80U;
+    CHECK(decode(coded, picture.size(), chain).error().code == errc::bad_table);
+}
+
 TEST_CASE("The checks never change") {
     CHECK(detail::quantizer_probe{}(two_steps{}).value() == 0xEB7C);
     CHECK(detail::quantizer_probe{{45, 34}}(striped_steps{}).value() == 0x4E80);

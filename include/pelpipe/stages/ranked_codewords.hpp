@@ -73,7 +73,11 @@ struct ranked_codewords {
     status decode(bit_reader& in, mutable_symbol_view plane, const Next& next,
                   const Map&... map) const {
         const extent size = plane.symbols.size();
-        if (const status fits = check(size.width, plane.alphabet); !fits) {
+        // A ranking that comes from the stream is checked once it has come.
+        const status fits = sent_policy<Ranking>
+                                ? detail::fits_codewords(size.width, plane.alphabet)
+                                : check(size.width, plane.alphabet);
+        if (!fits) {
             return fits;
         }
         const result<ranking_table> table = table_from(in, plane.alphabet);
@@ -101,11 +105,17 @@ private:
         return {map.gray, map.step, map.scale * detail::codeword_bits};
     }
 
+    static constexpr const char* misfit =
+        "the ranking does not list each of the quantizer's levels once";
+
+    static constexpr bool ranks(const ranking_table& table, unsigned levels) noexcept {
+        return table.levels == levels && table.complete();
+    }
+
     [[nodiscard]] status check(std::size_t width, unsigned levels) const noexcept {
         if constexpr (!trained) {
-            if (ranking.table().levels != levels || !ranking.table().complete()) {
-                return error{errc::invalid_argument,
-                             "the ranking does not list each of the quantizer's levels once"};
+            if (!ranks(ranking.table(), levels)) {
+                return error{errc::invalid_argument, misfit};
             }
         }
         return detail::fits_codewords(width, levels);
@@ -131,6 +141,9 @@ private:
             const auto sent = detail::receive_policy(ranking, detail::ranking_probe{}, in);
             if (!sent) {
                 return sent.error();
+            }
+            if (!ranks(sent->table(), levels)) {
+                return in.fault(errc::bad_table, misfit);
             }
             return sent->table();
         }
