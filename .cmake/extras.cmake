@@ -23,6 +23,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 enable_testing()
+add_subdirectory(.cmake/catalogue catalogue)
 add_subdirectory(examples)
 
 find_package(TIFF 4.5 QUIET)

@@ -3,7 +3,7 @@
 #include "corpora.hpp"
 #include "race.hpp"
 
-#include <pelpipe/coders/fax/container_parameters.hpp>
+#include <pelpipe/fax/container_parameters.hpp>
 #include <pelpipe/pipeline/measure.hpp>
 #include <support/corpus.hpp>
 #include <support/libtiff_peer.hpp>

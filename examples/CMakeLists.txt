@@ -1,4 +1,3 @@
-add_subdirectory(catalogue)
 add_subdirectory(cli)
 
 # Each single-file example runs as a test, with no arguments.

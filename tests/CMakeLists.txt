@@ -15,6 +15,8 @@ if(NOT PELPIPE_SANITIZE)
   add_subdirectory(docs)
   add_subdirectory(misuse)
 endif()
+add_subdirectory(released)
+add_dependencies(pelpipe_check released_1_0)
 
 find_package(Catch2 QUIET)
 if(NOT Catch2_FOUND)
@@ -31,12 +33,6 @@ target_compile_options(pelpipe_catch_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 if(PELPIPE_TEST_FILES)
   list(FILTER sources INCLUDE REGEX "${PELPIPE_TEST_FILES}")
-endif()
-
-if(PELPIPE_SANITIZE)
-  # These measure whole corpora, which takes minutes under the sanitizers. Their pipelines still
-  # run there, in the tests of their parts and of every preset.
-  list(REMOVE_ITEM sources presets/jbig2_test.cpp presets/mounts_test.cpp)
 endif()
 
 add_executable(pelpipe_tests ${sources})

@@ -2,7 +2,7 @@
 #include "support/pictures.hpp"
 #include "support/reordering.hpp"
 
-#include <pelpipe/io/crc32.hpp>
+#include <pelpipe/io/detail/crc32.hpp>
 #include <pelpipe/presets/archive.hpp>
 
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 
-#include <pelpipe/filters/fourier/zones.hpp>
+#include <pelpipe/filters/detail/fourier/zones.hpp>
 
 #include <cmath>
 #include <numbers>

@@ -4,7 +4,7 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   cmake_minimum_required(VERSION 3.21)
   project(pelpipe_golden CXX)
   add_subdirectory(../.. pelpipe)
-  add_subdirectory(../../examples/catalogue catalogue)
+  add_subdirectory(../../.cmake/catalogue catalogue)
 endif()
 
 add_executable(golden_streams golden_streams.cpp ../support/pictures.cpp)

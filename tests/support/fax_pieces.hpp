@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/fax/decoder.hpp>
+#include <pelpipe/fax/decoder.hpp>
 
 #include <algorithm>
 #include <concepts>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/coders/fax/container_parameters.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/fax/container_parameters.hpp>
 
 #include <tiffio.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/failure.hpp"
 
-#include <pelpipe/coders/fax/container_parameters.hpp>
+#include <pelpipe/fax/container_parameters.hpp>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "base/failure.hpp"
 #include "pdf/pdf_file.hpp"
 
-#include <pelpipe/coders/fax/container_parameters.hpp>
+#include <pelpipe/fax/container_parameters.hpp>
 #include <pelpipe/io/jbig2_file.hpp>
 
 #include <algorithm>

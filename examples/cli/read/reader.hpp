@@ -5,7 +5,7 @@
 #include "base/thread_pool.hpp"
 #include "settings.hpp"
 
-#include <pelpipe/coders/fax/decode_fax.hpp>
+#include <pelpipe/fax/decode_fax.hpp>
 
 #include <functional>
 #include <string>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/bits/word.hpp>
+#include <pelpipe/core/detail/temporary.hpp>
 #include <pelpipe/core/error.hpp>
-#include <pelpipe/core/temporary.hpp>
 
 #include <bit>
 #include <cstddef>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <pelpipe/bits/dispatch.hpp>
-#include <pelpipe/bits/find_changes.hpp>
-#include <pelpipe/bits/find_changes_x86.hpp>
-#include <pelpipe/bits/paint_changes.hpp>
-#include <pelpipe/bits/paint_changes_x86.hpp>
+#include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/detail/find_changes.hpp>
+#include <pelpipe/bits/detail/paint_changes.hpp>
+#include <pelpipe/bits/detail/x86/find_changes.hpp>
+#include <pelpipe/bits/detail/x86/paint_changes.hpp>
 
 #include <cstddef>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/word.hpp>
-#include <pelpipe/core/temporary.hpp>
+#include <pelpipe/core/detail/temporary.hpp>
 
 #include <compare>
 #include <cstddef>

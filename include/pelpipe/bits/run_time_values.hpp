@@ -2,7 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
-#include <pelpipe/bits/fingerprint.hpp>
+#include <pelpipe/bits/detail/fingerprint.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <concepts>

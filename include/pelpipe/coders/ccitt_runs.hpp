@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/coders/fax/run_code.hpp>
 #include <pelpipe/coders/run_code.hpp>
+#include <pelpipe/fax/run_code.hpp>
 
 #include <cstddef>
 #include <cstdint>

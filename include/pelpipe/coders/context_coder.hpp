@@ -3,9 +3,9 @@
 #include <pelpipe/bits/neighbourhood.hpp>
 #include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/context/fixed_contexts.hpp>
-#include <pelpipe/coders/context/page_loops.hpp>
 #include <pelpipe/coders/mq_code.hpp>
+#include <pelpipe/detail/context/fixed_contexts.hpp>
+#include <pelpipe/detail/context/page_loops.hpp>
 
 namespace pelpipe {
 

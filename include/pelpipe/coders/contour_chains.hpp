@@ -2,8 +2,8 @@
 
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/contours/tracing.hpp>
-#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/coders/detail/contours/tracing.hpp>
+#include <pelpipe/coders/detail/fields.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/contours/strokes.hpp>
+#include <pelpipe/coders/detail/contours/strokes.hpp>
+#include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/elias_gamma.hpp>
-#include <pelpipe/coders/fields/fields.hpp>
 
 #include <algorithm>
 #include <array>

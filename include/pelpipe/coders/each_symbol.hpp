@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/coders/detail/fields.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <pelpipe/coders/glyphs/find_layout.hpp>
-#include <pelpipe/coders/glyphs/layout_coder.hpp>
-#include <pelpipe/coders/glyphs/likeness.hpp>
-#include <pelpipe/coders/mixing/page_model.hpp>
+#include <pelpipe/coders/detail/mixing/glyph_layout_coder.hpp>
+#include <pelpipe/coders/detail/mixing/glyph_likeness.hpp>
+#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/detail/glyphs/find_layout.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/exchange/run_exchange.hpp>
-#include <pelpipe/coders/fax/entropy.hpp>
-#include <pelpipe/coders/fax/line.hpp>
+#include <pelpipe/coders/detail/run_exchange.hpp>
+#include <pelpipe/fax/entropy.hpp>
+#include <pelpipe/fax/line.hpp>
 
 #include <cstddef>
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/fax/container_parameters.hpp>
-#include <pelpipe/coders/fax/decode_fax.hpp>
-#include <pelpipe/coders/fax/encoder.hpp>
-#include <pelpipe/coders/fax/entropy.hpp>
-#include <pelpipe/coders/fax/page.hpp>
+#include <pelpipe/fax/container_parameters.hpp>
+#include <pelpipe/fax/decode_fax.hpp>
+#include <pelpipe/fax/detail/embedded_page.hpp>
+#include <pelpipe/fax/encoder.hpp>
+#include <pelpipe/fax/entropy.hpp>
 
 #include <cstddef>
 
@@ -22,25 +22,11 @@ struct fax {
     pelpipe::kernels kernels = pelpipe::kernels::any;
 
     void encode(bilevel_view page, bit_writer& out) const {
-        if (out.metering()) {
-            out.add_entropy(fax_entropy(page, format));
-        }
-        fax_encoder encoder = row_encoder(page.width(), out);
-        encoder.put_rows(page);
-        encoder.finish();
+        detail::write_fax_page(page, options(), out);
     }
 
     status decode(bit_reader& in, mutable_bilevel_view page) const {
-        fax_decoder decoder{page.width(), options()};
-        switch_order(in, format.order);
-        detail::decoder_access::read_from(decoder, in);
-        const result<fax_report> report = detail::decode_fax_page(decoder, page, options());
-        in = detail::decoder_access::reader(decoder);
-        if (!format.end_of_block) {
-            in.align(static_cast<unsigned>(format.alignment));
-        }
-        switch_order(in, bit_order::msb_first);
-        return report ? status{} : report.error();
+        return detail::read_fax_page(in, page, options());
     }
 
     /// Lets `encode` code a range of bits without holding the whole picture.
@@ -53,13 +39,6 @@ private:
     [[nodiscard]] fax_options options() const noexcept {
         return {
             .format = format, .recovery = recovery, .limits = limits::none(), .kernels = kernels};
-    }
-
-    void switch_order(bit_reader& in, bit_order order) const noexcept {
-        if (format.order != bit_order::msb_first) {
-            in.align();
-            in.set_order(order);
-        }
     }
 };
 

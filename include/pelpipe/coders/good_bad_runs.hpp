@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pelpipe/coders/runs/class_coder.hpp>
-#include <pelpipe/coders/runs/region_reader.hpp>
-#include <pelpipe/coders/runs/region_writer.hpp>
+#include <pelpipe/coders/detail/runs/class_coder.hpp>
+#include <pelpipe/coders/detail/runs/region_reader.hpp>
+#include <pelpipe/coders/detail/runs/region_writer.hpp>
 
 namespace pelpipe {
 

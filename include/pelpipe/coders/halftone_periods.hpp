@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/coders/context/periods.hpp>
-#include <pelpipe/coders/mixing/page_model.hpp>
+#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/detail/context/periods.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/coders/huffman/intervals.hpp>
-#include <pelpipe/coders/huffman/table_format.hpp>
+#include <pelpipe/coders/detail/huffman/intervals.hpp>
+#include <pelpipe/coders/detail/huffman/table_format.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <algorithm>

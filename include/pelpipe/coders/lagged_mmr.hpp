@@ -1,11 +1,11 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/fax/code_tables.hpp>
-#include <pelpipe/coders/fax/entropy.hpp>
-#include <pelpipe/coders/fax/line.hpp>
-#include <pelpipe/coders/fax/line_decoder.hpp>
-#include <pelpipe/coders/fax/line_encoder.hpp>
+#include <pelpipe/fax/detail/code_tables.hpp>
+#include <pelpipe/fax/entropy.hpp>
+#include <pelpipe/fax/line.hpp>
+#include <pelpipe/fax/line_decoder.hpp>
+#include <pelpipe/fax/line_encoder.hpp>
 
 #include <cstddef>
 #include <cstdint>

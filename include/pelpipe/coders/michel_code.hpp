@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/coders/elias_gamma.hpp>
-#include <pelpipe/coders/fax/code_tables.hpp>
 #include <pelpipe/coders/golomb_code.hpp>
+#include <pelpipe/fax/detail/code_tables.hpp>
 
 #include <array>
 #include <cstdint>

@@ -2,7 +2,7 @@
 
 #include <pelpipe/bits/cpu.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/mixing/mixed_page.hpp>
+#include <pelpipe/coders/detail/mixing/mixed_page.hpp>
 
 #include <cstddef>
 

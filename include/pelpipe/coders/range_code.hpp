@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pelpipe/coders/arithmetic/range_coder.hpp>
 #include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/counted_odds.hpp>
+#include <pelpipe/detail/arithmetic/range_coder.hpp>
 
 #include <cstddef>
 

@@ -3,7 +3,7 @@
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/permitted_runs.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/core/entropy.hpp>
-#include <pelpipe/core/heap_sort.hpp>
 
 #include <cstddef>
 #include <cstdint>

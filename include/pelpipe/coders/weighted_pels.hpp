@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/mixing/page_model.hpp>
+#include <pelpipe/coders/detail/mixing/page_model.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pelpipe/coders/runs/class_coder.hpp>
-#include <pelpipe/coders/runs/zero_run_reader.hpp>
-#include <pelpipe/coders/runs/zero_run_writer.hpp>
+#include <pelpipe/coders/detail/runs/class_coder.hpp>
+#include <pelpipe/coders/detail/runs/zero_run_reader.hpp>
+#include <pelpipe/coders/detail/runs/zero_run_writer.hpp>
 
 #include <utility>
 #include <vector>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <pelpipe/filters/detail/poisson.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
-#include <pelpipe/filters/edges/poisson.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/core/heap_sort.hpp>
+#include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/filters/zone_selector.hpp>
 
 #include <cstdint>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/io/crc32.hpp>
-#include <pelpipe/io/pipeline_name.hpp>
+#include <pelpipe/io/detail/crc32.hpp>
+#include <pelpipe/io/detail/pipeline_name.hpp>
 #include <pelpipe/pipeline/fax_carrier.hpp>
 
 #include <charconv>

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <pelpipe/core/detail/temporary.hpp>
 #include <pelpipe/core/limits.hpp>
-#include <pelpipe/core/temporary.hpp>
-#include <pelpipe/io/jbig2/drawing.hpp>
-#include <pelpipe/io/jbig2/page.hpp>
-#include <pelpipe/io/jbig2/page_reader.hpp>
-#include <pelpipe/io/jbig2/page_writer.hpp>
+#include <pelpipe/io/detail/jbig2_page_reader.hpp>
+#include <pelpipe/io/detail/jbig2_page_writer.hpp>
+#include <pelpipe/io/jbig2_page.hpp>
+#include <pelpipe/jbig2/detail/drawing.hpp>
+
+// Programs written against release 1.0 get these with this header.
+#include <pelpipe/coders/fax.hpp>
+#include <pelpipe/coders/mq_code.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -54,7 +58,7 @@ inline result<std::vector<jbig2_page>> read_jbig2(std::span<const std::uint8_t> 
     if (!is_jbig2(bytes)) {
         return error{errc::bad_header, "the file does not begin as JBIG2 does"};
     }
-    record_reader in{bytes};
+    detail::field_reader in{bytes};
     in.take(magic.size());
     const std::uint64_t flags = in.number(1);
     const std::uint64_t stated_pages = (flags & uncounted_pages_flag) != 0 ? 1 : in.number(4);
@@ -78,8 +82,8 @@ inline result<jbig2_page> read_embedded_jbig2(std::span<const std::uint8_t> byte
                                               std::span<const std::uint8_t> globals = {}) {
     detail::jb2::page_reader reader;
     for (const std::span<const std::uint8_t> part : {globals, bytes}) {
-        detail::jb2::record_reader in{part};
-        if (const status done = read_sequential(in, part, reader); !done) {
+        detail::field_reader in{part};
+        if (const status done = detail::jb2::read_sequential(in, part, reader); !done) {
             return done.error();
         }
     }
@@ -97,7 +101,7 @@ void read_embedded_jbig2(std::span<const std::uint8_t> bytes, Bytes&& globals) =
 /// It is a template only so that its decoding loops are not compiled unless it is called.
 template <std::same_as<bit_reader> Reader = bit_reader>
 result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {
-    if (const status fits = detail::jb2::check_sizes(page, allowed); !fits) {
+    if (const status fits = detail::jb2::check_sizes(page.size, page.regions, allowed); !fits) {
         return fits.error();
     }
     bilevel_image image{page.size};

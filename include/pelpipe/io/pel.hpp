@@ -1,10 +1,10 @@
 #pragma once
 
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/temporary.hpp>
 #include <pelpipe/core/limits.hpp>
-#include <pelpipe/core/temporary.hpp>
-#include <pelpipe/io/pel/fields.hpp>
-#include <pelpipe/io/pipeline_name.hpp>
+#include <pelpipe/io/detail/pel_fields.hpp>
+#include <pelpipe/io/detail/pipeline_name.hpp>
 #include <pelpipe/io/resolution.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>
 
@@ -43,6 +43,7 @@ public:
 
     /// The first page's pipeline is the file's. Later pages may have others.
     status add(const pel_page& page) {
+        using detail::put_number;
         using namespace detail::pel;
         if (!detail::is_pipeline_name(page.pipeline)) {
             return detail::bad_pipeline_name;
@@ -82,7 +83,7 @@ public:
             return error{errc::invalid_argument, "a .pel file needs a page"};
         }
         std::vector<std::uint8_t> fields{detail::pel::end_record};
-        detail::pel::put_number(fields, pages_, 4);
+        detail::put_number(fields, pages_, 4);
         write(fields, {});
         return delivered_;
     }
@@ -90,7 +91,7 @@ public:
 private:
     void write(std::span<const std::uint8_t> fields, std::span<const std::uint8_t> stream) {
         std::vector<std::uint8_t> checksum;
-        detail::pel::put_number(checksum, detail::crc32_of(stream, detail::crc32_of(fields)), 4);
+        detail::put_number(checksum, detail::crc32_of(stream, detail::crc32_of(fields)), 4);
         for (const auto part : {fields, stream, std::span<const std::uint8_t>{checksum}}) {
             if (delivered_ && !part.empty()) {
                 delivered_ = detail::deliver(*sink_, part);

@@ -2,8 +2,8 @@
 
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/core/limits.hpp>
+#include <pelpipe/io/detail/pnm_header.hpp>
 #include <pelpipe/io/gray_converter.hpp>
-#include <pelpipe/io/pnm/header.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>
 
 #include <cstddef>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/orderers/dither/dither_choice.hpp>
-#include <pelpipe/orderers/dither/estimate.hpp>
+#include <pelpipe/orderers/detail/dither/dither_choice.hpp>
+#include <pelpipe/orderers/detail/dither/estimate.hpp>
 #include <pelpipe/orderers/picture_orderer.hpp>
 
 #include <algorithm>

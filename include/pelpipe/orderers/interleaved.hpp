@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/dither_matrix.hpp>
-#include <pelpipe/orderers/dither/interleaver.hpp>
+#include <pelpipe/orderers/detail/dither/interleaver.hpp>
 
 #include <cstddef>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/dither_matrix.hpp>
-#include <pelpipe/orderers/dither/tile_mover.hpp>
+#include <pelpipe/orderers/detail/dither/tile_mover.hpp>
 #include <pelpipe/orderers/tile_layout.hpp>
 
 #include <cstddef>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/coders/fax/format.hpp>
+#include <pelpipe/fax/format.hpp>
 #include <pelpipe/pipeline/decode.hpp>
 #include <pelpipe/pipeline/encode.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/stages/links.hpp>
+#include <pelpipe/stages/detail/links.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <concepts>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pelpipe/bits/compress_bits.hpp>
-#include <pelpipe/bits/dispatch.hpp>
-#include <pelpipe/bits/word_states.hpp>
+#include <pelpipe/bits/detail/compress_bits.hpp>
+#include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/detail/word_states.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
 #include <array>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <pelpipe/quantizers/detail/quantizer_stream.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
-#include <pelpipe/quantizers/quantizer_stream.hpp>
 
 #include <cstddef>
 #include <cstdint>

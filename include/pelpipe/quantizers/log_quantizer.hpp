@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/fixed_log.hpp>
+#include <pelpipe/bits/detail/fixed_log.hpp>
 #include <pelpipe/quantizers/table_quantizer.hpp>
 
 #include <cstddef>

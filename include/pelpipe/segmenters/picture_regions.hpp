@@ -1,10 +1,10 @@
 #pragma once
 
-#include <pelpipe/core/box.hpp>
-#include <pelpipe/core/heap_sort.hpp>
-#include <pelpipe/segmenters/regions/cells.hpp>
-#include <pelpipe/segmenters/regions/pictures.hpp>
-#include <pelpipe/segmenters/regions/tones.hpp>
+#include <pelpipe/core/detail/box.hpp>
+#include <pelpipe/core/detail/heap_sort.hpp>
+#include <pelpipe/segmenters/detail/regions/cells.hpp>
+#include <pelpipe/segmenters/detail/regions/pictures.hpp>
+#include <pelpipe/segmenters/detail/regions/tones.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
 
 #include <algorithm>

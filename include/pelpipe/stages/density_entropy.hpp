@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pelpipe/bits/compress_bits.hpp>
-#include <pelpipe/coders/runs/class_coder.hpp>
+#include <pelpipe/bits/detail/compress_bits.hpp>
+#include <pelpipe/coders/detail/runs/class_coder.hpp>
 #include <pelpipe/core/entropy.hpp>
 #include <pelpipe/stages/stage.hpp>
 

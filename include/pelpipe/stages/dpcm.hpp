@@ -1,13 +1,13 @@
 #pragma once
 
 #include <pelpipe/core/entropy.hpp>
-#include <pelpipe/predictors/predictor_probe.hpp>
+#include <pelpipe/predictors/detail/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
+#include <pelpipe/quantizers/detail/quantizer_stream.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
-#include <pelpipe/quantizers/quantizer_stream.hpp>
-#include <pelpipe/stages/dpcm/picture_loop.hpp>
-#include <pelpipe/stages/dpcm/segment_loop.hpp>
-#include <pelpipe/stages/dpcm/steps.hpp>
+#include <pelpipe/stages/detail/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/detail/dpcm/segment_loop.hpp>
+#include <pelpipe/stages/detail/dpcm/steps.hpp>
 #include <pelpipe/stages/segment_map.hpp>
 #include <pelpipe/stages/stage.hpp>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pelpipe/predictors/predictor_probe.hpp>
+#include <pelpipe/predictors/detail/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
-#include <pelpipe/stages/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/detail/dpcm/picture_loop.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <cstddef>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/filters/fourier/zone_energy.hpp>
+#include <pelpipe/filters/detail/fourier/zone_energy.hpp>
 #include <pelpipe/filters/zone_selector.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

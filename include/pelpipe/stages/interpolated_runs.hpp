@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/binary_words.hpp>
-#include <pelpipe/coders/fields/fields.hpp>
+#include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/filters/knot_detector.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -2,10 +2,10 @@
 
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/fax.hpp>
-#include <pelpipe/core/mid_gray.hpp>
+#include <pelpipe/core/detail/mid_gray.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
-#include <pelpipe/stages/segments/gray_boxes.hpp>
-#include <pelpipe/stages/segments/two_level.hpp>
+#include <pelpipe/stages/detail/segments/gray_boxes.hpp>
+#include <pelpipe/stages/detail/segments/two_level.hpp>
 
 #include <algorithm>
 #include <cstddef>

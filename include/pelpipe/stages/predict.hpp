@@ -1,12 +1,12 @@
 #pragma once
 
-#include <pelpipe/coders/runs/class_coder.hpp>
+#include <pelpipe/coders/detail/runs/class_coder.hpp>
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/predictors/state_predictor.hpp>
-#include <pelpipe/stages/predict/classifier.hpp>
-#include <pelpipe/stages/predict/ordered_line.hpp>
-#include <pelpipe/stages/predict/rebuild.hpp>
-#include <pelpipe/stages/predict/state_model.hpp>
+#include <pelpipe/stages/detail/predict/classifier.hpp>
+#include <pelpipe/stages/detail/predict/ordered_line.hpp>
+#include <pelpipe/stages/detail/predict/rebuild.hpp>
+#include <pelpipe/stages/detail/predict/state_model.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <algorithm>

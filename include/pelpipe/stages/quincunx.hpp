@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/core/mid_gray.hpp>
+#include <pelpipe/core/detail/mid_gray.hpp>
 #include <pelpipe/stages/segment_map.hpp>
 #include <pelpipe/stages/stage.hpp>
 

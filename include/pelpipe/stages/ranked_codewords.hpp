@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/core/limits.hpp>
-#include <pelpipe/stages/codewords/assignment.hpp>
-#include <pelpipe/stages/codewords/ranking.hpp>
+#include <pelpipe/stages/detail/codeword_assignment.hpp>
+#include <pelpipe/stages/ranking.hpp>
 #include <pelpipe/stages/segment_map.hpp>
 #include <pelpipe/stages/stage.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/filters/filter_probes.hpp>
+#include <pelpipe/filters/detail/filter_probes.hpp>
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/stage.hpp>
 

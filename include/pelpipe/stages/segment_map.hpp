@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/find_pel.hpp>
+#include <pelpipe/bits/detail/find_pel.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/core/bilevel.hpp>
 

@@ -3,10 +3,10 @@
 #include <pelpipe/coders/exchanged_mh.hpp>
 #include <pelpipe/coders/fax.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
-#include <pelpipe/stages/links.hpp>
+#include <pelpipe/stages/detail/links.hpp>
+#include <pelpipe/stages/detail/segments/multiplexer.hpp>
+#include <pelpipe/stages/detail/segments/two_level.hpp>
 #include <pelpipe/stages/segment_map.hpp>
-#include <pelpipe/stages/segments/multiplexer.hpp>
-#include <pelpipe/stages/segments/two_level.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <concepts>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/core/subband_plane.hpp>
+#include <pelpipe/filters/detail/filter_probes.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
-#include <pelpipe/filters/filter_probes.hpp>
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -1,0 +1,158 @@
+#pragma once
+
+#include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/word.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace pelpipe::detail {
+
+/// Exchanges some bits of a string of words: those of word `first` under `mask`, with those
+/// `shift` above them in word `second`, which may be the same word.
+struct delta_swap {
+    word mask = 0;
+    std::uint32_t first = 0;
+    std::uint32_t second = 0;
+    unsigned shift = 0;
+};
+
+/// Many strings of words, stored so that a vector holds the same word of several.
+class word_lanes {
+public:
+    /// The kernels work on this many lanes at once.
+    static constexpr std::size_t group = 32;
+
+    word_lanes(std::size_t words, std::size_t lanes)
+        : stride_((((lanes + group - 1) / group) * group) + cache_line),
+          storage_((words * stride_) + cache_line) {
+        const std::size_t past = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(word);
+        first_ = &storage_[cache_line - (past % cache_line)];
+    }
+    word_lanes(const word_lanes&) = delete;
+    word_lanes& operator=(const word_lanes&) = delete;
+    ~word_lanes() = default;
+
+    /// Word `index` of every string.
+    [[nodiscard]] word* operator[](std::size_t index) noexcept {
+        return first_ + (index * stride_);
+    }
+
+private:
+    /// In words. The stride is an odd number of lines, so the words share out the cache's sets.
+    static constexpr std::size_t cache_line = 8;
+
+    std::size_t stride_;
+    std::vector<word> storage_;
+    word* first_ = nullptr;
+};
+
+template <kernel_tag Tag>
+struct word_vector {
+#if defined(__GNUC__)
+    using type [[gnu::vector_size(16), gnu::may_alias]] = word;
+#else
+    using type = word;
+#endif
+};
+
+#if defined(__GNUC__)
+template <>
+struct word_vector<avx2_tag> {
+    using type [[gnu::vector_size(32), gnu::may_alias]] = word;
+};
+template <>
+struct word_vector<avx512_tag> {
+    using type [[gnu::vector_size(64), gnu::may_alias]] = word;
+};
+#endif
+
+template <kernel_tag Tag>
+void swap_between(Tag /*set*/, delta_swap step, word* first, word* second,
+                  std::size_t lanes) noexcept {
+    using vector = typename word_vector<Tag>::type;
+    auto* a = reinterpret_cast<vector*>(first);
+    auto* b = reinterpret_cast<vector*>(second);
+    for (std::size_t lane = 0; lane < lanes; lane += sizeof(vector) / sizeof(word), ++a, ++b) {
+        const vector old_a = *a;
+        const vector old_b = *b;
+        const vector differ = (old_a ^ (old_b >> step.shift)) & step.mask;
+        *a = old_a ^ differ;
+        *b = old_b ^ (differ << step.shift);
+    }
+}
+
+/// Four vectors stay in registers through all the swaps, which hides the latency of each.
+template <kernel_tag Tag>
+void swap_within(Tag /*set*/, std::span<const delta_swap> swaps, word* words,
+                 std::size_t lanes) noexcept {
+    using vector = typename word_vector<Tag>::type;
+    auto* next = reinterpret_cast<vector*>(words);
+    for (std::size_t lane = 0; lane < lanes; lane += 4 * sizeof(vector) / sizeof(word), next += 4) {
+        vector a = next[0];
+        vector b = next[1];
+        vector c = next[2];
+        vector d = next[3];
+        for (const delta_swap& step : swaps) {
+            const auto apply = [mask = step.mask, shift = step.shift](vector& bits) {
+                const vector differ = ((bits >> shift) ^ bits) & mask;
+                bits ^= differ ^ (differ << shift);
+            };
+            apply(a);
+            apply(b);
+            apply(c);
+            apply(d);
+        }
+        next[0] = a;
+        next[1] = b;
+        next[2] = c;
+        next[3] = d;
+    }
+}
+
+/// Applies `swaps`, in order, to each of the first `lanes` strings.
+inline void apply_swaps(std::span<const delta_swap> swaps, word_lanes& strings, std::size_t lanes,
+                        kernels set) noexcept {
+    dispatch(set, [&strings, swaps, lanes](auto tag) {
+        for (std::size_t i = 0, end = 1; i < swaps.size(); i = end++) {
+            const delta_swap& step = swaps[i];
+            if (step.first != step.second) {
+                swap_between(tag, step, strings[step.first], strings[step.second], lanes);
+                continue;
+            }
+            while (end < swaps.size() && swaps[end].first == step.first &&
+                   swaps[end].second == step.first) {
+                ++end;
+            }
+            swap_within(tag, swaps.subspan(i, end - i), strings[step.first], lanes);
+        }
+    });
+}
+
+enum class permuting : std::uint8_t { forward, inverse };
+
+/// A permutation of the bits of a string of words. Each swap is its own inverse.
+class swap_network {
+public:
+    swap_network() = default;
+    swap_network(std::vector<delta_swap> swaps, kernels set)
+        : forward_(std::move(swaps)), kernels_(usable_kernels(set)) {
+        for (std::size_t i = forward_.size(); i-- != 0;) {
+            inverse_.push_back(forward_[i]);
+        }
+    }
+
+    void apply(permuting way, word_lanes& strings, std::size_t lanes) const noexcept {
+        apply_swaps(way == permuting::forward ? forward_ : inverse_, strings, lanes, kernels_);
+    }
+
+private:
+    std::vector<delta_swap> forward_;
+    std::vector<delta_swap> inverse_;
+    kernels kernels_ = kernels::portable;
+};
+
+} // namespace pelpipe::detail

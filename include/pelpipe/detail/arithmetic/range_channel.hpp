@@ -1,0 +1,41 @@
+#pragma once
+
+#include <pelpipe/detail/arithmetic/range_coder.hpp>
+
+#include <cstdint>
+
+namespace pelpipe::detail {
+
+/// An encoder or a decoder behind one face, so that a model is written once for both.
+class range_channel {
+public:
+    explicit range_channel(range_encoder& out) noexcept : out_(&out) {}
+    explicit range_channel(range_decoder& in) noexcept : in_(&in) {}
+
+    [[nodiscard]] bool encoding() const noexcept { return in_ == nullptr; }
+    [[nodiscard]] bool exhausted() const noexcept { return in_ != nullptr && in_->exhausted(); }
+
+    /// Returns the decision. A decoder ignores `bit`.
+    bool code(std::uint32_t chance, bool bit) {
+        if (in_ != nullptr) {
+            return in_->get(chance);
+        }
+        out_->put(chance, bit);
+        return bit;
+    }
+
+    /// The low `length` bits of `value`, at even odds.
+    unsigned code_bits(unsigned value, unsigned length) {
+        unsigned coded = 0;
+        while (length-- != 0) {
+            coded = (coded << 1) | (code(certain / 2, ((value >> length) & 1) != 0) ? 1U : 0U);
+        }
+        return coded;
+    }
+
+private:
+    range_encoder* out_ = nullptr;
+    range_decoder* in_ = nullptr;
+};
+
+} // namespace pelpipe::detail

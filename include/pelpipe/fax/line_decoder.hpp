@@ -1,0 +1,285 @@
+#pragma once
+
+#include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/core/result.hpp>
+#include <pelpipe/fax/detail/decode_tables.hpp>
+#include <pelpipe/fax/detail/plain_lines.hpp>
+#include <pelpipe/fax/line.hpp>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe {
+
+namespace detail {
+
+/// Why the decoding of a line stopped.
+enum class line_end : std::uint8_t {
+    unfinished, ///< It has not.
+    complete,
+    too_long,  ///< Complete, but the runs were clipped to the width.
+    starved,   ///< The next code word is not all there; decoding can resume.
+    no_code,   ///< The next bits are no code word. They may be an EOL.
+    backwards, ///< A vertical mode puts a1 left of a0.
+};
+
+/// Decodes one line, a code word at a time, so that it can stop anywhere for more input.
+class line_decoder {
+public:
+    /// See `fax_options::keep_empty_runs`.
+    explicit line_decoder(bool keep_empty_runs = false) noexcept
+        : keeps_empty_runs_(keep_empty_runs) {}
+
+    /// Begins a line, or takes one over from the fast loops.
+    void start(const line_place& place) noexcept {
+        at_ = place;
+        runs_left_ = 0;
+        uncompressed_ = false;
+        too_long_ = false;
+    }
+
+    /// Whether the fast loops can go on from `place`.
+    [[nodiscard]] bool plain() const noexcept {
+        return !keeps_empty_runs_ && !uncompressed_ && runs_left_ == 0 && !at_.in_run &&
+               at_.a0 < at_.width;
+    }
+    [[nodiscard]] const line_place& place() const noexcept { return at_; }
+
+    /// Reads one code word, whatever it is.
+    line_end step(bit_reader& in) noexcept {
+        in.refill();
+        const word window = in.window();
+        const std::int64_t left = in.remaining();
+        const line_end end = uncompressed_ ? read_uncompressed(in) : read_code(in);
+        const auto length = static_cast<unsigned>(left - in.remaining());
+        last_bits_ = (last_bits_ << length) | ((window >> 1) >> (word_bits - 1 - length));
+        return end;
+    }
+
+    /// Keeps the last bits that the fast loops have read, since their piece of the data may soon be
+    /// gone.
+    [[gnu::noinline]] void remember(const bit_reader& start, std::uint64_t position) noexcept {
+        bit_reader from{start};
+        const std::uint64_t read = position - from.position();
+        const auto kept = static_cast<unsigned>(read < 8 ? read : 8);
+        from.skip(read - kept);
+        last_bits_ = (last_bits_ << kept) | from.get(kept);
+    }
+
+    /// Makes `line` what has been decoded, and of one colour from there on.
+    void close(fax_line& line, bool black = false) noexcept {
+        if ((at_.colour() != 0) != black) {
+            change_at(at_.a0);
+        }
+        at_.close(line);
+    }
+
+    /// The zeros that the line's last code word ended with.
+    [[nodiscard]] unsigned trailing_zeros() const noexcept {
+        const bool begun = at_.a0 != 0 || at_.next != at_.first;
+        return begun ? static_cast<unsigned>(std::countr_zero(last_bits_ | 8U)) : 0;
+    }
+
+    /// Whether any line so far had an empty run other than its first and last.
+    [[nodiscard]] bool saw_empty_run() const noexcept { return saw_empty_run_; }
+
+private:
+    static constexpr column spare_changes = 16;
+
+    /// Two changes at one place cancel, or are kept only while there is room. So the list never
+    /// outgrows the line, however many empty runs the stream holds.
+    void change_at(column x) noexcept {
+        const bool empty = at_.next[-1] == x;
+        saw_empty_run_ = saw_empty_run_ || (empty && x != at_.width);
+        const bool may_keep =
+            keeps_empty_runs_ && x != at_.width && at_.next - at_.first < x + spare_changes;
+        if (empty && !may_keep) {
+            --at_.next;
+        } else {
+            *at_.next++ = x;
+        }
+    }
+
+    void move_to(column x) noexcept {
+        too_long_ = too_long_ || x > at_.width;
+        at_.a0 = x > at_.width ? at_.width : x;
+    }
+
+    line_end read_code(bit_reader& in) noexcept {
+        return at_.reference == nullptr || runs_left_ != 0 ? read_run(in) : read_mode(in);
+    }
+
+    line_end read_mode(bit_reader& in) noexcept {
+        const t4::mode_entry entry = t4::find_mode(in.window());
+        if (entry.mode == t4::mode::none) {
+            return read_extension(in, t4::uncompressed_2d);
+        }
+        if (in.remaining() < entry.length) {
+            return line_end::starved;
+        }
+        if (entry.mode == t4::mode::vertical && at_.b1[0] + entry.offset < at_.a0) {
+            return line_end::backwards;
+        }
+        in.consume(entry.length);
+        if (entry.mode == t4::mode::horizontal) {
+            runs_left_ = 2;
+            return line_end::unfinished;
+        }
+        if (entry.mode == t4::mode::pass) {
+            at_.a0 = at_.b1[1];
+        } else {
+            move_to(at_.b1[0] + entry.offset);
+            change_at(at_.a0);
+        }
+        return end_of_mode();
+    }
+
+    line_end read_run(bit_reader& in) noexcept {
+        const t4::run_entry entry = t4::find_run(in.window(), at_.colour());
+        if (entry.length == 0) {
+            return read_extension(in, t4::uncompressed_1d);
+        }
+        if (in.remaining() < entry.length) {
+            return line_end::starved;
+        }
+        in.consume(entry.length);
+        move_to(at_.a0 + entry.run);
+        at_.in_run = entry.terminating == 0;
+        if (at_.in_run) {
+            return line_end::unfinished;
+        }
+        change_at(at_.a0);
+        runs_left_ = runs_left_ == 2 ? 1 : 0;
+        return runs_left_ != 0 ? line_end::unfinished : end_of_mode();
+    }
+
+    line_end read_extension(bit_reader& in, code_word entrance) noexcept {
+        const bool enters =
+            runs_left_ == 0 && !at_.in_run && t4::begins_with(in.window(), entrance);
+        if (!enters) {
+            return in.remaining() < t4::longest_code ? line_end::starved : line_end::no_code;
+        }
+        in.consume(entrance.length);
+        uncompressed_ = true;
+        return line_end::unfinished;
+    }
+
+    /// T.4 Table 5. Up to four zeros and a one are those pels; five zeros and a one are five white
+    /// pels; six to ten zeros and a one are up to four white pels, the exit, and the next colour.
+    line_end read_uncompressed(bit_reader& in) noexcept {
+        const int zeros = std::countl_zero(in.window());
+        const bool exits = zeros > 5;
+        if (zeros > 10) {
+            return in.remaining() < t4::longest_code ? line_end::starved : line_end::no_code;
+        }
+        const auto length = static_cast<unsigned>(zeros + (exits ? 2 : 1));
+        if (in.remaining() < length) {
+            return line_end::starved;
+        }
+        const std::size_t last_bit = in.peek(length) & 1U;
+        in.consume(length);
+        add_pels(0, exits ? zeros - 6 : zeros);
+        if (!exits) {
+            add_pels(1, zeros < 5 ? 1 : 0);
+            return line_end::unfinished;
+        }
+        if (at_.colour() != last_bit) {
+            change_at(at_.a0);
+        }
+        uncompressed_ = false;
+        return end_of_mode();
+    }
+
+    void add_pels(std::size_t pel_colour, column count) noexcept {
+        if (count != 0 && at_.colour() != pel_colour) {
+            change_at(at_.a0);
+        }
+        move_to(at_.a0 + count);
+    }
+
+    /// Finds b1 for the new a0. It is never more than one place before the last b1.
+    line_end end_of_mode() noexcept {
+        if (at_.a0 == at_.width) {
+            return too_long_ ? line_end::too_long : line_end::complete;
+        }
+        if (at_.reference != nullptr) {
+            at_.b1 -= (static_cast<std::size_t>(at_.b1 - at_.reference) ^ at_.colour()) % 2;
+            while (*at_.b1 <= at_.a0) {
+                at_.b1 += 2;
+            }
+        }
+        return line_end::unfinished;
+    }
+
+    line_place at_;
+    word last_bits_ = 1;
+    unsigned runs_left_ = 0; ///< Of a horizontal mode.
+    bool uncompressed_ = false;
+    bool too_long_ = false;
+    bool keeps_empty_runs_;
+    bool saw_empty_run_ = false;
+};
+
+inline error line_fault(line_end end, const bit_reader& in, std::size_t row) noexcept {
+    switch (end) {
+    case line_end::too_long:
+        return in.fault(errc::bad_row_length, "a row's runs add up to more than the width", row);
+    case line_end::backwards:
+        return in.fault(errc::invalid_code, "a vertical mode code moves backwards", row);
+    case line_end::starved:
+        return in.truncation(row);
+    default:
+        return in.fault(errc::invalid_code, "the bits are no CCITT code word", row);
+    }
+}
+
+/// `read_plain` on local copies, which stay in registers.
+[[gnu::flatten]] inline bool read_plain_from(line_place& at, bit_reader& in) noexcept {
+    line_place local_at = at;
+    bit_reader local_in{in};
+    const bool finished = read_plain(local_at, local_in);
+    at = local_at;
+    in = local_in;
+    return finished;
+}
+
+inline status decode_whole_line(bit_reader& in, std::size_t width, const fax_line* reference,
+                                fax_line& line) noexcept {
+    if (width > line.max_width()) {
+        return in.fault(errc::buffer_too_small, "the fax_line was made for fewer pels");
+    }
+    if (reference == &line) {
+        return in.fault(errc::invalid_argument, "a fax_line cannot be its own reference");
+    }
+    line_decoder decoder;
+    decoder.start({line, width, reference});
+    line_end end = line_end::unfinished;
+    while (end == line_end::unfinished) {
+        if (decoder.plain()) {
+            line_place at = decoder.place();
+            if (read_plain_from(at, in)) {
+                at.close(line);
+                return {};
+            }
+            decoder.start(at);
+        }
+        end = decoder.step(in);
+    }
+    decoder.close(line);
+    return end == line_end::complete ? status{} : line_fault(end, in, 0);
+}
+
+} // namespace detail
+
+/// Reads `width` pels in the one-dimensional code into `line`.
+inline status decode_line(bit_reader& in, std::size_t width, fax_line& line) noexcept {
+    return detail::decode_whole_line(in, width, nullptr, line);
+}
+
+/// Reads as many pels as `reference` has, in the two-dimensional code, into another `line`.
+inline status decode_line(bit_reader& in, const fax_line& reference, fax_line& line) noexcept {
+    return detail::decode_whole_line(in, reference.width(), &reference, line);
+}
+
+} // namespace pelpipe

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <pelpipe/filters/detail/fourier/zones.hpp>
+#include <pelpipe/filters/zone_selector.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pelpipe::detail {
+
+inline std::vector<spectrum_zone> weigh_zones(spectrum& coefficients, extent padded,
+                                              std::span<const zone_bounds> bounds) {
+    std::vector<spectrum_zone> zones(bounds.size());
+    for (std::size_t i = 0; i < zones.size(); ++i) {
+        for_each_free_value(coefficients, padded, bounds[i],
+                            [&zone = zones[i]](std::int64_t value, unsigned copies) {
+                                ++zone.values;
+                                zone.energy += copies * static_cast<std::uint64_t>(value * value);
+                            });
+    }
+    return zones;
+}
+
+/// A zone's standard deviation is sent as one of 128 numbers, four to an octave.
+inline constexpr unsigned deviation_bits = 7;
+
+constexpr std::int64_t zone_deviation(unsigned number) noexcept {
+    return (std::int64_t{4 + (number % 4)} << (number / 4)) / 4;
+}
+
+/// A lone strong wave is far from Gaussian, so the deviation is at least a third of the peak.
+inline unsigned deviation_number(spectrum& coefficients, extent padded, zone_bounds zone) {
+    std::int64_t energy = 0;
+    std::int64_t peak = 0;
+    std::int64_t count = 0;
+    for_each_free_value(coefficients, padded, zone, [&](std::int64_t value, unsigned /*copies*/) {
+        energy += value * value;
+        peak = std::max(peak, value * value);
+        ++count;
+    });
+    const std::int64_t variance = std::max(energy / std::max<std::int64_t>(count, 1), peak / 9);
+    unsigned number = 0;
+    while (zone_deviation(number) * zone_deviation(number + 1) < variance) {
+        ++number;
+    }
+    return number;
+}
+
+} // namespace pelpipe::detail

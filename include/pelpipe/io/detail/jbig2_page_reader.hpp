@@ -1,0 +1,168 @@
+#pragma once
+
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/io/jbig2_page.hpp>
+#include <pelpipe/jbig2/detail/segments.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace pelpipe::detail::jb2 {
+
+/// Pels a metre as pels an inch: a whole number, if that is what was rounded.
+inline double per_inch(std::uint64_t per_metre) noexcept {
+    const double exact = static_cast<double>(per_metre) / inches_a_metre;
+    return std::abs(exact - std::round(exact)) < 1 / inches_a_metre ? std::round(exact) : exact;
+}
+
+/// Gathers segments into pages. It decodes no pels.
+class page_reader {
+public:
+    status add(const segment& next) {
+        switch (next.type) {
+        case segment_type::page_information:
+            return begin_page(next);
+        case segment_type::generic_region:
+        case segment_type::lossless_generic_region:
+        case segment_type::end_of_stripe:
+        case segment_type::end_of_page:
+            return continue_page(next);
+        case segment_type::extension:
+            if (!next.data.empty() && (next.data[0] & 0x80) != 0) {
+                return next.fault(errc::unsupported,
+                                  "a necessary JBIG2 extension is not supported");
+            }
+            return {};
+        case segment_type::profiles:
+        case segment_type::end_of_file:
+            return {};
+        }
+        return next.fault(errc::unsupported, refusal(next.type));
+    }
+
+    [[nodiscard]] bool in_page() const noexcept { return in_page_; }
+    [[nodiscard]] std::vector<jbig2_page>& pages() noexcept { return pages_; }
+
+private:
+    status begin_page(const segment& next) {
+        if (std::exchange(in_page_, true)) {
+            return next.fault(errc::bad_header, "a JBIG2 page begins before the last has ended");
+        }
+        field_reader in{next.data};
+        const std::uint64_t width = in.number(4);
+        const std::uint64_t height = in.number(4);
+        const resolution density{per_inch(in.number(4)), per_inch(in.number(4))};
+        const std::uint64_t flags = in.number(1);
+        in.take(
+            2); // The stripes' greatest height, which matters only to a decoder short of memory.
+        if (in.cut_short()) {
+            return next.fault(errc::bad_header, "the JBIG2 page information is too short");
+        }
+        number_ = next.page;
+        growing_ = height == unknown;
+        pages_.push_back({{width, growing_ ? 0 : height},
+                          {},
+                          density.known() ? density : resolution{},
+                          (flags & black_page_flag) != 0});
+        return {};
+    }
+
+    status continue_page(const segment& next) {
+        if (!in_page_ || next.page != number_) {
+            return next.fault(errc::bad_header, "a JBIG2 segment lies outside its page");
+        }
+        if (next.is_region()) {
+            return add_region(next);
+        }
+        if (next.type == segment_type::end_of_page) {
+            in_page_ = false;
+        } else if (next.data.size() < 4) {
+            return next.fault(errc::bad_header, "the end of a JBIG2 stripe lacks its row");
+        } else {
+            set_height(field_reader{next.data}.number(4) + 1);
+        }
+        return {};
+    }
+
+    status add_region(const segment& next) {
+        const std::size_t trailer = next.length == unknown ? 4 : 0;
+        if (next.data.size() <= region_information_bytes + trailer) {
+            return next.fault(errc::bad_header, "the JBIG2 region is too short for its header");
+        }
+        field_reader in{next.data};
+        jbig2_region region;
+        for (std::size_t* field : {&region.size.width, &region.size.height, &region.x, &region.y}) {
+            *field = static_cast<std::size_t>(in.number(4));
+        }
+        const std::uint64_t flags = in.number(1);
+        if ((flags & colour_region_flag) != 0) {
+            return next.fault(errc::unsupported, "JBIG2 colour regions are not supported");
+        }
+        region.combination = static_cast<jbig2_operator>(flags & 7);
+        if (region.combination > jbig2_operator::replace) {
+            return next.fault(errc::bad_header, "a JBIG2 region has no valid combination operator");
+        }
+        region.stream = in.take(next.data.size() - region_information_bytes - trailer);
+        if (trailer != 0) {
+            const auto rows = static_cast<std::size_t>(in.number(4));
+            if (rows > std::exchange(region.size.height, rows)) {
+                return next.fault(errc::bad_header, "a JBIG2 region has more rows than it stated");
+            }
+        }
+        pages_.back().regions.push_back(region);
+        set_height(std::max<std::uint64_t>(pages_.back().size.height,
+                                           std::uint64_t{region.y} + region.size.height));
+        return {};
+    }
+
+    void set_height(std::uint64_t rows) noexcept {
+        if (growing_) {
+            pages_.back().size = {pages_.back().size.width, rows};
+        }
+    }
+
+    std::vector<jbig2_page> pages_;
+    std::uint64_t number_ = 0;
+    bool in_page_ = false;
+    bool growing_ = false; ///< The page is of unknown height.
+};
+
+/// Reads segments, each with its data, to the end of `bytes` or of the file.
+inline status read_sequential(field_reader& in, std::span<const std::uint8_t> bytes,
+                              page_reader& pages) {
+    while (in.size() < bytes.size()) {
+        result<segment> next = read_header(in);
+        status done = next ? read_data(in, bytes, *next) : next.error();
+        done = done ? pages.add(*next) : done;
+        if (!done || next->type == segment_type::end_of_file) {
+            return done;
+        }
+    }
+    return {};
+}
+
+inline status read_random_access(field_reader& in, std::span<const std::uint8_t> bytes,
+                                 page_reader& pages) {
+    std::vector<segment> headers;
+    while (headers.empty() || headers.back().type != segment_type::end_of_file) {
+        const result<segment> next = read_header(in);
+        if (!next) {
+            return next.error();
+        }
+        headers.push_back(*next);
+    }
+    for (segment& next : headers) {
+        status done = read_data(in, bytes, next);
+        done = done ? pages.add(next) : done;
+        if (!done) {
+            return done;
+        }
+    }
+    return {};
+}
+
+} // namespace pelpipe::detail::jb2

@@ -1,0 +1,151 @@
+#pragma once
+
+#include <pelpipe/core/limits.hpp>
+#include <pelpipe/io/jbig2_page.hpp>
+#include <pelpipe/jbig2/detail/segments.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace pelpipe::detail::jb2 {
+
+/// Turns pages into segments.
+class page_writer {
+public:
+    page_writer(const jbig2_layout& layout, std::size_t pages) : layout_(layout) {
+        if (is_file()) {
+            bytes_.assign(magic.begin(), magic.end());
+            put_number(bytes_, is_random_access() ? 0 : sequential_flag, 1);
+            put_number(bytes_, pages, 4);
+        }
+    }
+
+    status add(const jbig2_page& page) {
+        if (page.size.empty() || page.size.width > max_side || page.size.height > max_side) {
+            return error{errc::invalid_argument, "a side of the page is 0, or above max_side"};
+        }
+        ++page_;
+        rows_ended_ = 0;
+        put_information(page);
+        for (const jbig2_region& region : page.regions) {
+            if (region.size.empty() || region.stream.empty() ||
+                region.stream.size() >= unknown - region_information_bytes ||
+                std::max({region.x, region.y, region.size.width, region.size.height}) > max_side) {
+                return error{errc::invalid_argument, "a JBIG2 region is empty, or too large"};
+            }
+            if (layout_.stripe_height != 0 && !enter_stripe(region, page.size.height)) {
+                return error{errc::invalid_argument,
+                             "a striped page's regions run downwards, each within one stripe"};
+            }
+            put_region(region);
+        }
+        while (layout_.stripe_height != 0 && rows_ended_ < page.size.height) {
+            end_stripe(page.size.height);
+        }
+        if (is_file()) {
+            put_header(segment_type::end_of_page, 0);
+        }
+        return {};
+    }
+
+    std::vector<std::uint8_t> finish() {
+        if (is_file()) {
+            page_ = 0;
+            put_header(segment_type::end_of_file, 0);
+        }
+        bytes_.insert(bytes_.end(), deferred_.begin(), deferred_.end());
+        return std::move(bytes_);
+    }
+
+private:
+    [[nodiscard]] bool is_file() const noexcept {
+        return layout_.organisation != jbig2_organisation::embedded;
+    }
+    [[nodiscard]] bool is_random_access() const noexcept {
+        return layout_.organisation == jbig2_organisation::random_access;
+    }
+    std::vector<std::uint8_t>& data() noexcept { return is_random_access() ? deferred_ : bytes_; }
+
+    void put_header(segment_type type, std::uint64_t length) {
+        const bool long_number = page_ > 0xFF;
+        put_number(bytes_, segments_++, 4);
+        put_number(bytes_, static_cast<unsigned>(type) | (long_number ? long_page_number_flag : 0),
+                   1);
+        put_number(bytes_, 0, 1);
+        put_number(bytes_, page_, long_number ? 4 : 1);
+        put_number(bytes_, length, 4);
+    }
+
+    void put_information(const jbig2_page& page) {
+        const bool striped = layout_.stripe_height != 0;
+        const bool known = page.resolution.known() && page.resolution.per_inch;
+        const bool only_or = std::ranges::all_of(page.regions, [](const jbig2_region& region) {
+            return region.combination == jbig2_operator::bit_or;
+        });
+        put_header(segment_type::page_information, 19);
+        put_number(data(), page.size.width, 4);
+        put_number(data(), striped ? unknown : page.size.height, 4);
+        for (const double figure : {page.resolution.x, page.resolution.y}) {
+            put_number(
+                data(),
+                known ? static_cast<std::uint64_t>(std::llround(figure * inches_a_metre)) : 0, 4);
+        }
+        put_number(data(),
+                   lossless_page_flag | (page.starts_black ? black_page_flag : 0) |
+                       (only_or ? 0 : any_operator_flag),
+                   1);
+        put_number(data(), striped ? striped_flag | layout_.stripe_height : 0, 2);
+    }
+
+    void put_region(const jbig2_region& region) {
+        // T.88 section 7.2.7 allows an unknown length to the immediate generic region alone.
+        if (layout_.unknown_lengths) {
+            put_header(segment_type::generic_region, unknown);
+        } else {
+            put_header(segment_type::lossless_generic_region,
+                       region_information_bytes + region.stream.size());
+        }
+        for (const std::size_t field :
+             {region.size.width, region.size.height, region.x, region.y}) {
+            put_number(data(), field, 4);
+        }
+        put_number(data(), static_cast<unsigned>(region.combination), 1);
+        data().insert(data().end(), region.stream.begin(), region.stream.end());
+        if (layout_.unknown_lengths) {
+            // An MQ stream ends with its mark already, and an MMR stream gets two zeros.
+            put_number(data(), region.size.height, (region.stream[0] & 1) != 0 ? 6 : 4);
+        }
+    }
+
+    /// Ends the stripes above a region. False if the region is not within the next.
+    bool enter_stripe(const jbig2_region& region, std::size_t height) {
+        while (region.y < height && rows_ended_ + layout_.stripe_height <= region.y) {
+            end_stripe(height);
+        }
+        return region.y >= rows_ended_ && region.y + region.size.height <= stripe_end(height);
+    }
+
+    [[nodiscard]] std::size_t stripe_end(std::size_t height) const noexcept {
+        return std::min(rows_ended_ + layout_.stripe_height, height);
+    }
+
+    void end_stripe(std::size_t height) {
+        rows_ended_ = stripe_end(height);
+        put_header(segment_type::end_of_stripe, 4);
+        put_number(data(), rows_ended_ - 1, 4);
+    }
+
+    jbig2_layout layout_;
+    std::vector<std::uint8_t> bytes_;
+    std::vector<std::uint8_t> deferred_; ///< The segments' data, where that follows all headers.
+    std::uint64_t segments_ = 0;
+    std::uint64_t page_ = 0;
+    std::size_t rows_ended_ = 0;
+};
+
+} // namespace pelpipe::detail::jb2

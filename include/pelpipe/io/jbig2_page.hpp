@@ -1,0 +1,38 @@
+#pragma once
+
+#include <pelpipe/core/extent.hpp>
+#include <pelpipe/io/resolution.hpp>
+#include <pelpipe/jbig2/region.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe {
+
+/// A coded page: its regions are drawn in order, and clipped to it.
+struct jbig2_page {
+    extent size;
+    std::vector<jbig2_region> regions;
+    pelpipe::resolution resolution{}; ///< Kept in whole pels a metre.
+    bool starts_black = false;
+};
+
+/// T.88 annex D.
+enum class jbig2_organisation : std::uint8_t {
+    sequential,    ///< A file in which each segment's data follows its header.
+    random_access, ///< A file with all the headers first.
+    embedded,      ///< One page with no file header, as PDF's JBIG2Decode takes it.
+};
+
+/// How pages are written. Readers need be told none of this.
+struct jbig2_layout {
+    jbig2_organisation organisation = jbig2_organisation::sequential;
+    /// Unless 0, pages are of unknown height and come in stripes of this many rows, at most 32767.
+    /// Their regions then run from top to bottom, each within one stripe.
+    std::size_t stripe_height = 0;
+    /// Regions end with a mark and a count of rows, and state no length. Not for random access.
+    bool unknown_lengths = false;
+};
+
+} // namespace pelpipe

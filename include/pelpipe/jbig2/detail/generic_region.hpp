@@ -1,0 +1,107 @@
+#pragma once
+
+#include <pelpipe/detail/arithmetic/mq.hpp>
+#include <pelpipe/detail/context/page_loops.hpp>
+#include <pelpipe/fax/detail/embedded_page.hpp>
+#include <pelpipe/jbig2/detail/moved_contexts.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+/// A generic region from its flags on: T.88 sections 7.4.6.2 to 7.4.6.4.
+namespace pelpipe::detail {
+
+inline constexpr unsigned mmr_flag = 0x01;
+inline constexpr unsigned template_shift = 1;
+inline constexpr unsigned typical_flag = 0x08;
+inline constexpr unsigned extended_template_flag = 0x10;
+
+/// MMR is T.6, section 6.2.6. The region exists already, so its size has passed the limits.
+inline constexpr fax_options mmr_options{.format = {.k = -1}, .limits = limits::none()};
+
+template <generic_template Template>
+bool are_nominal(const adaptive_pels& places) noexcept {
+    return std::equal(places.begin(), places.begin() + Template::adaptive.size(),
+                      nominal_pels<Template>.begin());
+}
+
+template <generic_template Template>
+std::optional<std::size_t> typical_context(bool wanted) noexcept {
+    return wanted ? std::optional{Template::typical} : std::nullopt;
+}
+
+template <generic_template Template>
+void put_region_header(const adaptive_pels& places, bool typical_prediction, bit_writer& out) {
+    out.put((Template::number << template_shift) | (typical_prediction ? typical_flag : 0), 8);
+    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+        out.put(static_cast<std::uint8_t>(places[i].dx), 8);
+        out.put(static_cast<std::uint8_t>(places[i].dy), 8);
+    }
+}
+
+template <generic_template Template>
+void encode_nominal_region(bilevel_view page, bool typical_prediction, bit_writer& out) {
+    put_region_header<Template>(nominal_pels<Template>, typical_prediction, out);
+    encode_in_contexts<mq>(fixed_contexts<Template>{page.width()}, page, out,
+                           typical_context<Template>(typical_prediction));
+}
+
+template <generic_template Template>
+void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typical_prediction,
+                      bit_writer& out) {
+    if (are_nominal<Template>(places)) {
+        encode_nominal_region<Template>(page, typical_prediction, out);
+    } else if (std::all_of(places.begin(), places.begin() + Template::adaptive.size(),
+                           in_adaptive_field)) {
+        put_region_header<Template>(places, typical_prediction, out);
+        encode_in_contexts<mq>(moved_contexts<Template>{page, places}, page, out,
+                               typical_context<Template>(typical_prediction));
+    } else {
+        out.fail({errc::invalid_argument,
+                  "an adaptive pel must come before the present one, within 128 of it"});
+    }
+}
+
+template <generic_template Template>
+status decode_mq_region(bit_reader& in, mutable_bilevel_view page, bool typical_prediction,
+                        stream_end end) {
+    const auto signed_byte = [&in] { return static_cast<int>(in.get(8) ^ 0x80U) - 0x80; };
+    adaptive_pels places{};
+    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+        places[i] = {signed_byte(), signed_byte()};
+        if (in.overrun() || !in_adaptive_field(places[i])) {
+            return in.fault(errc::bad_table,
+                            "an adaptive pel does not come before the present one");
+        }
+    }
+    const auto typical = typical_context<Template>(typical_prediction);
+    if (are_nominal<Template>(places)) {
+        return decode_in_contexts<mq>(fixed_contexts<Template>{page.width()}, in, page, typical,
+                                      end);
+    }
+    return decode_in_contexts<mq>(moved_contexts<Template>{page, places}, in, page, typical, end);
+}
+
+/// A template only so that nobody compiles the eight decoding loops without using them.
+template <std::same_as<bit_reader> Reader>
+status read_generic_region(Reader& in, mutable_bilevel_view page, stream_end end) {
+    in.align();
+    const unsigned flags = in.get(8);
+    if ((flags & mmr_flag) != 0) {
+        const status done = read_fax_page(in, page, mmr_options);
+        in.align();
+        return done;
+    }
+    if ((flags & extended_template_flag) != 0) {
+        return in.fault(errc::unsupported,
+                        "JBIG2 extended templates (12 adaptive pels) are not supported");
+    }
+    return with_template((flags >> template_shift) & 3, [&]<class Template>(Template /*shape*/) {
+        return decode_mq_region<Template>(in, page, (flags & typical_flag) != 0, end);
+    });
+}
+
+} // namespace pelpipe::detail

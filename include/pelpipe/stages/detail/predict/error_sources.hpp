@@ -1,0 +1,107 @@
+#pragma once
+
+#include <pelpipe/bits/detail/classed_line.hpp>
+#include <pelpipe/core/result.hpp>
+#include <pelpipe/orderers/line_orderer.hpp>
+#include <pelpipe/stages/detail/predict/ordered_line.hpp>
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe::detail {
+
+/// The errors that come next in one class, the first leftmost, and a mask of the places for which
+/// a further run must be pulled first.
+struct coming_errors {
+    word bits = 0;
+    word unknown = 0;
+};
+
+/// Where the decoder's loops get the errors of each class `k` from. `skip_zero_words` passes as
+/// many words of zeros in class 0 as it can, up to the number given, and counts them.
+template <class Source>
+concept error_source = requires(Source& source, std::size_t y, unsigned k, unsigned count) {
+    { Source::pulls } -> std::convertible_to<bool>;
+    source.start_line(y);
+    { source.peek(k) } -> std::same_as<coming_errors>;
+    source.pull(k);
+    source.skip(k, count);
+    { source.skip_zero_words(y) } -> std::same_as<std::size_t>;
+    { source.take(k) } -> std::same_as<bool>;
+    { source.end_line() } -> std::same_as<status>;
+};
+
+/// Ordered lines that another coder has decoded in full.
+class stored_errors {
+public:
+    static constexpr bool pulls = false;
+
+    stored_errors(bilevel_view lines, kernels set)
+        : lines_(lines), line_(lines.width()), set_(set) {}
+
+    void start_line(std::size_t y) noexcept {
+        line_.load(lines_.row(y), set_);
+        next_ = line_.starts();
+    }
+    [[nodiscard]] coming_errors peek(unsigned k) const noexcept {
+        return {line_.from(next_[k]), 0};
+    }
+    static void pull(unsigned /*k*/) noexcept {}
+    void skip(unsigned k, unsigned count) noexcept { next_[k] += count; }
+    std::size_t skip_zero_words(std::size_t most) noexcept {
+        std::size_t count = 0;
+        while (count < most && line_.from(next_[0] + (count * word_bits)) == 0) {
+            ++count;
+        }
+        next_[0] += count * word_bits;
+        return count;
+    }
+    bool take(unsigned k) noexcept { return (line_.from(next_[k]++) >> 63) != 0; }
+    static status end_line() noexcept { return {}; }
+
+private:
+    bilevel_view lines_;
+    line_regions line_;
+    kernels set_;
+    std::array<std::size_t, 2> next_{};
+};
+
+/// Runs that are pulled from the reader of a `class_coder`, each when its first pel comes up.
+template <std::movable Reader>
+class pulled_errors {
+public:
+    static constexpr bool pulls = true;
+
+    explicit pulled_errors(Reader& reader) noexcept : reader_(&reader) {}
+
+    static void start_line(std::size_t /*y*/) noexcept {}
+    [[nodiscard]] coming_errors peek(unsigned k) const noexcept {
+        const bit_run run = runs_[k];
+        return {run.ones ? ~word{0} : 0, run.length < word_bits ? ~word{0} >> run.length : 0};
+    }
+    void pull(unsigned k) { runs_[k] = reader_->next_run(k); }
+    void skip(unsigned k, unsigned count) noexcept { runs_[k].length -= count; }
+    std::size_t skip_zero_words(std::size_t most) noexcept {
+        const std::uint64_t count =
+            runs_[0].ones ? 0 : std::min<std::uint64_t>(most, runs_[0].length / word_bits);
+        runs_[0].length -= count * word_bits;
+        return static_cast<std::size_t>(count);
+    }
+    bool take(unsigned k) {
+        if (runs_[k].length == 0) {
+            pull(k);
+        }
+        --runs_[k].length;
+        return runs_[k].ones;
+    }
+    status end_line() { return reader_->end_line(runs_); }
+
+private:
+    Reader* reader_;
+    std::array<bit_run, max_state_classes> runs_{};
+};
+
+} // namespace pelpipe::detail

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <pelpipe/bits/detail/find_pel.hpp>
+#include <pelpipe/coders/detail/run_exchange.hpp>
+#include <pelpipe/fax/line.hpp>
+#include <pelpipe/fax/line_decoder.hpp>
+#include <pelpipe/fax/line_encoder.hpp>
+#include <pelpipe/segmenters/segmenter.hpp>
+#include <pelpipe/stages/segment_map.hpp>
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe::detail {
+
+/// The code for the bits of gray segments.
+enum class segment_code : std::uint8_t { one_dimensional, exchanged, two_dimensional };
+
+/// Codes a stretch of one row of a bit plane as a fax line of its own.
+class stretch_coder {
+public:
+    explicit stretch_coder(std::size_t max_width) : line_(max_width), reference_(max_width) {}
+
+    /// With no `runs`, in the two-dimensional code against the same columns of the row above.
+    void encode(bilevel_view plane, std::size_t y, std::size_t first, std::size_t end,
+                const run_exchange* runs, bit_writer& out) {
+        line_.assign_part(plane.row(y), first, end - first);
+        if (runs != nullptr) {
+            runs->encode(line_, out);
+        } else {
+            encode_line(line_, reference(plane, y, first, end), out);
+        }
+    }
+
+    status decode(bit_reader& in, mutable_bilevel_view plane, std::size_t y, std::size_t first,
+                  std::size_t end, const run_exchange* runs) {
+        const status done = runs != nullptr
+                                ? runs->decode(in, end - first, line_)
+                                : decode_line(in, reference(plane, y, first, end), line_);
+        if (!done) {
+            return error{done.error().code, done.error().message, y, done.error().bit_offset};
+        }
+        line_.paint_part(plane.row(y), first);
+        return {};
+    }
+
+private:
+    const fax_line& reference(bilevel_view plane, std::size_t y, std::size_t first,
+                              std::size_t end) noexcept {
+        if (y == 0) {
+            reference_.clear(end - first);
+        } else {
+            reference_.assign_part(plane.row(y - 1), first, end - first);
+        }
+        return reference_;
+    }
+
+    fax_line line_;
+    fax_line reference_;
+};
+
+/// The last link of `segmented`. Each line is its segment addresses, then its stretches from left
+/// to right: two-level ones from the segmentation, and gray ones from the bits that it is handed.
+struct multiplexer {
+    segmentation* classes;
+    segment_code code;
+
+    void encode(bilevel_view bits, bit_writer& out, const segment_map& map) const {
+        const run_exchange runs = code == segment_code::exchanged
+                                      ? run_exchange::train(count_runs(bits, map), out)
+                                      : run_exchange{};
+        const std::size_t width = map.gray.width();
+        stretch_coder stretches{std::max(width, bits.width())};
+        for (std::size_t y = 0; y < bits.height(); ++y) {
+            stretches.encode(classes->gray, y, 0, width, nullptr, out);
+            for_each_stretch(map, y, [&](bool gray, std::size_t first, std::size_t end) {
+                stretches.encode(gray ? bits : classes->black.view(), y, first, end,
+                                 runs_for(gray, runs), out);
+                return true;
+            });
+        }
+    }
+
+    status decode(bit_reader& in, mutable_bilevel_view bits, const segment_map& map) const {
+        run_exchange runs;
+        status done = code == segment_code::exchanged ? runs.read(in) : status{};
+        const std::size_t width = map.gray.width();
+        stretch_coder stretches{std::max(width, bits.width())};
+        for (std::size_t y = 0; done && y < bits.height(); ++y) {
+            std::ranges::fill(bits.row(y), std::uint8_t{0});
+            done = stretches.decode(in, classes->gray, y, 0, width, nullptr);
+            if (done) {
+                for_each_stretch(map, y, [&](bool gray, std::size_t first, std::size_t end) {
+                    done = stretches.decode(in, gray ? bits : classes->black.mutable_view(), y,
+                                            first, end, runs_for(gray, runs));
+                    return done.has_value();
+                });
+            }
+        }
+        return done;
+    }
+
+private:
+    [[nodiscard]] const run_exchange* runs_for(bool gray, const run_exchange& runs) const noexcept {
+        return gray && code != segment_code::two_dimensional ? &runs : nullptr;
+    }
+
+    /// Visits the stretches that are not empty, while `visit` returns true. The columns of a gray
+    /// one are those of its bits.
+    template <std::predicate<bool, std::size_t, std::size_t> Visit>
+    static void for_each_stretch(const segment_map& map, std::size_t y, Visit visit) {
+        bool gray = false;
+        for (std::size_t x = 0; x < map.gray.width(); gray = !gray) {
+            const std::size_t change = find_pel(map.gray.row(y), x, map.gray.width(), !gray);
+            const std::size_t first = gray ? map.column(x, y) : x;
+            const std::size_t end = gray ? map.column(change, y) : change;
+            if (first != end && !visit(gray, first, end)) {
+                return;
+            }
+            x = change;
+        }
+    }
+
+    static terminating_counts count_runs(bilevel_view bits, const segment_map& map) {
+        terminating_counts seen;
+        fax_line line{bits.width()};
+        for (std::size_t y = 0; y < bits.height(); ++y) {
+            map.for_each_segment(y, [&](std::size_t first, std::size_t end) {
+                line.assign_part(bits.row(y), first, end - first);
+                seen.add(line);
+            });
+        }
+        return seen;
+    }
+};
+
+} // namespace pelpipe::detail
