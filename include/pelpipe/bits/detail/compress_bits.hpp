@@ -1,21 +1,16 @@
 #pragma once
 
 #include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/detail/x86/compress_bits.hpp>
 #include <pelpipe/bits/word.hpp>
 
 #include <bit>
-#include <concepts>
-#include <cstddef>
 
 namespace pelpipe::detail {
 
 constexpr unsigned count_ones(word bits) noexcept {
     return static_cast<unsigned>(std::popcount(bits));
 }
-
-/// How many words one instruction counts the ones of.
-template <kernel_tag Tag>
-inline constexpr std::size_t words_counted_at_once = std::derived_from<Tag, avx512_tag> ? 8 : 1;
 
 /// The leftmost set bit of a word that has one.
 constexpr word leftmost_one(word bits) noexcept {
@@ -45,20 +40,5 @@ inline word expand_bits(portable_tag /*set*/, word packed, word mask) noexcept {
     }
     return bits;
 }
-
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
-
-inline word compress_bits(avx2_tag /*set*/, word bits, word mask) noexcept {
-    asm("pext {%1, %0, %0|%0, %0, %1}" : "+r"(bits) : "r"(mask));
-    return bits << ((word_bits - count_ones(mask)) % word_bits);
-}
-
-inline word expand_bits(avx2_tag /*set*/, word packed, word mask) noexcept {
-    packed >>= (word_bits - count_ones(mask)) % word_bits;
-    asm("pdep {%1, %0, %0|%0, %0, %1}" : "+r"(packed) : "r"(mask));
-    return packed;
-}
-
-#endif
 
 } // namespace pelpipe::detail

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/detail/word_vector.hpp>
+#include <pelpipe/bits/detail/x86/word_vector.hpp>
 #include <pelpipe/bits/word.hpp>
 
 #include <cstddef>
@@ -49,26 +51,6 @@ private:
     std::vector<word> storage_;
     word* first_ = nullptr;
 };
-
-template <kernel_tag Tag>
-struct word_vector {
-#if defined(__GNUC__)
-    using type [[gnu::vector_size(16), gnu::may_alias]] = word;
-#else
-    using type = word;
-#endif
-};
-
-#if defined(__GNUC__)
-template <>
-struct word_vector<avx2_tag> {
-    using type [[gnu::vector_size(32), gnu::may_alias]] = word;
-};
-template <>
-struct word_vector<avx512_tag> {
-    using type [[gnu::vector_size(64), gnu::may_alias]] = word;
-};
-#endif
 
 template <kernel_tag Tag>
 void swap_between(Tag /*set*/, delta_swap step, word* first, word* second,
