@@ -2,7 +2,7 @@
 
 #include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/bits/detail/dispatch.hpp>
-#include <pelpipe/bits/detail/row_dealer.hpp>
+#include <pelpipe/bits/detail/row_deinterleaver.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
 #include <algorithm>
@@ -92,15 +92,15 @@ private:
 /// The black pels under each cell of a matrix, over the picture's whole blocks.
 inline std::vector<std::uint64_t> black_under_cells(bilevel_view picture, extent block) {
     const std::size_t blocks = picture.width() / block.width;
-    const row_dealer dealer{block.width, picture.width(), best_kernels()};
-    word_lanes table = dealer.table(block.height);
+    const row_deinterleaver deinterleaver{block.width, picture.width(), best_kernels()};
+    word_lanes table = deinterleaver.table(block.height);
     std::vector<std::uint64_t> black(block.width * block.height);
     for (std::size_t top = 0; top + block.height <= picture.height(); top += block.height) {
-        dealer.deal(picture.rows(top, block.height), table);
+        deinterleaver.deinterleave(picture.rows(top, block.height), table);
         dispatch_to_avx2(best_kernels(), [&](auto /*set*/) {
             for (std::size_t y = 0; y < block.height; ++y) {
                 for (std::size_t x = 0; x < block.width; ++x) {
-                    const std::span<const word> pels = dealer.hand(table, x, y);
+                    const std::span<const word> pels = deinterleaver.phase(table, x, y);
                     for (std::size_t i = 0; i < blocks; i += word_bits) {
                         black[(y * block.width) + x] += static_cast<unsigned>(
                             std::popcount(pels[i / word_bits] & leading_mask(blocks - i)));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/detail/row_dealer.hpp>
+#include <pelpipe/bits/detail/row_deinterleaver.hpp>
 #include <pelpipe/bits/detail/row_packer.hpp>
 #include <pelpipe/core/detail/pel_place.hpp>
 #include <pelpipe/core/dither_matrix.hpp>
@@ -27,13 +27,13 @@ public:
                 kernels set = best_kernels())
         : matrix_(matrix), reach_(reach), blocks_(width / matrix.size().width),
           extra_(width % matrix.size().width), kernels_(usable_kernels(set)),
-          dealer_(matrix.size().width, width, set) {}
+          deinterleaver_(matrix.size().width, width, set) {}
 
     [[nodiscard]] std::size_t band_height() const noexcept { return matrix_.size().height; }
 
     void reorder(bilevel_view from, mutable_bilevel_view to) const {
         for_each_batch(from.size(), [&](const batch& bands, word_lanes& table) {
-            dealer_.deal(from.rows(bands.top, bands.lines), table);
+            deinterleaver_.deinterleave(from.rows(bands.top, bands.lines), table);
             for_each_line(bands,
                           [&](std::size_t y, line_sources line) { join(table, line, to.row(y)); });
         });
@@ -48,7 +48,7 @@ public:
                     split_extra(from.rows(y, 1), line, table);
                 });
             }
-            dealer_.collect(table, to.rows(bands.top, bands.lines));
+            deinterleaver_.interleave(table, to.rows(bands.top, bands.lines));
         });
     }
 
@@ -56,7 +56,7 @@ private:
     /// A batch of bands stays in the first-level cache.
     static constexpr std::size_t cached_pels = 65536;
 
-    /// Bands of one height that are dealt together, and the cells in their order.
+    /// Bands of one height that are deinterleaved together, and the cells in their order.
     struct batch {
         std::size_t top = 0;
         std::size_t lines = 0;
@@ -96,7 +96,7 @@ private:
         const std::size_t height = band_height();
         const std::size_t whole = size.height - (size.height % height);
         const std::size_t most = height * ((cached_pels / height / (size.width + 1)) + 1);
-        word_lanes table = dealer_.table(std::min(most, size.height));
+        word_lanes table = deinterleaver_.table(std::min(most, size.height));
         const auto cover = [&](std::size_t top, std::size_t bottom, std::size_t band, bool spread) {
             batch bands{.height = band,
                         .spread = spread ? bottom / band : 0,
@@ -129,16 +129,16 @@ private:
         });
     }
 
-    /// An extra pel is the one after the segment in its hand.
+    /// An extra pel is the one after the segment in its phase.
     [[nodiscard]] word& word_of_extra(word_lanes& table, std::size_t top,
                                       pel_place cell) const noexcept {
-        return dealer_.hand(table, cell.x, top + cell.y)[blocks_ / word_bits];
+        return deinterleaver_.phase(table, cell.x, top + cell.y)[blocks_ / word_bits];
     }
 
     void join(word_lanes& table, line_sources line, std::span<std::uint8_t> row) const noexcept {
         row_packer packer{row};
         for (const pel_place cell : line.segments) {
-            packer.put(dealer_.hand(table, cell.x, line.top + cell.y), blocks_);
+            packer.put(deinterleaver_.phase(table, cell.x, line.top + cell.y), blocks_);
         }
         for (const pel_place cell : line.extras) {
             const word pel = word_of_extra(table, line.top, cell) << (blocks_ % word_bits);
@@ -151,7 +151,7 @@ private:
                word_lanes& table) const noexcept {
         std::size_t x = 0;
         for (const pel_place cell : line.segments) {
-            unpack_row(row, x, dealer_.hand(table, cell.x, line.top + cell.y));
+            unpack_row(row, x, deinterleaver_.phase(table, cell.x, line.top + cell.y));
             x += blocks_;
         }
     }
@@ -170,7 +170,7 @@ private:
     std::size_t blocks_; ///< Whole ones in a line, and so the length of a segment.
     std::size_t extra_;  ///< The columns beyond them.
     kernels kernels_;
-    row_dealer dealer_;
+    row_deinterleaver deinterleaver_;
 };
 
 } // namespace pelpipe::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/detail/dealing_swaps.hpp>
+#include <pelpipe/bits/detail/deinterleaving_swaps.hpp>
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
@@ -14,27 +14,27 @@
 
 namespace pelpipe::detail {
 
-/// Deals the pels of rows out like cards: pel x goes to place x / hands of hand x % hands. Each
-/// `hands` words of a row are one lane of a network, which turns them into a word a hand.
-class row_dealer {
+/// Deals the pels of rows out like cards: pel x goes to place x / phases of phase x % phases. Each
+/// `phases` words of a row are one lane of a network, which turns them into a word a phase.
+class row_deinterleaver {
 public:
-    row_dealer(std::size_t hands, std::size_t width, kernels set)
-        : hands_(hands), width_(width),
-          row_lanes_((width + (hands * word_bits) - 1) / (hands * word_bits)),
-          network_(dealing_swaps(hands), set) {}
+    row_deinterleaver(std::size_t phases, std::size_t width, kernels set)
+        : phases_(phases), width_(width),
+          row_lanes_((width + (phases * word_bits) - 1) / (phases * word_bits)),
+          network_(deinterleaving_swaps(phases), set) {}
 
-    /// Room for the hands of this many rows.
+    /// Room for the phases of this many rows.
     [[nodiscard]] word_lanes table(std::size_t rows) const {
-        return {std::bit_ceil(hands_), rows * row_lanes_};
+        return {std::bit_ceil(phases_), rows * row_lanes_};
     }
 
-    /// One hand of row `y`.
-    [[nodiscard]] std::span<word> hand(word_lanes& table, std::size_t index,
-                                       std::size_t y) const noexcept {
+    /// One phase of row `y`.
+    [[nodiscard]] std::span<word> phase(word_lanes& table, std::size_t index,
+                                        std::size_t y) const noexcept {
         return {table[index] + (y * row_lanes_), row_lanes_};
     }
 
-    void deal(bilevel_view rows, word_lanes& table) const noexcept {
+    void deinterleave(bilevel_view rows, word_lanes& table) const noexcept {
         for_each_word(
             rows, table, [](const std::uint8_t* pels, word& lane) { lane = load_word(pels); },
             [](std::span<const std::uint8_t> row, std::size_t first, word& lane) {
@@ -43,8 +43,8 @@ public:
         network_.apply(permuting::forward, table, rows.height() * row_lanes_);
     }
 
-    /// The inverse of `deal`. It uses up the table.
-    void collect(word_lanes& table, mutable_bilevel_view rows) const noexcept {
+    /// The inverse of `deinterleave`. It uses up the table.
+    void interleave(word_lanes& table, mutable_bilevel_view rows) const noexcept {
         network_.apply(permuting::inverse, table, rows.height() * row_lanes_);
         for_each_word(
             rows, table, [](std::uint8_t* pels, word lane) { store_word(pels, lane); },
@@ -61,10 +61,10 @@ private:
     void for_each_word(basic_bilevel_view<Byte> rows, word_lanes& table, Whole whole,
                        Part part) const noexcept {
         const std::size_t words = width_ / word_bits;
-        const std::size_t hands = hands_;
+        const std::size_t phases = phases_;
         const std::size_t row_lanes = row_lanes_;
         const auto columns = [&]<std::size_t... Next>(std::size_t w, std::index_sequence<Next...>) {
-            const std::array lanes{(table[(w + Next) % hands] + ((w + Next) / hands))...};
+            const std::array lanes{(table[(w + Next) % phases] + ((w + Next) / phases))...};
             for (std::size_t y = 0; y < rows.height(); ++y) {
                 Byte* const pels = rows.row(y).data() + (w * sizeof(word));
                 (whole(pels + (Next * sizeof(word)), lanes[Next][y * row_lanes]), ...);
@@ -78,11 +78,12 @@ private:
             columns(w, std::make_index_sequence<1>{});
         }
         for (std::size_t y = 0; width_ % word_bits != 0 && y < rows.height(); ++y) {
-            part(rows.row(y), words * sizeof(word), hand(table, words % hands, y)[words / hands]);
+            part(rows.row(y), words * sizeof(word),
+                 phase(table, words % phases, y)[words / phases]);
         }
     }
 
-    std::size_t hands_;
+    std::size_t phases_;
     std::size_t width_;
     std::size_t row_lanes_;
     swap_network network_;
