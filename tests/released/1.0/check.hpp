@@ -21,6 +21,7 @@ void coders();
 void filters_and_stages();
 void pipelines();
 void files();
+void members();
 
 } // namespace released
 

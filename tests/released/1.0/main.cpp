@@ -11,5 +11,6 @@ int main() {
     released::filters_and_stages();
     released::pipelines();
     released::files();
+    released::members();
     return released::failures == 0 ? 0 : 1;
 }
