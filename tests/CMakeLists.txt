@@ -15,6 +15,7 @@ if(NOT PELPIPE_SANITIZE)
   add_subdirectory(docs)
   add_subdirectory(misuse)
 endif()
+add_subdirectory(preconditions)
 add_subdirectory(released)
 add_dependencies(pelpipe_check released_1_0)
 

@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/extent.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -54,6 +55,8 @@ public:
     /// The `count` rows from row `first` on.
     [[nodiscard]] constexpr basic_bilevel_view rows(std::size_t first,
                                                     std::size_t count) const noexcept {
+        assert(detail::lies_within(size_, 0, first, {size_.width, count}) &&
+               "the rows do not lie inside the view");
         return {row(first).data(), {size_.width, count}, stride_};
     }
 
@@ -80,6 +83,10 @@ using mutable_bilevel_view = basic_bilevel_view<std::uint8_t>;
 
 /// Copies the pels of `from` into `to`, which has the same size.
 inline void copy_pels(bilevel_view from, mutable_bilevel_view to) noexcept {
+    // Each row of `from` is copied, as many bytes of it as a row of `to` has.
+    assert((from.size().empty() || (from.height() <= to.height() && to.width() != 0 &&
+                                    packed_size(to.width()) <= packed_size(from.width()))) &&
+           "copy_pels is given views of different sizes");
     for (std::size_t y = 0; from.width() != 0 && y < from.height(); ++y) {
         const std::span<std::uint8_t> row = to.row(y);
         std::memcpy(row.data(), from.row(y).data(), row.size());

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -74,7 +75,9 @@ class any_dither_matrix {
 public:
     template <threshold_matrix Matrix>
     any_dither_matrix(const Matrix& matrix)
-        : size_(matrix.size()), levels_(matrix.levels().begin(), matrix.levels().end()) {}
+        : size_(matrix.size()), levels_(matrix.levels().begin(), matrix.levels().end()) {
+        assert(levels_.size() >= size_.area() && "the matrix has fewer levels than cells");
+    }
 
     [[nodiscard]] extent size() const noexcept { return size_; }
     [[nodiscard]] std::span<const std::uint16_t> levels() const noexcept { return levels_; }

@@ -47,4 +47,14 @@ private:
     }
 };
 
+namespace detail {
+
+/// Whether every pel of a rectangle of size `part`, whose top left pel is (x, y), lies in `whole`.
+constexpr bool lies_within(extent whole, std::size_t x, std::size_t y, extent part) noexcept {
+    return part.empty() || (x <= whole.width && part.width <= whole.width - x &&
+                            y <= whole.height && part.height <= whole.height - y);
+}
+
+} // namespace detail
+
 } // namespace pelpipe

@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/extent.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -48,6 +49,7 @@ public:
     /// The part of size `size` whose top left pel is (x, y). It must lie inside this view.
     [[nodiscard]] constexpr plane_view crop(std::size_t x, std::size_t y,
                                             extent size) const noexcept {
+        assert(detail::lies_within(size_, x, y, size) && "the crop does not lie inside the view");
         return {row(y).data() + x, size, stride_};
     }
 

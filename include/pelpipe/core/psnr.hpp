@@ -4,6 +4,7 @@
 #include <pelpipe/core/plane.hpp>
 
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -22,6 +23,8 @@ inline double decibels(double peak_energy, std::uint64_t error_energy) noexcept 
 
 /// The peak signal-to-noise ratio of two pictures of one size, in dB; infinite if they are equal.
 inline double psnr(gray_view a, gray_view b) noexcept {
+    assert(detail::lies_within(b.size(), 0, 0, a.size()) &&
+           "psnr is given pictures of different sizes");
     std::uint64_t energy = 0;
     for (std::size_t y = 0; y < a.height(); ++y) {
         for (std::size_t x = 0; x < a.width(); ++x) {
@@ -33,6 +36,8 @@ inline double psnr(gray_view a, gray_view b) noexcept {
 }
 
 inline double psnr(bilevel_view a, bilevel_view b) noexcept {
+    assert(detail::lies_within(b.size(), 0, 0, a.size()) &&
+           "psnr is given pictures of different sizes");
     const std::size_t bytes = packed_size(a.width());
     std::uint64_t wrong = 0;
     for (std::size_t y = 0; y < a.height(); ++y) {

@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/plane.hpp>
 
+#include <cassert>
 #include <cstdint>
 
 namespace pelpipe {
@@ -21,5 +22,16 @@ struct subband_plane {
     using view = subband_view;
     using mutable_view = mutable_subband_view;
 };
+
+namespace detail {
+
+/// For a coder of highs, whose planes may come from a user's stage.
+template <plane_element T>
+constexpr void assert_lows_cover([[maybe_unused]] basic_subband_view<T> subband) noexcept {
+    assert(lies_within(subband.lows.size(), 0, 0, subband.picture.size()) &&
+           "a stage hands on lows that are smaller than the picture");
+}
+
+} // namespace detail
 
 } // namespace pelpipe

@@ -75,7 +75,7 @@ public:
         }
     };
 
-    static fitted train(gray_view picture, bit_writer& out) {
+    [[gnu::flatten]] static fitted train(gray_view picture, bit_writer& out) {
         constexpr std::size_t margin = fitted::reach;
         // Some 64 rows settle a few weights as well as all of them would.
         const std::size_t row_step = 1 + (picture.height() / 64);

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -92,8 +93,10 @@ public:
     }
 
     static constexpr std::size_t size() noexcept { return detail::state_count<Pels>; }
-    [[nodiscard]] const state_tally& operator[](std::size_t state) const { return tallies_[state]; }
-    [[nodiscard]] state_tally& operator[](std::size_t state) { return tallies_[state]; }
+    [[nodiscard]] const state_tally& operator[](std::size_t state) const {
+        return tallies_[checked(state)];
+    }
+    [[nodiscard]] state_tally& operator[](std::size_t state) { return tallies_[checked(state)]; }
 
     /// The tallies for the first n pels alone, for every n: that of state s is at `2^n + s`.
     [[nodiscard]] std::vector<state_tally> tree() const {
@@ -108,6 +111,11 @@ public:
     }
 
 private:
+    static constexpr std::size_t checked(std::size_t state) noexcept {
+        assert(state < size() && "the counts are asked for a state that the neighbourhood lacks");
+        return state;
+    }
+
     /// From the pels at which at least the neighbours of a state are black, takes away those at
     /// which more are.
     void add_products(std::array<std::uint64_t, 2 * detail::state_count<Pels>> counts) {

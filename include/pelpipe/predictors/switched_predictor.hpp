@@ -19,8 +19,14 @@ struct switched_predictor {
     [[no_unique_address]] Down down{};
 
     constexpr int operator()(sample_window s) const noexcept {
-        const int across_error = across({s.here - s.stride, s.stride, s.x, s.y - 1}) - s(0, -1);
-        const int down_error = down({s.here - 1, s.stride, s.x - 1, s.y}) - s(-1, 0);
+        // Seen from a neighbour, the samples end one pel sooner.
+        const int inner_reach = s.bounds.reach - 1;
+        const sample_window above =
+            detail::bounded_window(s.here - s.stride, s.stride, s.x, s.y - 1, inner_reach);
+        const sample_window left =
+            detail::bounded_window(s.here - 1, s.stride, s.x - 1, s.y, inner_reach);
+        const int across_error = across(above) - s(0, -1);
+        const int down_error = down(left) - s(-1, 0);
         // A mask, because no branch predictor can follow this choice.
         const int goes_down = -int{down_error * down_error < across_error * across_error};
         return (down(s) & goes_down) | (across(s) & ~goes_down);

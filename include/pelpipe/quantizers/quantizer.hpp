@@ -5,6 +5,7 @@
 #include <pelpipe/core/result.hpp>
 
 #include <array>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -23,6 +24,8 @@ public:
 
 private:
     static constexpr std::size_t index(int value) noexcept {
+        assert(value >= -max_error && value <= max_error &&
+               "the histogram is asked for a value beyond -255 to 255");
         const int from_zero = value + max_error;
         return static_cast<std::size_t>(from_zero);
     }

@@ -108,6 +108,10 @@ struct dpcm {
         }
         const status done = next.decode(in, mutable_symbol_view{picture, ready->levels()}, map...);
         if (done) {
+            // A table has an entry for every byte, but a positional quantizer is handed the level.
+            if constexpr (!plain_quantizer<std::remove_cvref_t<decltype(*fitted)>>) {
+                detail::coded_parts{map...}.assert_valid({picture, ready->levels()});
+            }
             using step = detail::restoring_step<
                 std::remove_cvref_t<decltype(*ready)>,
                 detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted)>>>;

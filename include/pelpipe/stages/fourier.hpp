@@ -5,6 +5,7 @@
 #include <pelpipe/stages/dpcm.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -17,6 +18,7 @@ inline constexpr int fourier_deviation = 48;
 namespace detail {
 
 inline int mean_sample(gray_view picture) noexcept {
+    assert(!picture.size().empty() && "a stage hands on an empty picture");
     std::uint64_t sum = picture.size().area() / 2;
     for (std::size_t y = 0; y < picture.height(); ++y) {
         for (const std::uint8_t sample : picture.row(y)) {

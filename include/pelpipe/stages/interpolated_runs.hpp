@@ -5,7 +5,9 @@
 #include <pelpipe/filters/knot_detector.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 
+#include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -40,6 +42,11 @@ struct interpolated_runs {
             for (std::size_t y = 0; y < picture.height(); ++y) {
                 knots.assign(1, 0);
                 detector.find_knots(picture.row(y), Longest, knots);
+                assert(!knots.empty() && knots.front() == 0 &&
+                       knots.back() + 1 == picture.width() &&
+                       "the detector's knots do not run from the first pel to the last");
+                assert(rises_in_steps(knots) &&
+                       "the detector's knots do not rise by 1 to `longest` pels");
                 std::size_t last = 0;
                 for (const std::size_t x : knots) {
                     if (x != 0) {
@@ -91,6 +98,14 @@ struct interpolated_runs {
 
 private:
     using scales = std::array<result<detail::quantizer_lookup>, 2>;
+
+    static bool rises_in_steps(std::span<const std::size_t> knots) noexcept {
+        // A step of 0 or less wraps round to a large number.
+        const auto out_of_step = [](std::size_t last, std::size_t x) {
+            return x - last - 1 >= Longest;
+        };
+        return std::ranges::adjacent_find(knots, out_of_step) == knots.end();
+    }
 
     static constexpr std::size_t is_rapid(std::size_t distance) noexcept {
         return distance == 1 || distance == 2 ? 1 : 0;

@@ -45,6 +45,7 @@ struct quantized_highs {
         }
         const detail::quantizer_lookup table = detail::zero_first(*sent);
         detail::require_both_signs(quantizer, out);
+        detail::assert_lows_cover(subband);
         gray_image levels{subband.picture};
         for (std::size_t y = 0; y < levels.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();
@@ -62,8 +63,9 @@ struct quantized_highs {
             return sent.error();
         }
         const detail::quantizer_lookup table = detail::zero_first(*sent);
+        detail::assert_lows_cover(subband);
         const status done = next.decode(in, mutable_symbol_view{subband.picture, table.levels()});
-        for (std::size_t y = 0; done && y < subband.lows.height(); ++y) {
+        for (std::size_t y = 0; done && y < subband.picture.height(); ++y) {
             const std::uint8_t* low = subband.lows.row(y).data();
             for (std::uint8_t& pel : subband.picture.row(y)) {
                 pel = detail::rebuild<detail::modular_quantizer<Quantizer>>(*low++,

@@ -4,6 +4,7 @@
 #include <pelpipe/stages/segment_map.hpp>
 #include <pelpipe/stages/stage.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -15,6 +16,7 @@ namespace detail {
 
 /// Each row's kept pels, side by side. A row that is one short ends with its last pel.
 inline gray_image keep_quincunx(gray_view picture) {
+    assert((picture.width() != 0 || picture.height() == 0) && "a stage hands on an empty picture");
     gray_image kept{{(picture.width() + 1) / 2, picture.height()}};
     for (std::size_t y = 0; y < picture.height(); ++y) {
         const std::span<const std::uint8_t> from = picture.row(y);
@@ -68,6 +70,7 @@ inline void fill_quincunx(gray_view kept, mutable_gray_view picture) noexcept {
 }
 
 inline void fill_quincunx(gray_view kept, mutable_gray_view picture, const segment_map& map) {
+    assert_fits_map(picture.size(), map);
     for (std::size_t y = 0; y < picture.height(); ++y) {
         map.for_each_segment(y, [&](std::size_t first, std::size_t end) {
             for (std::size_t x = first; x < end; ++x) {

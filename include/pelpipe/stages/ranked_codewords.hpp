@@ -41,6 +41,7 @@ struct level_counter {
             out.fail(fits.error());
             return;
         }
+        assert_within_alphabet(plane);
         *levels = plane.alphabet;
         count_levels(plane, {}, *counts);
     }
@@ -65,6 +66,7 @@ struct ranked_codewords {
             return;
         }
         const detail::coded_parts parts{map...};
+        parts.assert_valid(plane);
         const detail::code_assignment code{table_for(plane, parts, out), complements};
         next.encode(code.to_bits(plane.symbols, parts).view(), out, widened(map)...);
     }
@@ -73,6 +75,7 @@ struct ranked_codewords {
     status decode(bit_reader& in, mutable_symbol_view plane, const Next& next,
                   const Map&... map) const {
         const extent size = plane.symbols.size();
+        (detail::assert_fits_map(size, map), ...);
         // A ranking that comes from the stream is checked once it has come.
         const status fits = sent_policy<Ranking>
                                 ? detail::fits_codewords(size.width, plane.alphabet)

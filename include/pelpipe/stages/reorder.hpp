@@ -5,6 +5,7 @@
 #include <pelpipe/stages/stage.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 
 namespace pelpipe {
@@ -38,6 +39,7 @@ struct orderer_probe {
 /// Never holds more of the reordered picture than a few bands.
 template <picture_orderer Bands, row_coder Next>
 void encode_by_bands(const Bands& bands, bilevel_view picture, bit_writer& out, const Next& next) {
+    assert(bands.band_height() != 0 && "the orderer's band_height is 0");
     constexpr std::size_t lines_at_once = 256;
     const std::size_t lines =
         bands.band_height() * std::max<std::size_t>(1, lines_at_once / bands.band_height());

@@ -4,6 +4,7 @@
 #include <pelpipe/filters/resampler.hpp>
 #include <pelpipe/stages/stage.hpp>
 
+#include <cassert>
 #include <cstdint>
 
 namespace pelpipe {
@@ -20,7 +21,11 @@ struct resample {
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
         detail::send_policy(sampler, probe{picture.size()}, out);
-        next.encode(sampler.reduce(picture).view(), out);
+        const gray_image reduced = sampler.reduce(picture);
+        assert(reduced.size() == sampler.reduced_size(picture.size()) &&
+               "the resampler's reduce gives another size than its reduced_size");
+        assert(!reduced.size().empty() && "the resampler reduces the picture to nothing");
+        next.encode(reduced.view(), out);
     }
 
     template <coder_of<sample_plane> Next>
@@ -30,6 +35,7 @@ struct resample {
             return sent.error();
         }
         gray_image reduced{sent->reduced_size(picture.size())};
+        assert(!reduced.size().empty() && "the resampler reduces the picture to nothing");
         const status done = next.decode(in, reduced.mutable_view());
         if (done) {
             sent->enlarge(reduced.view(), picture);

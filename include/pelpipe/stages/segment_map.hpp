@@ -3,7 +3,9 @@
 #include <pelpipe/bits/detail/find_pel.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/alphabet.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 
@@ -46,6 +48,16 @@ concept next_link =
 
 namespace detail {
 
+/// For a link inside `segmented`, whose plane and map may come from a user's stage. It reads no pel
+/// of the map, so a decoder can call it before they are known.
+inline void assert_fits_map([[maybe_unused]] extent plane,
+                            [[maybe_unused]] const segment_map& map) noexcept {
+    // No row has more columns than row 0.
+    assert(map.step != 0 && map.column(map.gray.width(), 0) <= plane.width &&
+           plane.height <= map.gray.height() &&
+           "a stage hands on a plane that does not fit its segment_map");
+}
+
 /// The parts of a plane that a stage codes: the gray segments, or with no map every whole row.
 class coded_parts {
 public:
@@ -58,6 +70,21 @@ public:
             visit(std::size_t{0}, width);
         } else {
             map_->for_each_segment(y, visit);
+        }
+    }
+
+    /// Asserts that these parts lie in the plane, and hold only symbols of its alphabet.
+    void assert_valid(symbol_view plane) const noexcept {
+        if (map_ == nullptr) {
+            assert_within_alphabet(plane);
+            return;
+        }
+        assert_fits_map(plane.symbols.size(), *map_);
+        for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
+            map_->for_each_segment(y, [&](std::size_t first, std::size_t end) {
+                assert_within_alphabet(
+                    {plane.symbols.crop(first, y, {end - first, 1}), plane.alphabet});
+            });
         }
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/all_below.hpp>
 #include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/filters/detail/filter_probes.hpp>
 #include <pelpipe/filters/edge_operator.hpp>
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 
@@ -34,6 +36,9 @@ struct synthesized_highs {
             return usable.error();
         }
         const plane<edge_point> found = edges.detect(picture);
+        assert(found.size() == picture.size() && "the edge operator's detect gives another size");
+        assert(has_known_directions(found) &&
+               "the edge operator gives a direction that is not below its `directions`");
         gray_image marks{picture.size()};
         std::ranges::transform(found.pels(), marks.data(), [&lookup = *table](edge_point edge) {
             const unsigned level = lookup.quantize(edge.magnitude);
@@ -80,6 +85,9 @@ struct synthesized_highs {
         }
         const plane<std::int32_t> sharp =
             sent_edges->integrate(edges_of(subband.picture, *table).view());
+        assert(sharp.size() == subband.picture.size() &&
+               "the edge operator's integrate gives another size");
+        detail::assert_lows_cover(subband);
         plane<std::int32_t> blurred{sharp.size()};
         filter->enlarge(filter->reduce(sharp.view()).view(), blurred.mutable_view());
         constexpr int unit = edge_brightness_unit;
@@ -100,6 +108,13 @@ private:
 
     static constexpr unsigned alphabet_of(unsigned levels) noexcept {
         return 1 + (Operator::directions * (levels - 1));
+    }
+
+    /// Where there is no edge, the direction means nothing.
+    static bool has_known_directions(const plane<edge_point>& found) noexcept {
+        return detail::all_below(found.pels(), Operator::directions, [](const edge_point& edge) {
+            return static_cast<std::uint8_t>(edge.direction & -int{edge.magnitude != 0});
+        });
     }
 
     static status check(const result<detail::quantizer_lookup>& table) noexcept {

@@ -32,8 +32,8 @@ struct predictor_probe {
             const std::size_t x = noise.below(size.width);
             // A predictor with neighbours is not asked about a picture's first row.
             const std::size_t y = size.height == 1 ? 0 : 1 + noise.below(size.height - 1);
-            print.add(static_cast<int>(
-                predictor(sample_window{&samples[(reach * side) + reach], side, x, y})));
+            const std::uint8_t* const here = &samples[(reach * side) + reach];
+            print.add(static_cast<int>(predictor(bounded_window(here, side, x, y, reach))));
         }
         return print;
     }

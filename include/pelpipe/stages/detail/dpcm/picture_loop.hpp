@@ -14,9 +14,28 @@
 
 namespace pelpipe::detail {
 
-/// The prediction loop over a whole picture. Each pel waits for the one to its left, so the loop
-/// keeps several rows in flight, each a little behind the one above. Rebuilt rows have margins,
-/// which spares the predictor any test for the border.
+/// The prediction loop over a whole picture.
+///
+/// A pel cannot be predicted until the one to its left is rebuilt, so a single row leaves the CPU
+/// waiting. The loop therefore codes four rows at once, as a wavefront: each row is `skew` pels
+/// behind the one above, which has then finished every sample within reach. With a reach of 1,
+/// `#` being rebuilt already and `*` coded in this step:
+///
+///     # # # # # # # *
+///     # # # # # *
+///     # # # *
+///     # *
+///
+/// The rebuilt rows have margins of `reach` samples, so a predictor never tests for the border.
+/// For a picture of the pels a to i, the margins hold:
+///
+///     a | a b c | c     above the picture: row 0 again
+///       +-------+
+///     a | a b c | c     row 0
+///     a | d e f | f     left margin: the first pel of the row above
+///     d | g h i | i     right margin: the last pel of the same row
+///
+/// The left margin cannot repeat the row's own first pel, as it is needed to predict that pel.
 template <untrained_sample_predictor Predictor, dpcm_step Step>
 class picture_loop {
 public:
@@ -29,21 +48,25 @@ public:
         for (std::size_t y = 1; y < height; y += lanes) {
             const std::size_t count = std::min(lanes, height - y);
             std::size_t time = 0;
-            if (count == lanes && width_ > lag + 2) {
-                run_checked(y, count, 0, lag + 1);
-                run_steady(y, std::make_index_sequence<lanes>{});
+            if (count == lanes && width_ > interior_start + 1) {
+                run_borders(y, count, 0, interior_start);
+                run_interior(y, std::make_index_sequence<lanes>{});
                 time = width_ - 1;
             }
-            run_checked(y, count, time, width_ + (skew * (count - 1)));
+            run_borders(y, count, time, width_ + (skew * (count - 1)));
+            // The last rows become the ones above.
             std::memmove(rows_.data(), rows_.data() + (count * stride_), reach * stride_);
         }
     }
 
 private:
     static constexpr std::size_t reach = Predictor::reach;
+    /// The rows coded at once. It affects only the speed.
     static constexpr std::size_t lanes = 4;
+    /// At step `time`, row `lane` is at column `time - lane * skew`.
     static constexpr std::size_t skew = reach + 1;
-    static constexpr std::size_t lag = skew * (lanes - 1);
+    /// The first step at which every row is past its first pel.
+    static constexpr std::size_t interior_start = (skew * (lanes - 1)) + 1;
 
     std::uint8_t* row(std::size_t lane) noexcept {
         return rows_.data() + ((reach + lane) * stride_) + reach;
@@ -64,14 +87,10 @@ private:
         }
     }
 
-    static void code_pel(const Predictor& predictor, const Step& step, std::uint8_t* here,
-                         std::ptrdiff_t stride, std::size_t x, std::size_t y) {
-        *here = step(clip_sample(predictor(sample_window{here, stride, x, y})), x, y);
-    }
-
-    /// Where rows begin and end. Left of a row lies the first pel of the row above, and right of
-    /// it its own last pel.
-    void run_checked(std::size_t y, std::size_t count, std::size_t from, std::size_t to) {
+    /// The steps in which some row begins or ends. These fill the margins, and assert that the
+    /// predictor keeps within its reach.
+    [[gnu::flatten]] void run_borders(std::size_t y, std::size_t count, std::size_t from,
+                                      std::size_t to) {
         const auto stride = static_cast<std::ptrdiff_t>(stride_);
         for (std::size_t time = from; time < to; ++time) {
             for (std::size_t lane = 0; lane < count && lane * skew <= time; ++lane) {
@@ -81,7 +100,9 @@ private:
                     std::memset(pels - reach, pels[-stride], reach);
                 }
                 if (x < width_) {
-                    code_pel(predictor_, step_, pels + x, stride, x, y + lane);
+                    const int guess = std::as_const(predictor_)(
+                        bounded_window(pels + x, stride, x, y + lane, reach));
+                    pels[x] = std::as_const(step_)(clip_sample(guess), x, y + lane);
                 }
                 if (x + 1 == width_) {
                     std::memset(pels + width_, pels[x], reach);
@@ -90,26 +111,33 @@ private:
         }
     }
 
-    /// Works on copies, since a store of a byte could change any member, for all the compiler
-    /// knows.
+    /// The steps in between. Their windows have no bounds, so once `flatten` has inlined the
+    /// predictor, no assertion is left. The loop works on copies of the members: for all the
+    /// compiler knows, the store of a byte could change the originals.
     template <std::size_t... Lane>
-    void run_steady(std::size_t y, std::index_sequence<Lane...> /*lanes*/) {
+    [[gnu::flatten]] void run_interior(std::size_t y, std::index_sequence<Lane...> /*lanes*/) {
         const Predictor predictor = predictor_;
         const Step step = step_;
         const auto stride = static_cast<std::ptrdiff_t>(stride_);
         std::uint8_t* const top = row(0);
-        for (std::size_t time = lag + 1, end = width_ - 1; time < end; ++time) {
+        for (std::size_t time = interior_start, end = width_ - 1; time < end; ++time) {
             (code_pel(predictor, step, top + (std::ptrdiff_t{Lane} * stride) + time - (Lane * skew),
                       stride, time - (Lane * skew), y + Lane),
              ...);
         }
     }
 
+    static void code_pel(const Predictor& predictor, const Step& step, std::uint8_t* here,
+                         std::ptrdiff_t stride, std::size_t x, std::size_t y) {
+        const int guess = predictor(sample_window{here, stride, x, y});
+        *here = step(clip_sample(guess), x, y);
+    }
+
     Predictor predictor_;
     Step step_;
     std::size_t width_;
     std::size_t stride_;
-    std::vector<std::uint8_t> rows_;
+    std::vector<std::uint8_t> rows_; ///< `reach` rows above, then one for each lane.
 };
 
 /// Calls `step` once for each pel, with the predictor's guess.
@@ -118,7 +146,7 @@ void predict_samples(extent size, const Predictor& predictor, Step step) {
     if constexpr (Predictor::reach == 0) {
         for (std::size_t y = 0; y < size.height; ++y) {
             for (std::size_t x = 0; x < size.width; ++x) {
-                step(clip_sample(predictor(sample_window{nullptr, 0, x, y})), x, y);
+                step(clip_sample(predictor(bounded_window(nullptr, 0, x, y, 0))), x, y);
             }
         }
     } else if (!size.empty()) {

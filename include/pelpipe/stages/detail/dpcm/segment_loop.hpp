@@ -43,7 +43,7 @@ public:
                 }
             }
         }
-        return {&window_[(Reach * side) + Reach], side, x, y};
+        return bounded_window(&window_[(Reach * side) + Reach], side, x, y, Reach);
     }
 
 private:
@@ -61,6 +61,7 @@ private:
 /// Calls `step` once for each gray pel, with the predictor's guess.
 template <untrained_sample_predictor Predictor, dpcm_step Step>
 void predict_samples(extent size, const Predictor& predictor, Step step, const segment_map& map) {
+    assert_fits_map(size, map);
     gray_neighbours<std::size_t{Predictor::reach}> rebuilt{size.width};
     for (std::size_t y = 0; y < size.height; ++y) {
         rebuilt.next_row();

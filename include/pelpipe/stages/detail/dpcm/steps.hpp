@@ -5,9 +5,11 @@
 #include <pelpipe/quantizers/detail/signed_outputs.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 /// What DPCM does at one pel, once it has a guess. A step is called as `step(guess, x, y)` and
 /// returns the sample that both sides will predict from.
@@ -66,8 +68,11 @@ constexpr quantizer_lookup::choice choose_at(const quantizer_calls<Quantizer>& c
                                              std::size_t x, std::size_t y) noexcept {
     const auto wanted = static_cast<unsigned>(calls.source.quantize(value, x, y));
     const unsigned level = wanted < calls.levels() ? wanted : calls.levels() - 1;
-    return {static_cast<std::int16_t>(restore_at(calls, level, x, y)),
-            static_cast<std::uint8_t>(level)};
+    const int restored = restore_at(calls, level, x, y);
+    // The decoder adds the whole value, so the encoder must lose none of it that counts.
+    assert((modular_quantizer<Quantizer> || std::in_range<std::int16_t>(restored)) &&
+           "the quantizer restores a value that does not fit 16 bits");
+    return {static_cast<std::int16_t>(restored), static_cast<std::uint8_t>(level)};
 }
 
 template <bool Modular>

@@ -9,6 +9,7 @@
 #include <pelpipe/stages/segment_map.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -68,6 +69,7 @@ struct multiplexer {
     segment_code code;
 
     void encode(bilevel_view bits, bit_writer& out, const segment_map& map) const {
+        assert_whole_page(bits.size(), map);
         const run_exchange runs = code == segment_code::exchanged
                                       ? run_exchange::train(count_runs(bits, map), out)
                                       : run_exchange{};
@@ -84,6 +86,7 @@ struct multiplexer {
     }
 
     status decode(bit_reader& in, mutable_bilevel_view bits, const segment_map& map) const {
+        assert_whole_page(bits.size(), map);
         run_exchange runs;
         status done = code == segment_code::exchanged ? runs.read(in) : status{};
         const std::size_t width = map.gray.width();
@@ -103,6 +106,11 @@ struct multiplexer {
     }
 
 private:
+    static void assert_whole_page(extent bits, const segment_map& map) noexcept {
+        assert_fits_map(bits, map);
+        assert(bits.height == map.gray.height() && "a stage inside segmented drops rows");
+    }
+
     [[nodiscard]] const run_exchange* runs_for(bool gray, const run_exchange& runs) const noexcept {
         return gray && code != segment_code::two_dimensional ? &runs : nullptr;
     }
