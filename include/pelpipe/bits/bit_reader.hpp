@@ -5,11 +5,16 @@
 #include <pelpipe/core/error.hpp>
 
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 namespace pelpipe {
+
+namespace detail {
+struct reader_access;
+}
 
 /// Reads code words from bytes, first bit first. Past the end it reads zeros and `overrun` turns
 /// true, so a loop of bounded length needs one check, after it. A copy is a bookmark, and a hot
@@ -39,14 +44,14 @@ public:
     std::uint32_t get(unsigned length) noexcept {
         refill();
         const std::uint32_t bits = peek(length);
-        consume(length);
+        drop(length);
         return bits;
     }
 
     /// Loads the window with at least `window_bits`, or with all that is left.
     void refill() noexcept {
         if (can_refill_fast()) [[likely]] {
-            refill_fast();
+            load_eight_bytes();
             return;
         }
         for (; count_ < window_bits && next_ != end_; count_ += 8) {
@@ -60,21 +65,22 @@ public:
     /// `refill` without a branch, once `can_refill_fast` has said yes. The bits loaded beyond the
     /// counted ones are the stream's own, so loading them again later changes nothing.
     void refill_fast() noexcept {
-        window_ |= in_order(load_word(next_)) >> count_;
-        next_ += (63 - count_) >> 3;
-        count_ |= window_bits;
+        assert(can_refill_fast() && "bit_reader::refill_fast needs eight bytes of input");
+        load_eight_bytes();
     }
 
     /// The loaded bits, the next one leftmost.
     [[nodiscard]] word window() const noexcept { return window_; }
     /// The next `length` loaded bits, at most 32.
     [[nodiscard]] std::uint32_t peek(unsigned length) const noexcept {
+        assert(length <= 32 && "bit_reader::get and peek read at most 32 bits");
         return static_cast<std::uint32_t>((window_ >> 32) >> (32 - length));
     }
     /// Drops `length` loaded bits. Between refills, they add up to no more than `window_bits`.
     void consume(unsigned length) noexcept {
-        window_ <<= length;
-        count_ -= length;
+        assert((length <= count_ || next_ == end_) &&
+               "bit_reader::consume drops more bits than are loaded: call refill first");
+        drop(length);
     }
 
     /// Drops any number of bits.
@@ -89,11 +95,12 @@ public:
             count_ = 0;
             refill();
         }
-        consume(static_cast<unsigned>(length % word_bits));
+        drop(static_cast<unsigned>(length % word_bits));
     }
 
     /// The bits from here to the next multiple of `boundary`.
     [[nodiscard]] unsigned padding(unsigned boundary = 8) const noexcept {
+        assert(boundary != 0 && "a bit_reader cannot align to a boundary of 0 bits");
         return static_cast<unsigned>((boundary - (position() % boundary)) % boundary);
     }
     void align(unsigned boundary = 8) noexcept { skip(padding(boundary)); }
@@ -143,6 +150,19 @@ public:
     }
 
 private:
+    friend detail::reader_access;
+
+    void load_eight_bytes() noexcept {
+        window_ |= in_order(load_word(next_)) >> count_;
+        // Count only whole bytes: as many as bring the count to between 56 and 63.
+        next_ += (63 - count_) >> 3;
+        count_ |= window_bits;
+    }
+    void drop(unsigned length) noexcept {
+        window_ <<= length;
+        count_ -= length;
+    }
+
     [[nodiscard]] std::size_t loaded() const noexcept { return static_cast<std::size_t>(count_); }
     [[nodiscard]] word in_order(word w) const noexcept {
         if (reversed_ != 0) [[unlikely]] {
@@ -157,6 +177,12 @@ private:
     std::int64_t count_ = 0; ///< Loaded bits. Negative only when nothing is left to load.
     std::uint64_t fed_ = 0;
     word reversed_ = 0; ///< The `bit_order`. A struct with no padding copies into registers.
+};
+
+/// Members of `bit_reader` without their assertions, for inner loops that prove their own bounds.
+struct detail::reader_access {
+    static void refill_fast(bit_reader& in) noexcept { in.load_eight_bytes(); }
+    static void consume(bit_reader& in, unsigned length) noexcept { in.drop(length); }
 };
 
 } // namespace pelpipe

@@ -4,6 +4,7 @@
 #include <pelpipe/core/result.hpp>
 
 #include <array>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -36,11 +37,14 @@ class local_writer;
 /// The part of a writer that a hot loop keeps in registers. It checks nothing: every `put` stores
 /// eight bytes at `next`.
 struct write_head {
+    /// The whole bytes that always fit in a word beside an unfinished one.
+    static constexpr unsigned longest_put = word_bits - 8;
+
     std::uint8_t* next = nullptr;
     word pending = 0;   ///< Its low `count` bits are the unfinished byte.
     unsigned count = 0; ///< Less than 8.
 
-    /// `bits` is less than 2 to the `length`, and `length` is at most 56.
+    /// `bits` is less than 2 to the `length`, and `length` is at most `longest_put`.
     void put(word bits, unsigned length) noexcept {
         pending = (pending << length) | bits;
         count += length;
@@ -75,6 +79,10 @@ public:
 
     /// Writes `bits`, which is less than 2 to the `length`, in `length` bits. At most 56.
     void put(word bits, unsigned length) {
+        assert((length <= detail::write_head::longest_put || has_room_for(length)) &&
+               "bit_writer::put writes at most 56 bits");
+        assert((bits >> length == 0 || !spoils_stream(bits >> length)) &&
+               "bit_writer::put was given a value that does not fit in its length");
         detail::write_head head = head_;
         head.put(bits, length);
         head_ = head;
@@ -84,8 +92,9 @@ public:
     }
 
     void put_zeros(std::uint64_t count) {
-        for (; count > 56; count -= 56) {
-            put(0, 56);
+        constexpr unsigned most = detail::write_head::longest_put;
+        for (; count > most; count -= most) {
+            put(0, most);
         }
         put(0, static_cast<unsigned>(count));
     }
@@ -99,6 +108,7 @@ public:
 
     /// Pads with zeros to a multiple of `boundary` bits.
     void align(unsigned boundary = 8) {
+        assert(boundary != 0 && "a bit_writer cannot align to a boundary of 0 bits");
         put_zeros((boundary - (position() % boundary)) % boundary);
     }
 
@@ -161,6 +171,21 @@ private:
     friend detail::local_writer;
     static constexpr std::size_t block_bytes = 1024;
 
+    // The assertions in `put` let pass what breaks its contract but does no harm, since programs
+    // written against release 1.0 may rely on that.
+
+    /// Whether `length` bits happen to fit in a word beside the unfinished byte.
+    [[nodiscard]] bool has_room_for(unsigned length) const noexcept {
+        return length < word_bits && head_.count + length <= word_bits;
+    }
+
+    /// Whether the bits of a value beyond its length would change the unfinished byte of a stream
+    /// that is kept.
+    [[nodiscard]] bool spoils_stream(word excess) const noexcept {
+        const word unfinished = (word{1} << head_.count) - 1;
+        return (excess & unfinished & ~head_.pending) != 0 && deliver_ != nullptr && status_;
+    }
+
     [[nodiscard]] std::uint64_t position_of(const detail::write_head& head) const noexcept {
         return (8 * (delivered_ + static_cast<std::size_t>(head.next - block_.data()))) +
                head.count;
@@ -188,7 +213,7 @@ public:
     local_writer& operator=(const local_writer&) = delete;
     ~local_writer() { out_->head_ = head_; }
 
-    /// As `bit_writer::put`.
+    /// As `bit_writer::put`, without its assertions.
     void put(word bits, unsigned length) {
         head_.put(bits, length);
         if (head_.next >= out_->block_.data() + bit_writer::block_bytes) [[unlikely]] {

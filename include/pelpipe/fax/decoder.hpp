@@ -2,8 +2,10 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/core/result.hpp>
+#include <pelpipe/fax/detail/fast_path.hpp>
 #include <pelpipe/fax/detail/framing.hpp>
 #include <pelpipe/fax/detail/line_pair.hpp>
+#include <pelpipe/fax/detail/slow_path.hpp>
 #include <pelpipe/fax/line_decoder.hpp>
 #include <pelpipe/fax/options.hpp>
 
@@ -78,9 +80,10 @@ public:
         }
         fax_event event = fax_event::row;
         for (std::size_t y = 0; y < rows.height() && event == fax_event::row && state_;) {
-            if (in_.can_refill_fast(detail::plain_margin) &&
-                (in_line_ ? line_.plain() : plain_rows_ && !lost_reference_)) [[likely]] {
-                y = read_plain_rows(rows, y);
+            if (in_.can_refill_fast(detail::fast_path_bytes) &&
+                (in_line_ ? slow_.fast_path_applies() : fast_path_allowed_ && !lost_reference_))
+                [[likely]] {
+                y = read_rows_fast(rows, y);
             }
             if (y < rows.height()) {
                 const std::size_t before = report_.rows;
@@ -110,21 +113,21 @@ private:
     using line_end = detail::line_end;
 
     fax_decoder(detail::line_pair lines, std::size_t width, const fax_options& options) noexcept
-        : lines_(std::move(lines)), framing_(options.format), line_(options.keep_empty_runs),
+        : lines_(std::move(lines)), framing_(options.format), slow_(options.keep_empty_runs),
           in_({}, options.format.order), state_(lines_.ready()), width_(width),
           recovery_(options.recovery), invert_(!options.format.black_is_1),
           fill_with_black_(options.fill_with_black), resynchronises_(options.format.k > 0),
-          plain_rows_(!options.keep_empty_runs) {
+          fast_path_allowed_(!options.keep_empty_runs) {
         if (options.start_at_eol != 0) {
             framing_.skip_junk(options.start_at_eol);
         }
     }
 
-    /// The fast loop: goes on while the rows are plain, and returns the row that it stopped at.
-    [[gnu::flatten, gnu::noinline]] std::size_t read_plain_rows(const mutable_bilevel_view& rows,
-                                                                std::size_t y) noexcept {
+    /// Decodes rows from `y` on while the fast path can, and returns the one that it stopped in.
+    [[gnu::flatten, gnu::noinline]] std::size_t read_rows_fast(const mutable_bilevel_view& rows,
+                                                               std::size_t y) noexcept {
         bit_reader in{in_};
-        detail::line_place at = line_.place();
+        detail::line_cursor at = slow_.cursor();
         bool in_line = in_line_;
         for (; y < rows.height(); ++y) {
             if (!in_line) {
@@ -135,15 +138,15 @@ private:
                     y += count;
                 }
                 const frame found =
-                    y < rows.height() ? framing_.advance_plain(in) : frame::unfinished;
+                    y < rows.height() ? framing_.advance_fast(in) : frame::unfinished;
                 if (found == frame::unfinished) {
                     break;
                 }
                 at = start_of_line(found);
             }
-            in_line = !detail::read_plain(at, in);
+            in_line = !detail::read_line_fast(at, in);
             if (in_line) {
-                line_.start(at);
+                slow_.start(at);
                 break;
             }
             at.close(lines_.coding());
@@ -152,21 +155,21 @@ private:
             paint(rows, y);
         }
         if (in_line) {
-            line_.remember(in_, in.position());
+            slow_.remember(in_, in.position());
         }
         in_ = in;
         in_line_ = in_line;
         return y;
     }
 
-    detail::line_place start_of_line(frame kind) noexcept {
+    detail::line_cursor start_of_line(frame kind) noexcept {
         return {lines_.coding(), width_, kind == frame::row_2d ? &lines_.reference() : nullptr};
     }
 
     /// The last row decoded is the reference line.
     void paint(const mutable_bilevel_view& rows, std::size_t y) noexcept {
         if (rows.data() != nullptr) {
-            lines_.reference().paint(rows.row(y), invert_);
+            detail::line_access::paint(lines_.reference(), rows.row(y).data(), invert_);
         }
     }
 
@@ -189,12 +192,12 @@ private:
         }
         lost_reference_ = false;
         in_line_ = true;
-        line_.start(start_of_line(found));
+        slow_.start(start_of_line(found));
         return fax_event::row;
     }
 
     fax_event read_code_word() noexcept {
-        const line_end end = line_.step(in_);
+        const line_end end = slow_.read_code_word(in_);
         if (end == line_end::unfinished || (end == line_end::starved && !last_)) {
             return end == line_end::starved ? fax_event::needs_input : fax_event::row;
         }
@@ -230,7 +233,7 @@ private:
             in_.skip(static_cast<std::uint64_t>(in_.remaining()));
             return fax_event::end_of_page;
         }
-        const bool at_eol = end == line_end::no_code && in_.window() >> 53 == 0;
+        const bool at_eol = end == line_end::no_code && in_.peek(detail::t4::eol_zeros) == 0;
         note(at_eol ? in_.fault(errc::bad_row_length, "an EOL ends a row short of the width",
                                 report_.rows)
                     : detail::line_fault(end, in_, report_.rows));
@@ -240,7 +243,7 @@ private:
         lost_reference_ = resynchronises_ && framing_.framed();
         if (end != line_end::too_long || framing_.framed()) {
             // A wrong code word may have swallowed the first zeros of the EOL.
-            framing_.seek_eol(line_.trailing_zeros());
+            framing_.seek_eol(slow_.trailing_zeros());
         }
         if (end == line_end::too_long) {
             ++report_.long_rows;
@@ -253,7 +256,7 @@ private:
     }
 
     fax_event keep_row() noexcept {
-        line_.close(lines_.coding(), fill_with_black_);
+        slow_.close(lines_.coding(), fill_with_black_);
         lines_.advance();
         ++report_.rows;
         return fax_event::row;
@@ -279,7 +282,7 @@ private:
 
     detail::line_pair lines_;
     detail::row_framing framing_;
-    detail::line_decoder line_;
+    detail::slow_path slow_;
     bit_reader in_;
     fax_report report_;
     status state_;
@@ -287,13 +290,13 @@ private:
     fax_recovery recovery_;
     bool invert_;
     bool fill_with_black_;
-    bool resynchronises_; ///< One-dimensional rows will come among the others.
-    bool plain_rows_;     ///< The fast loop applies.
-    bool hungry_ = true;
-    bool last_ = false;
-    bool in_line_ = false;
-    bool lost_reference_ = false;
-    bool eol_overdue_ = false;
+    bool resynchronises_;         ///< One-dimensional rows will come among the others.
+    bool fast_path_allowed_;      ///< It cannot keep empty runs.
+    bool hungry_ = true;          ///< `feed` may be called.
+    bool last_ = false;           ///< No more input will come.
+    bool in_line_ = false;        ///< `slow_` holds a row that is partly decoded.
+    bool lost_reference_ = false; ///< Damage has spoilt the reference line.
+    bool eol_overdue_ = false;    ///< A row was not followed by its EOL.
 };
 
 } // namespace pelpipe

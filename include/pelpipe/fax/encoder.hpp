@@ -103,7 +103,8 @@ private:
                                 detail::local_writer& out) {
         const std::size_t count = detail::count_repeats(rows, y);
         for (std::size_t left = count; left != 0;) {
-            const auto ones = static_cast<unsigned>(left < 56 ? left : 56);
+            constexpr unsigned most = detail::write_head::longest_put;
+            const auto ones = static_cast<unsigned>(left < most ? left : most);
             out.put((word{1} << ones) - 1, ones);
             left -= ones;
         }

@@ -5,6 +5,7 @@
 #include <pelpipe/bits/cpu.hpp>
 #include <pelpipe/core/limits.hpp>
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -54,6 +55,8 @@ public:
     /// Becomes the first `width` pels of a packed row, or with `invert` their negative.
     void assign(std::span<const std::uint8_t> row, std::size_t width,
                 bool invert = false) noexcept {
+        assert(row.size() >= packed_size(width) &&
+               "fax_line::assign was given a row shorter than the width");
         detail::dispatch(kernels_, [&](auto set) { assign(set, row.data(), width, invert); });
     }
 
@@ -73,11 +76,9 @@ public:
 
     /// Writes the line as a packed row, or with `invert` its negative.
     void paint(std::span<std::uint8_t> row, bool invert = false) const noexcept {
-        if (width_ != 0) {
-            detail::dispatch_to_avx512(kernels_, [&](auto set) {
-                detail::paint_changes(set, changes(), width_, invert, row.data());
-            });
-        }
+        assert(row.size() >= packed_size(width_) &&
+               "fax_line::paint was given a row shorter than the line");
+        paint_row(row.data(), invert);
     }
 
     /// Writes the line over the pels of a packed row from pel `first` on, and leaves the others.
@@ -103,12 +104,22 @@ public:
 
 private:
     friend detail::line_access;
+    /// Entries of -1 before the list and of the width after it. The line codes read a few elements
+    /// back, and up to two vectors of sixteen ahead.
     static constexpr std::size_t guards_before = 4;
     static constexpr std::size_t guards_after = 32;
 
     template <detail::kernel_tag Tag>
     void assign(Tag set, const std::uint8_t* row, std::size_t width, bool invert) noexcept {
         close(find_changes(set, row, width, invert, first_), width);
+    }
+
+    void paint_row(std::uint8_t* row, bool invert) const noexcept {
+        if (width_ != 0) {
+            detail::dispatch_to_avx512(kernels_, [&](auto set) {
+                detail::paint_changes(set, changes(), width_, invert, row);
+            });
+        }
     }
 
     /// Ends the list after `count` changing elements. T.4 imagines more of them just past the
@@ -153,6 +164,11 @@ struct detail::line_access {
     static void assign(Tag set, fax_line& line, const std::uint8_t* row, std::size_t width,
                        bool invert) noexcept {
         line.assign(set, row, width, invert);
+    }
+
+    /// For a caller that has checked the size of the row already.
+    static void paint(const fax_line& line, std::uint8_t* row, bool invert) noexcept {
+        line.paint_row(row, invert);
     }
 
     /// Room to write changing elements in, before calling `close`.

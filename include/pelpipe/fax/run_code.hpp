@@ -53,7 +53,8 @@ void put_run_pair(Writer& out, std::size_t colour, column first, column second,
 
 /// Writes one run of any length in T.4's modified Huffman code.
 inline void put_fax_run(bit_writer& out, bool black, std::size_t run) {
-    detail::put_run(out, black ? 1 : 0, run);
+    detail::local_writer local{out};
+    detail::put_run(local, black ? 1 : 0, run);
 }
 
 /// The bits that `put_fax_run` writes.
@@ -74,7 +75,7 @@ inline result<std::size_t> get_fax_run(bit_reader& in, bool black, std::size_t l
         if (entry.length == 0 && in.remaining() >= detail::t4::longest_code) {
             return in.fault(errc::invalid_code, "the bits are no run-length code word");
         }
-        in.consume(entry.length);
+        detail::reader_access::consume(in, entry.length);
         if (entry.length == 0 || in.overrun()) {
             return in.truncation();
         }

@@ -10,8 +10,15 @@
 #include <utility>
 #include <vector>
 
-/// A Benes network makes any permutation of n bits from swaps at the distances n/2, ..., 2, 1, 2,
-/// ..., n/2. Here bit `i` is `1 << i % 64` of word `i / 64`.
+/// Turns any permutation of n bits into delta swaps, by way of a Benes network. That is a column of
+/// switches, each of which may exchange two bits n/2 apart; then a network of half the size for the
+/// lower half of the bits and another for the upper; then a second column like the first:
+///
+///     entry, n/2 apart -+- [ network for bits n/2 to n - 1 ] -+- exit, n/2 apart
+///                       +- [ network for bits 0 to n/2 - 1 ] -+
+///
+/// Unfolded, the columns have the distances n/2, ..., 2, 1, 1, 2, ..., n/2, and each takes one
+/// delta swap for each word or pair of words. Here bit `i` is `1 << i % 64` of word `i / 64`.
 namespace pelpipe::detail {
 
 /// The two columns of switches at one distance. A set bit marks the lower end of a swap.
@@ -21,14 +28,17 @@ struct benes_columns {
     std::vector<word> exit;
 };
 
-/// Sets the switches at `distance` so that no bit has to cross it between them, and leaves in
-/// `sources` what is still to do. The two bits of a switch take different halves of the network,
-/// so each choice forces the next, until the chain closes.
+/// Sets the two columns at `distance` by the looping algorithm. Output `i` is to get input
+/// `sources[i]`; on return, `sources` says the same of the smaller networks between the columns.
+///
+/// The two bits of a switch must go through different halves. So sending one input through the
+/// lower half forces its neighbour at the exit through the upper, which forces that one's neighbour
+/// at the entry through the lower, and so on until the loop closes.
 inline benes_columns set_switches(std::span<std::uint32_t> sources, std::uint32_t distance) {
     const std::size_t words = sources.size() / word_bits;
     benes_columns columns{distance, std::vector<word>(words), std::vector<word>(words)};
     std::vector<std::uint32_t> targets(sources.size());
-    std::uint32_t crossed = 0;
+    std::uint32_t crossed = 0; // Has `distance` set if any bit must change halves.
     for (std::uint32_t i = 0; i < sources.size(); ++i) {
         targets[sources[i]] = i;
         crossed |= sources[i] ^ i;
@@ -36,6 +46,7 @@ inline benes_columns set_switches(std::span<std::uint32_t> sources, std::uint32_
     if ((crossed & distance) == 0) {
         return columns;
     }
+    // A switch is set if its upper end is the one that uses the lower half.
     const auto lead_to_lower_half = [distance](std::span<word> column, std::uint32_t end) {
         const std::uint32_t at = end & ~distance;
         column[at / word_bits] |= word{at != end ? 1U : 0U} << (at % word_bits);
@@ -73,6 +84,8 @@ inline std::vector<delta_swap> benes_swaps(std::vector<std::uint32_t> sources) {
             }
         }
     };
+    // The first columns exchange bits between words. The rest stay within a word, so each word
+    // can go through all of them before the next.
     const auto between_words = static_cast<std::size_t>(std::countr_zero(words));
     for (std::size_t i = 0; i < between_words; ++i) {
         add(columns[i].entry, columns[i].distance, 0, words);

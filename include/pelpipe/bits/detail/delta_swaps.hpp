@@ -13,8 +13,12 @@
 
 namespace pelpipe::detail {
 
-/// Exchanges some bits of a string of words: those of word `first` under `mask`, with those
-/// `shift` above them in word `second`, which may be the same word.
+/// A delta swap exchanges the bits under a mask with those a fixed distance away, without a branch:
+///
+///     differ = (a ^ (b >> shift)) & mask;    a ^= differ;    b ^= differ << shift;
+///
+/// Here a and b are words `first` and `second` of a string of words, and may be the same word. A
+/// list of delta swaps can permute the string's bits in any way: see benes_network.hpp.
 struct delta_swap {
     word mask = 0;
     std::uint32_t first = 0;
@@ -22,17 +26,23 @@ struct delta_swap {
     unsigned shift = 0;
 };
 
-/// Many strings of words, stored so that a vector holds the same word of several.
+/// Many strings of words that are all to be permuted alike. They are stored transposed, so that a
+/// vector holds the same word of several strings. Each string is called a lane:
+///
+///     (*this)[0]:   word 0 of lane 0, word 0 of lane 1, ...
+///     (*this)[1]:   word 1 of lane 0, word 1 of lane 1, ...
 class word_lanes {
 public:
-    /// The kernels work on this many lanes at once.
+    /// The most lanes that a kernel takes at once: `swap_within`, with four vectors of eight words.
     static constexpr std::size_t group = 32;
 
     word_lanes(std::size_t words, std::size_t lanes)
         : stride_((((lanes + group - 1) / group) * group) + cache_line),
           storage_((words * stride_) + cache_line) {
-        const std::size_t past = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(word);
-        first_ = &storage_[cache_line - (past % cache_line)];
+        // Start at a cache line, which aligns every vector.
+        const std::size_t address =
+            reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(word);
+        first_ = &storage_[cache_line - (address % cache_line)];
     }
     word_lanes(const word_lanes&) = delete;
     word_lanes& operator=(const word_lanes&) = delete;
@@ -44,7 +54,8 @@ public:
     }
 
 private:
-    /// In words. The stride is an odd number of lines, so the words share out the cache's sets.
+    /// 64 bytes, in words. The stride is an odd number of lines, so that the words of a string
+    /// fall in different sets of the cache.
     static constexpr std::size_t cache_line = 8;
 
     std::size_t stride_;
@@ -52,8 +63,9 @@ private:
     word* first_ = nullptr;
 };
 
+/// Applies a swap between two different words to every lane.
 template <kernel_tag Tag>
-void swap_between(Tag /*set*/, delta_swap step, word* first, word* second,
+void swap_between(Tag /*set*/, delta_swap swap, word* first, word* second,
                   std::size_t lanes) noexcept {
     using vector = typename word_vector<Tag>::type;
     auto* a = reinterpret_cast<vector*>(first);
@@ -61,13 +73,14 @@ void swap_between(Tag /*set*/, delta_swap step, word* first, word* second,
     for (std::size_t lane = 0; lane < lanes; lane += sizeof(vector) / sizeof(word), ++a, ++b) {
         const vector old_a = *a;
         const vector old_b = *b;
-        const vector differ = (old_a ^ (old_b >> step.shift)) & step.mask;
+        const vector differ = (old_a ^ (old_b >> swap.shift)) & swap.mask;
         *a = old_a ^ differ;
-        *b = old_b ^ (differ << step.shift);
+        *b = old_b ^ (differ << swap.shift);
     }
 }
 
-/// Four vectors stay in registers through all the swaps, which hides the latency of each.
+/// Applies swaps that all stay within one word to every lane. Four vectors are kept in registers
+/// through all the swaps, which hides the latency of each.
 template <kernel_tag Tag>
 void swap_within(Tag /*set*/, std::span<const delta_swap> swaps, word* words,
                  std::size_t lanes) noexcept {
@@ -78,8 +91,8 @@ void swap_within(Tag /*set*/, std::span<const delta_swap> swaps, word* words,
         vector b = next[1];
         vector c = next[2];
         vector d = next[3];
-        for (const delta_swap& step : swaps) {
-            const auto apply = [mask = step.mask, shift = step.shift](vector& bits) {
+        for (const delta_swap& swap : swaps) {
+            const auto apply = [mask = swap.mask, shift = swap.shift](vector& bits) {
                 const vector differ = ((bits >> shift) ^ bits) & mask;
                 bits ^= differ ^ (differ << shift);
             };
@@ -100,16 +113,17 @@ inline void apply_swaps(std::span<const delta_swap> swaps, word_lanes& strings, 
                         kernels set) noexcept {
     dispatch(set, [&strings, swaps, lanes](auto tag) {
         for (std::size_t i = 0, end = 1; i < swaps.size(); i = end++) {
-            const delta_swap& step = swaps[i];
-            if (step.first != step.second) {
-                swap_between(tag, step, strings[step.first], strings[step.second], lanes);
+            const delta_swap& swap = swaps[i];
+            if (swap.first != swap.second) {
+                swap_between(tag, swap, strings[swap.first], strings[swap.second], lanes);
                 continue;
             }
-            while (end < swaps.size() && swaps[end].first == step.first &&
-                   swaps[end].second == step.first) {
+            // Take all the swaps within this word that follow, so that it is loaded only once.
+            while (end < swaps.size() && swaps[end].first == swap.first &&
+                   swaps[end].second == swap.first) {
                 ++end;
             }
-            swap_within(tag, swaps.subspan(i, end - i), strings[step.first], lanes);
+            swap_within(tag, swaps.subspan(i, end - i), strings[swap.first], lanes);
         }
     });
 }

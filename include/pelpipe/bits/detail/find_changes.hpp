@@ -53,7 +53,8 @@ inline column* list_byte(portable_tag /*set*/, std::size_t byte, column x, colum
 /// The same for a word.
 inline column* list_word(word bits, std::size_t x, column* next) noexcept {
     for (bits = reverse_bytes(bits); bits != 0;) {
-        const auto shift = static_cast<unsigned>(std::countr_zero(bits)) & 56U;
+        constexpr unsigned whole_bytes = word_bits - 8; // As a mask, it rounds down to a byte.
+        const auto shift = static_cast<unsigned>(std::countr_zero(bits)) & whole_bytes;
         next = list_byte(portable_tag{}, (bits >> shift) & 0xFFU, static_cast<column>(x + shift),
                          next);
         bits &= ~word{0xFF} << shift;
@@ -65,6 +66,7 @@ inline column* list_word(word bits, std::size_t x, column* next) noexcept {
 constexpr word nonzero_bytes(word bits) noexcept {
     constexpr word low7 = 0x7F7F7F7F7F7F7F7FU;
     const word flags = ((((bits & low7) + low7) | bits) & ~low7) >> 7;
+    // The product gathers the low bit of every byte in its top byte.
     return (flags * 0x8040201008040201U) >> 56;
 }
 
@@ -86,8 +88,8 @@ inline std::size_t count_repeats(const bilevel_view& rows, std::size_t y) noexce
     return next - y - 1;
 }
 
-/// The pels of a block, which the kernels take at a time.
-inline constexpr std::size_t block_pels = 512;
+/// The kernels take this many pels at a time: a byte of them for each bit of a word.
+inline constexpr std::size_t block_pels = std::size_t{8} * word_bits;
 
 /// Marks the changing elements of the `count` pels at `x`, at most a block, in `marks`.
 /// Returns a bit for each byte of `marks` that has any.
@@ -104,7 +106,9 @@ inline word mark_changes(portable_tag /*set*/, std::span<const std::uint8_t> row
     return busy;
 }
 
-/// Finding the busy bytes first leaves one loop of unknown length a block, not one a word.
+/// Lists the changing elements of a row, a block at a time. It first marks them as bits and notes
+/// the bytes that have any, then turns only those bytes into columns. That leaves one loop of
+/// unpredictable length for each block, rather than one for each word.
 template <kernel_tag Tag>
 std::size_t find_changes(Tag set, const std::uint8_t* row, std::size_t width, bool invert,
                          column* changes) noexcept {

@@ -16,8 +16,10 @@
 
 namespace pelpipe::detail {
 
-/// Moves the pels of every patch in a grid of equal patches in the same way. Each patch is one
-/// lane of a Benes network, so a vector instruction serves several.
+/// Cuts a picture into a grid of equal rectangles, or patches, and permutes the pels of each in the
+/// same way. A patch's rows, each padded to a power of two of words, make one string of bits. A
+/// batch of patches is copied into `word_lanes`, one to a lane, sent through a Benes network, and
+/// copied back; so each vector instruction serves several patches.
 class patch_shuffle {
 public:
     patch_shuffle() = default;
@@ -58,16 +60,20 @@ public:
     }
 
 private:
-    /// A batch of patches stays in the first-level cache.
+    /// 16 KiB, so that a batch of patches stays in the first-level cache.
     static constexpr std::size_t cached_words = 2048;
 
-    /// Words are loaded in the machine's own byte order, which the network makes up for.
+    /// The number that the network knows a pel by. It counts bits from the least significant, and
+    /// words are loaded in the machine's own byte order. So pels side_by_side backwards within each
+    /// byte on a little-endian machine, and within each word on a big-endian one.
     [[nodiscard]] std::uint32_t bit_of(pel_place pel) const noexcept {
-        constexpr std::uint32_t flipped = std::endian::native == std::endian::little ? 7 : 63;
-        return static_cast<std::uint32_t>(pel.y * row_words_ * word_bits) + (pel.x ^ flipped);
+        constexpr std::uint32_t backwards =
+            (std::endian::native == std::endian::little ? 8 : word_bits) - 1;
+        return static_cast<std::uint32_t>(pel.y * row_words_ * word_bits) + (pel.x ^ backwards);
     }
 
-    /// Pairs the bytes of `count` patches, from the `first` on, with their places in `strings`.
+    /// Calls `copy(pels, words, bytes)` for each piece of `count` patches, from the `first` on in
+    /// raster order, with the words of `strings` that stand for it.
     template <class Byte, std::invocable<Byte*, word*, std::size_t> Copy>
     void for_each_word(basic_bilevel_view<Byte> picture, std::size_t first, std::size_t count,
                        word_lanes& strings, Copy copy) const {
@@ -78,23 +84,25 @@ private:
         std::size_t top = (first / across) * height;
         std::size_t left = first % across;
         for (std::size_t lane = 0; lane < count; top += height, left = 0) {
-            const std::size_t run = std::min(count - lane, across - left);
+            const std::size_t side_by_side = std::min(count - lane, across - left);
             for (std::size_t y = 0; y < height; ++y) {
                 Byte* const pels = picture.row(top + y).data() + (left * bytes);
                 if (bytes == sizeof(word)) {
-                    copy(pels, strings[y] + lane, run * sizeof(word));
+                    // Patches one word wide lie in a row just as they do in the lanes.
+                    copy(pels, strings[y] + lane, side_by_side * sizeof(word));
                     continue;
                 }
                 for (std::size_t done = 0; done < bytes; done += sizeof(word)) {
                     word* const lanes = strings[(y * row_words) + (done / sizeof(word))] + lane;
                     copy_strided(pels + done, bytes, std::min(bytes - done, sizeof(word)), lanes,
-                                 run, copy);
+                                 side_by_side, copy);
                 }
             }
-            lane += run;
+            lane += side_by_side;
         }
     }
 
+    /// One word of each of `count` patches. The first loop lets a whole word be a single move.
     template <class Byte, std::invocable<Byte*, word*, std::size_t> Copy>
     static void copy_strided(Byte* pels, std::size_t stride, std::size_t bytes, word* lanes,
                              std::size_t count, Copy copy) {

@@ -14,8 +14,12 @@
 
 namespace pelpipe::detail {
 
-/// Deals the pels of rows out like cards: pel x goes to place x / phases of phase x % phases. Each
-/// `phases` words of a row are one lane of a network, which turns them into a word a phase.
+/// Splits rows into phases: phase p has pels p, p + phases, p + 2 * phases and so on. With three:
+///
+///     row   a0 b0 c0 a1 b1 c1 a2 b2 c2   ->   a0 a1 a2,   b0 b1 b2,   c0 c1 c2
+///
+/// Every `phases` words of a row are one lane of a `swap_network`, which turns them into one word
+/// of each phase. So in the table, the words of a phase of a row end up side by side.
 class row_deinterleaver {
 public:
     row_deinterleaver(std::size_t phases, std::size_t width, kernels set)
@@ -63,19 +67,22 @@ private:
         const std::size_t words = width_ / word_bits;
         const std::size_t phases = phases_;
         const std::size_t row_lanes = row_lanes_;
-        const auto columns = [&]<std::size_t... Next>(std::size_t w, std::index_sequence<Next...>) {
+        // Word w of a row is word w % phases of its lane w / phases. Going down a column of words
+        // does that division once for all rows.
+        const auto visit_columns = [&]<std::size_t... Next>(std::size_t w,
+                                                            std::index_sequence<Next...>) {
             const std::array lanes{(table[(w + Next) % phases] + ((w + Next) / phases))...};
             for (std::size_t y = 0; y < rows.height(); ++y) {
                 Byte* const pels = rows.row(y).data() + (w * sizeof(word));
                 (whole(pels + (Next * sizeof(word)), lanes[Next][y * row_lanes]), ...);
             }
         };
-        // Going down four columns of words at once takes a quarter of the passes.
+        // Going down four columns of words at once takes a quarter of the passes over the rows.
         for (std::size_t w = 0; w + 4 <= words; w += 4) {
-            columns(w, std::make_index_sequence<4>{});
+            visit_columns(w, std::make_index_sequence<4>{});
         }
         for (std::size_t w = words - (words % 4); w < words; ++w) {
-            columns(w, std::make_index_sequence<1>{});
+            visit_columns(w, std::make_index_sequence<1>{});
         }
         for (std::size_t y = 0; width_ % word_bits != 0 && y < rows.height(); ++y) {
             part(rows.row(y), words * sizeof(word),
@@ -85,7 +92,7 @@ private:
 
     std::size_t phases_;
     std::size_t width_;
-    std::size_t row_lanes_;
+    std::size_t row_lanes_; ///< The lanes that a row takes, and so the words in each phase of it.
     swap_network network_;
 };
 

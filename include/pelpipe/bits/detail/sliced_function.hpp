@@ -8,8 +8,13 @@
 
 namespace pelpipe::detail {
 
-/// `Outputs` functions of the neighbours from `First` on, as logic on whole words. Any function of
-/// bits is the XOR of some of the `products_of` them.
+/// Evaluates a truth table bit-sliced: for 64 pels at once, as logic on words that each hold one
+/// neighbour of all of them. It has `Outputs` outputs, and its inputs are the neighbours from
+/// `First` on.
+///
+/// The table is turned into its algebraic normal form, an XOR of ANDs of inputs: a OR b, for
+/// example, is a ^ b ^ (a & b). `apply` forms every such product and masks out those that are not
+/// used, so the same code serves any table.
 template <pel_neighbourhood Pels, std::size_t First, std::size_t Outputs>
 class sliced_function {
 public:
@@ -17,9 +22,11 @@ public:
     template <std::invocable<std::size_t> Table>
     explicit sliced_function(Table table) noexcept {
         for (std::size_t s = 0; s < terms; ++s) {
+            // The Moebius transform: product s is used if the table is 1 for an odd number of the
+            // subsets of s.
             unsigned parity = 0;
-            for (std::size_t part = 0; part <= s; ++part) {
-                parity ^= (part & s) == part ? table(part) : 0U;
+            for (std::size_t subset = 0; subset <= s; ++subset) {
+                parity ^= (subset & s) == subset ? table(subset) : 0U;
             }
             for (std::size_t k = 0; k < Outputs; ++k) {
                 used_[s][k] = word{0} - ((parity >> k) & 1);
@@ -50,6 +57,7 @@ public:
 private:
     static constexpr std::size_t terms = state_count<Pels> >> First;
 
+    /// All ones where output k has product s among its terms, at [s][k].
     std::array<std::array<word, Outputs>, terms> used_{};
 };
 

@@ -39,7 +39,9 @@ inline constexpr std::size_t makeup_step = 64;
 inline constexpr std::size_t longest_makeup = 2560;
 /// The longest run that takes at most one make-up code word.
 inline constexpr std::size_t longest_simple_run = longest_makeup + makeup_step - 1;
+/// In bits: the longest word of Tables 2 and 3, and the longest of Table 2 alone.
 inline constexpr unsigned longest_code = 13;
+inline constexpr unsigned longest_terminating_code = 12;
 
 /// Table 2: runs of 0 to 63, white then black.
 inline constexpr std::array<std::array<code_word, 64>, 2> terminating{
@@ -104,6 +106,11 @@ inline constexpr int vertical_reach = 3;
 inline constexpr code_word uncompressed_1d{0b000000001111, 12};
 inline constexpr code_word uncompressed_2d{0b0000001111, 10};
 
+/// The most zeros that a code word other than EOL begins with (`uncompressed_1d`), and ends with.
+inline constexpr unsigned most_leading_zeros = 8;
+inline constexpr unsigned most_trailing_zeros = 3;
+
+/// Sections 4.1.2 and 4.1.4, and for EOFB, T.6.
 inline constexpr code_word eol{1, 12};
 inline constexpr unsigned eol_zeros = 11;
 inline constexpr unsigned eols_in_rtc = 6;

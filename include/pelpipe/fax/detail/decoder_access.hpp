@@ -30,7 +30,7 @@ struct decoder_access {
 
     /// Whether `keep_empty_runs` could have made a difference.
     static bool saw_empty_run(const fax_decoder& decoder) noexcept {
-        return decoder.line_.saw_empty_run();
+        return decoder.slow_.saw_empty_run();
     }
 };
 

@@ -32,7 +32,7 @@ public:
     [[nodiscard]] std::uint64_t junk_bits() const noexcept { return junk_bits_; }
 
     /// Reads up to the next 1 in a window that has been refilled.
-    outcome step(bit_reader& in) noexcept {
+    outcome read_to_one(bit_reader& in) noexcept {
         const std::int64_t visible =
             in.remaining() < bit_reader::window_bits ? in.remaining() : bit_reader::window_bits;
         if (visible <= 0) {
@@ -40,12 +40,13 @@ public:
         }
         const auto zeros = static_cast<unsigned>(std::countl_zero(in.window()));
         if (zeros >= visible) {
-            in.consume(static_cast<unsigned>(visible));
+            reader_access::consume(in, static_cast<unsigned>(visible));
             zeros_ += static_cast<std::uint64_t>(visible);
             return outcome::unfinished;
         }
-        in.consume(zeros + 1);
+        reader_access::consume(in, zeros + 1);
         zeros_ += zeros;
+        // An EOL in which one zero has become a 1.
         const bool broken = junk_eols_ == 0 && ones_skipped_ == 1 &&
                             zeros_before_one_ + zeros_ + 1 >= t4::eol_zeros;
         if (zeros_ < t4::eol_zeros && !broken) {

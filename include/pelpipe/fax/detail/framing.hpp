@@ -25,6 +25,15 @@ enum class frame : std::uint8_t {
 
 /// Reads what stands between the rows of a CCITT stream: fill, EOLs, tag bits and padding.
 /// It can stop anywhere for more input, and what it finds never depends on where it stopped.
+///
+/// It is a state machine over `phase`. Each part of the gap may be absent, and EOLs may repeat:
+///
+///     row | padding | fill, EOL | padding | tag bit | padding | next row
+///          after_row  fill        after_eol           after_tag
+///
+/// Enough EOLs in a row are RTC or EOFB, and lead through `trailer` to `ended`. After damage,
+/// `seek` skips all up to an EOL. The hard part is that padding and fill are both zeros, and that
+/// code words begin with zeros too: see `begins_eol`.
 class row_framing {
 public:
     explicit row_framing(const fax_format& format) noexcept
@@ -36,33 +45,33 @@ public:
         frame found = frame::unfinished;
         while (found == frame::unfinished) {
             in.refill();
-            found = step(in, last);
+            found = read_phase(in, last);
         }
         return found;
     }
 
     /// `advance` for the usual cases, far from the end of the input: nothing or one EOL before the
     /// row. Otherwise it reads nothing and returns `unfinished`.
-    frame advance_plain(bit_reader& in) noexcept {
+    frame advance_fast(bit_reader& in) noexcept {
         if (phase_ != phase::after_row || !in.can_refill_fast()) {
             return frame::unfinished;
         }
-        in.refill_fast();
+        reader_access::refill_fast(in);
         unsigned length = 0;
         if (!bare_) {
             const auto zeros = static_cast<unsigned>(std::countl_zero(in.window() | 1U));
             if (!framed_ || format_.padding != fax_padding::before_eol || zeros < t4::eol_zeros ||
-                zeros > 32) {
+                zeros > most_zeros_fast) {
                 return frame::unfinished;
             }
-            length = zeros + (format_.k > 0 ? 2 : 1);
-            one_dimensional_ = format_.k > 0 && (in.window() << (zeros + 1)) >> 63 != 0;
+            length = zeros + (format_.k > 0 ? 2 : 1); // With the EOL's 1, and any tag bit.
+            one_dimensional_ = format_.k > 0 && first_bit(in.window() << (zeros + 1)) != 0;
         }
-        // Eight zeros may begin another EOL: leave that to `advance`.
-        if ((in.window() << length) >> 56 == 0) {
+        // So many zeros may begin another EOL: leave that to `advance`.
+        if ((in.window() << length) >> (word_bits - t4::most_leading_zeros) == 0) {
             return frame::unfinished;
         }
-        in.consume(length);
+        reader_access::consume(in, length);
         return begin_row();
     }
 
@@ -96,10 +105,18 @@ public:
 private:
     enum class phase : std::uint8_t { after_row, fill, after_eol, after_tag, seek, trailer, ended };
 
-    /// Enough to see three EOLs past the longest padding.
-    static constexpr std::int64_t lookahead = 54;
+    /// Enough for `begins_eol`: the longest padding, then three EOLs with their tag bits.
+    static constexpr std::int64_t longest_lookahead =
+        (static_cast<std::int64_t>(fax_alignment::two_bytes) - 1) +
+        (std::int64_t{3} * (t4::eol.length + 1));
+    /// The most zeros of fill and EOL that `advance_fast` takes. Any limit would do that leaves the
+    /// EOL's 1, a tag bit and the start of the row within the window.
+    static constexpr unsigned most_zeros_fast = 32;
+    static_assert(most_zeros_fast + 2 + t4::most_leading_zeros <= bit_reader::window_bits);
 
-    frame step(bit_reader& in, bool last) noexcept {
+    static constexpr word first_bit(word window) noexcept { return window >> (word_bits - 1); }
+
+    frame read_phase(bit_reader& in, bool last) noexcept {
         switch (phase_) {
         case phase::fill:
         case phase::seek:
@@ -118,20 +135,23 @@ private:
         const std::int64_t left = in.remaining();
         const auto zeros = static_cast<unsigned>(std::countl_zero(in.window()));
         const unsigned padding = padding_here(in);
-        const unsigned idle = padding + tag_and_padding_here(in);
+        // The bits that would come before a row's data, if no EOL begins here.
+        const unsigned before_data = padding + tag_and_padding_here(in);
+        // Some encoders pad the last byte with ones.
         const bool ones_to_end =
             phase_ == phase::after_row && left < 8 && std::countl_one(in.window()) >= left;
+        // Whether bits that have not arrived could change the answer.
         const bool unclear = zeros >= left || left <= padding || ones_to_end ||
-                             (idle != 0 && zeros >= t4::eol_zeros);
-        if (unclear && left < lookahead && !last) {
+                             (before_data != 0 && zeros >= t4::eol_zeros);
+        if (unclear && left < longest_lookahead && !last) {
             return frame::starved;
         }
-        if (left < lookahead && zeros >= left) {
+        if (left < longest_lookahead && zeros >= left) {
             in.skip(static_cast<std::uint64_t>(left > 0 ? left : 0));
             return end_page();
         }
         may_be_padding_ = may_be_padding_ || ones_to_end;
-        if (zeros >= t4::eol_zeros && begins_eol(in.window(), zeros, idle)) {
+        if (zeros >= t4::eol_zeros && begins_eol(in.window(), zeros, before_data)) {
             phase_ = phase::fill;
             search_.start(0);
             return frame::unfinished;
@@ -147,6 +167,7 @@ private:
         return begin_data(in);
     }
 
+    /// The bits of padding that the format puts at this point of the gap.
     [[nodiscard]] unsigned padding_here(const bit_reader& in) const noexcept {
         if (format_.alignment == fax_alignment::none) {
             return 0;
@@ -156,10 +177,11 @@ private:
             phase_ == phase::after_row ||
             (eols_ != 0 && format_.padding == fax_padding::after_tag && after_tag) ||
             (phase_ == phase::after_eol && format_.padding == fax_padding::after_eol &&
-             (format_.k <= 0 || in.window() >> 63 == 0)); // RTC has tag bits but no padding.
+             (format_.k <= 0 || first_bit(in.window()) == 0)); // RTC has tag bits but no padding.
         return padded ? in.padding(static_cast<unsigned>(format_.alignment)) : 0;
     }
 
+    /// Just after an EOL with `fax_padding::after_tag`: the tag bit and the padding after it.
     [[nodiscard]] unsigned tag_and_padding_here(const bit_reader& in) const noexcept {
         const auto boundary = static_cast<unsigned>(format_.alignment);
         const bool applies = phase_ == phase::after_eol && format_.k > 0 &&
@@ -170,8 +192,7 @@ private:
     /// Padding and the first zeros of a code word can add up to an EOL's. They are one if no code
     /// word begins with that many, if an EOL is due, or if more follow, as no row's data can.
     [[nodiscard]] bool begins_eol(word window, unsigned zeros, unsigned padding) const noexcept {
-        constexpr unsigned most_zeros_in_code = 8;
-        if (zeros > padding + most_zeros_in_code ||
+        if (zeros > padding + t4::most_leading_zeros ||
             (phase_ == phase::after_row ? has_eols_ || framed_ : eols_ > 1)) {
             return true;
         }
@@ -183,7 +204,7 @@ private:
         }
         word next = window << (zeros + 1);
         for (unsigned needed = phase_ == phase::after_row ? 1 : 2; needed != 0; --needed) {
-            next <<= format_.k > 0 ? next >> 63 : 0;
+            next <<= format_.k > 0 ? first_bit(next) : 0;
             if (!t4::begins_with(next, t4::eol)) {
                 return false;
             }
@@ -196,7 +217,7 @@ private:
     frame read_past_row(bit_reader& in, bool last) noexcept {
         for (const auto& codes : t4::terminating) {
             if (t4::begins_with(in.window(), codes[0])) {
-                in.consume(codes[0].length);
+                reader_access::consume(in, codes[0].length);
                 return frame::unfinished;
             }
         }
@@ -206,10 +227,11 @@ private:
         return in.remaining() < 8 ? end_page() : frame::missing_eol;
     }
 
+    /// Through fill, or in `phase::seek` through anything.
     frame read_to_eol(bit_reader& in, bool last) noexcept {
         using enum eol_search::outcome;
         const bool seeking = phase_ == phase::seek;
-        const eol_search::outcome found = search_.step(in);
+        const eol_search::outcome found = search_.read_to_one(in);
         if (found == unfinished || (found == starved && !last)) {
             return found == starved ? frame::starved : frame::unfinished;
         }
@@ -240,11 +262,12 @@ private:
             if (in.remaining() < rest.length && !last) {
                 return frame::starved;
             }
-            in.consume(t4::begins_with(in.window(), rest) ? rest.length : 0);
+            reader_access::consume(in, t4::begins_with(in.window(), rest) ? rest.length : 0);
         }
         return end_page();
     }
 
+    /// Where no EOL or padding is left: reads any tag bit, and settles the code of the row.
     frame begin_data(bit_reader& in) noexcept {
         const bool tagged = format_.k > 0 && (eols_ != 0 || format_.tag_without_eol);
         if (tagged && phase_ != phase::after_tag) {
@@ -279,9 +302,9 @@ private:
     eol_search search_;
     unsigned eols_ = 0; ///< Since the last row.
     int rows_until_1d_ = 0;
-    bool has_eols_;
-    bool bare_; ///< Rows may follow each other with nothing between.
-    bool framed_ = false;
+    bool has_eols_;       ///< The format says so, or one came before the first row.
+    bool bare_;           ///< Rows may follow each other with nothing between.
+    bool framed_ = false; ///< The format promised EOLs and one came, or two rows running had one.
     bool any_row_ = false;
     bool row_had_eol_ = false;
     bool one_dimensional_ = false;

@@ -9,23 +9,34 @@
 
 namespace pelpipe::detail::t4 {
 
-/// The modes that the next bits of a two-dimensional line begin with: four vertical ones, or up to
-/// three and then any pass modes. They follow the reference line if each b1 is simply the element
-/// after the last, as it nearly always is. A length of 0 stands for bits that begin with neither
-/// kind.
+/// The coding modes that the next bits of a two-dimensional line begin with: four vertical ones, or
+/// up to three and then any pass modes. A length of 0 stands for bits that begin with neither kind.
+///
+/// After a vertical mode, the new b1 is nearly always the element after the old one. The modes are
+/// then *in step* with the reference line, and one vector addition decodes them all:
+///
+///     bits                    1      011     010     1
+///     modes                   V(0)   VR(1)   VL(1)   V(0)
+///     reference, from b1 on   10     14      20      31
+///     offsets                 0      +1      -1      0
+///     coding line             10     15      19      31
+///
+/// They are in step if each run of the reference line is long enough for the offsets at its ends,
+/// which `shift_changes` checks at the same time.
 struct alignas(8) mode_group {
-    std::uint8_t length = 0;
-    std::uint8_t verticals = 0;
-    std::uint8_t reference_steps = 0;                             ///< From b1 to the next b1.
+    std::uint8_t length = 0;     ///< In bits.
+    std::uint8_t verticals = 0;  ///< How many of the modes are vertical.
+    std::uint8_t b1_advance = 0; ///< One element for each vertical mode, and two for each pass.
     std::array<std::uint8_t, change_shift::size> vertical_ends{}; ///< The length up to each.
 };
 
 struct mode_group_tables {
+    /// fast_path.hpp allows up to 11. With 10, each table takes 8 KiB.
     static constexpr unsigned index_bits = 10;
 
     std::array<mode_group, std::size_t{1} << index_bits> groups{};
-    /// Each vertical mode's a1 - b1, and the runs that the reference line needs for the modes to
-    /// follow it and to move rightwards. The last offset is that of the last mode.
+    /// Each vertical mode's a1 - b1, and the runs that the reference line needs for the modes to be
+    /// in step. The last offset is always that of the group's last mode, and 0 for a pass.
     std::array<change_shift, std::size_t{1} << index_bits> shifts{};
 
     /// Adds every group that begins with these vertical modes. Longer ones overwrite shorter.
@@ -41,7 +52,7 @@ struct mode_group_tables {
             if (const code_word longer = code.then(vertical); longer.length <= index_bits) {
                 mode_group next = group;
                 next.vertical_ends[n] = static_cast<std::uint8_t>(longer.length);
-                next.reference_steps = ++next.verticals;
+                next.b1_advance = ++next.verticals;
                 const change_shift moved = with_vertical(shift, n, offset);
                 put(longer, next, moved);
                 add_from(longer, next, moved);
@@ -51,12 +62,15 @@ struct mode_group_tables {
     }
 
 private:
-    /// The new a1 must be right of the last, not left of the element before b1, and left of b2.
+    /// Makes mode `n` the vertical one with this a1 - b1.
     static constexpr change_shift with_vertical(change_shift shift, unsigned n, int offset) {
-        const int last = n != 0 && shift.offsets[n - 1] >= 0 ? shift.offsets[n - 1] + 1 : 0;
+        // An a1 left of b1 must still be right of a0, and not left of the element before b1. This
+        // is the least distance from that element to a1.
+        const int clearance = n != 0 && shift.offsets[n - 1] >= 0 ? shift.offsets[n - 1] + 1 : 0;
         if (offset < 0) {
-            shift.least_runs[n] = static_cast<std::int8_t>(last - offset);
+            shift.least_runs[n] = static_cast<std::int8_t>(clearance - offset);
         }
+        // For b2 to be the next b1, it must be right of both a1 and b1.
         if (n + 1 < change_shift::size) {
             shift.least_runs[n + 1] = static_cast<std::int8_t>(offset > 0 ? offset + 1 : 1);
         }
@@ -64,10 +78,11 @@ private:
         return shift;
     }
 
+    /// Adds the groups in which one or more pass modes follow these vertical ones.
     constexpr void add_passes(code_word code, mode_group group, change_shift shift) {
         shift.offsets.back() = 0;
         for (code = code.then(pass_code); code.length <= index_bits; code = code.then(pass_code)) {
-            group.reference_steps += 2;
+            group.b1_advance += 2;
             put(code, group, shift);
         }
     }

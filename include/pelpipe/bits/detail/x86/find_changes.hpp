@@ -14,6 +14,8 @@
 
 namespace pelpipe::detail {
 
+// With AVX2, the portable `find_changes` runs with these two in place of its own.
+
 [[gnu::target("avx2")]] inline column* list_byte(avx2_tag /*set*/, std::size_t byte, column x,
                                                  column* next) noexcept {
     x86::columns8 places;
@@ -27,23 +29,26 @@ namespace pelpipe::detail {
                                                  std::span<const std::uint8_t> row, std::size_t x,
                                                  std::size_t count, word before,
                                                  std::uint8_t* marks) noexcept {
+    constexpr std::size_t vector_pels = 8 * sizeof(x86::bytes32);
     word busy = 0;
     std::size_t done = 0;
-    for (; done + 256 <= count; done += 256) {
+    for (; done + vector_pels <= count; done += vector_pels) {
         const std::uint8_t* const at = row.data() + ((x + done) / 8);
         x86::words4 pels;
-        x86::words4 left;
+        x86::words4 left; // Each byte has the one before it in the row.
         std::memcpy(&pels, at, sizeof pels);
         if (x + done == 0) {
+            // Nothing before the row may be read.
             left = (pels << 8) | x86::words4{before, at[7], at[15], at[23]};
         } else {
             std::memcpy(&left, at - 1, sizeof left);
         }
         constexpr word low7 = 0x7F7F7F7F7F7F7F7FU;
-        const auto changes = x86::bytes32(pels ^ (((pels >> 1) & low7) | ((left << 7) & ~low7)));
+        const x86::words4 left_pels = ((pels >> 1) & low7) | ((left << 7) & ~low7);
+        const auto changes = x86::bytes32(pels ^ left_pels);
         std::memcpy(marks + (done / 8), &changes, sizeof changes);
         busy |= word{~x86::top_bits(x86::bytes32(changes == 0))} << (done / 8);
-        before = at[31];
+        before = at[sizeof pels - 1];
     }
     if (done < count) {
         busy |=
@@ -53,75 +58,101 @@ namespace pelpipe::detail {
     return busy;
 }
 
+namespace x86 {
+
 inline constexpr auto byte_numbers = [] {
-    std::array<std::uint8_t, 64> numbers{};
+    std::array<std::uint8_t, byte_lanes> numbers{};
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         numbers[i] = static_cast<std::uint8_t>(i);
     }
     return numbers;
 }();
 
-/// Two compressions. The first gathers the bytes that have changes, over 2048 pels. Eight of those
-/// then make the mask of the second, which gathers the places of their bits.
+/// The changing elements among 512 pels, with the leftmost of each byte in its lowest bit. Each
+/// byte of `left` is the one before that of `pels`.
+[[gnu::target("avx512bw,gfni")]] inline bytes64 changes_in_bytes(bytes64 pels,
+                                                                 bytes64 left) noexcept {
+    // Bit i becomes pel i of the byte XOR pel i - 1; bit 0 is just pel 0.
+    constexpr word differences = 0x80C06030180C0603U;
+    // Bit 0 becomes the last pel of the byte, and the others 0.
+    constexpr word last_pel = 0x0100000000000000U;
+    return transform(pels, differences) ^ transform(left, last_pel);
+}
+
+/// Appends the columns of the set bits of `marks`. Its byte i stands for the eight pels that are as
+/// many bytes right of column `origin` as byte i of `offsets` says. `numbers` is `byte_numbers`.
+[[gnu::target("avx512bw,avx512vbmi,avx512vbmi2")]] inline column*
+list_eight_bytes(word marks, word offsets, column origin, bytes64 numbers, column* next) noexcept {
+    const bytes64 set_bits = compress(numbers, marks);
+    bytes64 bit = set_bits & 7;
+    const bytes64 which_byte = bytes64(words8(set_bits) >> 3) & 7;
+    bytes64 offset = permute(bytes64(words8{} + offsets), which_byte);
+    const auto count = static_cast<std::size_t>(std::popcount(marks));
+    for (std::size_t done = 0;;) {
+        const columns16 columns = (widen(offset) << 3) + widen(bit) + origin;
+        std::memcpy(next + done, &columns, sizeof columns);
+        done += column_lanes;
+        if (done >= count) {
+            return next + count;
+        }
+        bit = permute(bit, numbers + column_lanes);
+        offset = permute(offset, numbers + column_lanes);
+    }
+}
+
+} // namespace x86
+
+/// Most bytes of a page hold no changing element, so this uses VPCOMPRESSB twice. The first time
+/// keeps the bytes that hold any, with their offsets. Eight of those then make the 64-bit mask of
+/// the second, which picks the numbers of their set bits out of 0 to 63:
+///
+///     row                   00000000 00011100 00000000 11111111
+///     changing elements     00000000 00010010 00000000 10000000
+///     kept, with offsets             00010010 (1)      10000000 (3)
+///     set bits              3, 6, 8: bits 3 and 6 of the first kept byte, and bit 0 of the second
+///     columns               8 * 1 + 3, 8 * 1 + 6, 8 * 3 + 0
 [[gnu::target("avx512bw,avx512vbmi,avx512vbmi2,gfni,bmi2")]] inline std::size_t
 find_changes(avx512_tag /*set*/, const std::uint8_t* row, std::size_t width, bool invert,
              column* changes) noexcept {
-    using x86::bytes64;
-    if (width <= 128) {
+    using namespace x86;
+    if (width <= std::size_t{2} * word_bits) {
         // The two compressions take longer than all the work on a row of a word or two.
         return find_changes(avx2_tag{}, row, width, invert, changes);
     }
-    // Each byte's bits in reverse: each XORed with its left neighbour, and the rightmost alone.
-    constexpr word differences = 0x80C06030180C0603U;
-    constexpr word rightmost = 0x0100000000000000U;
-    constexpr std::size_t span_bytes = 256;
+    // The row is taken in spans, short enough for an offset to fit in a byte.
+    constexpr std::size_t longest_span = 256;
     bytes64 numbers;
     std::memcpy(&numbers, byte_numbers.data(), sizeof numbers);
-    std::array<std::uint8_t, span_bytes + 64> marks;
-    std::array<std::uint8_t, span_bytes + 128> owners;
+    // Whole vectors are stored in these, so they have room to spare.
+    std::array<std::uint8_t, longest_span + byte_lanes> marks;
+    std::array<std::uint8_t, longest_span + (2 * byte_lanes)> offsets;
     const std::size_t size = packed_size(width);
     column* next = changes;
-    for (std::size_t start = 0; start < size; start += span_bytes) {
-        std::size_t count = 0;
-        for (std::size_t i = start; i < size && i < start + span_bytes; i += 64) {
-            const word present = size - i < 64 ? (word{1} << (size - i)) - 1 : ~word{0};
-            const bytes64 pels = x86::load_masked(row + i, present);
-            const bytes64 left =
-                i != 0 ? x86::load_masked(row + i - 1, present)
-                       : bytes64(x86::words8{word{invert}}) |
-                             (x86::permute(pels, numbers - 1) & bytes64(numbers != 0));
-            const bytes64 found =
-                x86::transform(pels, differences) ^ x86::transform(left, rightmost);
-            const word busy = x86::nonzero(found) & present;
-            const bytes64 packed = x86::compress(found, busy);
-            const bytes64 from = x86::compress(numbers + static_cast<std::uint8_t>(i), busy);
-            std::memcpy(&marks[count], &packed, sizeof packed);
-            std::memcpy(&owners[count], &from, sizeof from);
-            count += static_cast<std::size_t>(std::popcount(busy));
+    for (std::size_t start = 0; start < size; start += longest_span) {
+        std::size_t kept = 0;
+        for (std::size_t i = start; i < size && i < start + longest_span; i += byte_lanes) {
+            const word in_row = first_bytes(size - i);
+            const bytes64 pels = load_masked(row + i, in_row);
+            // Nothing before the row may be read: the imaginary white pel takes its place.
+            const bytes64 left = i != 0 ? load_masked(row + i - 1, in_row)
+                                        : bytes64(words8{word{invert}}) |
+                                              (permute(pels, numbers - 1) & bytes64(numbers != 0));
+            const bytes64 found = changes_in_bytes(pels, left);
+            const word busy = nonzero(found) & in_row;
+            const bytes64 busy_marks = compress(found, busy);
+            const bytes64 busy_offsets = compress(numbers + static_cast<std::uint8_t>(i), busy);
+            std::memcpy(&marks[kept], &busy_marks, sizeof busy_marks);
+            std::memcpy(&offsets[kept], &busy_offsets, sizeof busy_offsets);
+            kept += static_cast<std::size_t>(std::popcount(busy));
         }
-        std::memset(&marks[count], 0, sizeof(word));
-        for (std::size_t i = 0; i < count; i += 8) {
-            word bits = 0;
-            word from = 0;
-            std::memcpy(&bits, &marks[i], sizeof bits);
-            std::memcpy(&from, &owners[i], sizeof from);
-            const bytes64 lanes = x86::compress(numbers, bits);
-            bytes64 bit = lanes & 7;
-            bytes64 byte =
-                x86::permute(bytes64(x86::words8{} + from), bytes64(x86::words8(lanes) >> 3) & 7);
-            const auto found = static_cast<std::size_t>(std::popcount(bits));
-            for (std::size_t done = 0;;) {
-                const x86::columns16 places =
-                    (x86::widen(byte) << 3) + x86::widen(bit) + static_cast<column>(8 * start);
-                std::memcpy(next + done, &places, sizeof places);
-                done += 16;
-                if (done >= found) {
-                    break;
-                }
-                bit = x86::permute(bit, numbers + 16);
-                byte = x86::permute(byte, numbers + 16);
-            }
-            next += found;
+        std::memset(&marks[kept], 0, sizeof(word));
+        for (std::size_t i = 0; i < kept; i += sizeof(word)) {
+            word eight_marks = 0;
+            word eight_offsets = 0;
+            std::memcpy(&eight_marks, &marks[i], sizeof eight_marks);
+            std::memcpy(&eight_offsets, &offsets[i], sizeof eight_offsets);
+            next = list_eight_bytes(eight_marks, eight_offsets, static_cast<column>(8 * start),
+                                    numbers, next);
         }
     }
     // The spare bits of the last byte are no pels.

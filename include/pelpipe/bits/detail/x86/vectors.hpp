@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/column.hpp>
-#include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/bits/detail/kernel_tags.hpp>
 #include <pelpipe/bits/word.hpp>
 
 #include <array>
@@ -12,7 +12,8 @@
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
 
 /// Vector types, and the few instructions that their operators cannot express. <immintrin.h> has
-/// those too, but takes longer to compile than the whole fax codec.
+/// those too, but takes longer to compile than the whole fax codec. A type is named for its lanes
+/// and their number. A mask has bit i for lane i. Each `asm` is written {AT&T|Intel}.
 namespace pelpipe::detail::x86 {
 
 // NOLINTBEGIN(misc-const-correctness): asm writes its outputs.
@@ -23,6 +24,10 @@ using columns8 [[gnu::vector_size(32)]] = column;
 using bytes64 [[gnu::vector_size(64)]] = std::uint8_t;
 using words8 [[gnu::vector_size(64)]] = word;
 using columns16 [[gnu::vector_size(64)]] = column;
+
+/// The lanes of a `columns16` and of a `bytes64`.
+inline constexpr int column_lanes = 16;
+inline constexpr std::size_t byte_lanes = 64;
 
 /// The top bit of each byte.
 [[gnu::target("avx2")]] inline std::uint32_t top_bits(bytes32 v) noexcept {
@@ -147,10 +152,11 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
     bytes64 low;
     bytes64 high;
     std::memcpy(&low, table.data(), sizeof low);
-    std::memcpy(&high, &table[64], sizeof high);
+    std::memcpy(&high, &table[byte_lanes], sizeof high);
+    constexpr word low_byte_of_each_lane = 0x1111111111111111U;
     asm("vpermi2b {%2, %1, %0%{%3%}%{z%}|%0%{%3%}%{z%}, %1, %2}"
         : "+v"(index)
-        : "v"(low), "v"(high), "Yk"(word{0x1111111111111111U}));
+        : "v"(low), "v"(high), "Yk"(low_byte_of_each_lane));
     return index;
 }
 
@@ -187,6 +193,20 @@ look_up(const std::array<std::uint8_t, 128>& table, columns16 index) noexcept {
 
 [[gnu::target("avx512bw")]] inline columns16 all(column value) noexcept {
     return columns16{} + value;
+}
+
+/// Lanes 0, 2, 4 and so on, and lanes 1, 3, 5 and so on, each widened with zeros.
+[[gnu::target("avx512bw")]] inline words8 even_lanes(columns16 v) noexcept {
+    return words8(v) & 0xFFFFFFFFU;
+}
+
+[[gnu::target("avx512bw")]] inline words8 odd_lanes(columns16 v) noexcept {
+    return words8(v) >> 32;
+}
+
+/// A mask of the first `count` bytes of a vector, or of all.
+constexpr word first_bytes(std::size_t count) noexcept {
+    return count < byte_lanes ? (word{1} << count) - 1 : ~word{0};
 }
 
 /// A bit for each of the sixteen lanes from `first` on that is below `count`.

@@ -1,20 +1,22 @@
 #pragma once
 
 #include <pelpipe/bits/bit_reader.hpp>
-#include <pelpipe/fax/detail/line_place.hpp>
+#include <pelpipe/fax/detail/line_cursor.hpp>
 #include <pelpipe/fax/detail/run_groups.hpp>
 
 #include <cstddef>
 
 namespace pelpipe::detail {
 
-/// Code words taken from a reader's window, which the reader consumes only if they prove plain.
+/// Reads code words from a copy of a reader's window, so that the fast path can still decline them.
 struct lookahead {
-    word window = 0;
-    unsigned length = 0;
+    /// The most bits that `take_run` takes.
+    static constexpr unsigned longest_run_code = t4::longest_code + t4::longest_terminating_code;
 
-    /// Takes a run of at most one make-up word, 25 bits, and returns where it ends. Anything else
-    /// gives -1.
+    word window = 0;
+    unsigned length = 0; ///< The bits taken so far.
+
+    /// Takes a run with at most one make-up word, and returns where it ends; or else -1.
     column take_run(std::size_t colour, column start) noexcept {
         const t4::run_entry* entry = &t4::find_run(window, colour);
         if (entry->terminating == 0) {
@@ -35,25 +37,27 @@ struct lookahead {
     }
 };
 
-/// The fast loop of the one-dimensional code: see `read_plain`.
-inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
+/// The fast path of the one-dimensional code (see fast_path.hpp). Each look-up gives up to two
+/// code words. Both changing elements are always stored, and `next` passes only the real ones.
+inline bool read_runs_fast(line_cursor& at, bit_reader& in) noexcept {
     const column start = at.a0;
-    // Carrying the colour as a pointer saves a step between one look-up and the next.
+    // The table alternates white and black. Keeping the colour as a pointer into it saves an
+    // addition between one look-up and the next.
     const t4::run_group* groups = &t4::run_groups[at.colour()];
     while (in.can_refill_fast()) {
-        const t4::run_group& group =
-            groups[2 * (in.window() >> (word_bits - t4::run_group::index_bits))];
-        in.refill_fast();
-        column a1 = at.a0 + group.first();
-        const column a2 = a1 + group.second();
+        const word index = in.window() >> (word_bits - t4::run_group::index_bits);
+        const t4::run_group& group = groups[2 * index];
+        reader_access::refill_fast(in);
+        column a1 = at.a0 + group.first_run();
+        const column a2 = a1 + group.second_run();
         // Only a line's first run may be empty.
         if (a2 < at.width && a1 > at.next[-1] && group.length() != 0) [[likely]] {
             at.next[0] = a1;
             at.next[1] = a2;
-            at.next += group.ends();
+            at.next += group.runs_ended();
             at.a0 = a2;
             groups = &t4::run_groups[group.next_colour()];
-            in.consume(group.length());
+            reader_access::consume(in, group.length());
             continue;
         }
         // A long code word, or the end of the line.
@@ -64,7 +68,7 @@ inline bool read_plain_runs(line_place& at, bit_reader& in) noexcept {
         }
         at.a0 = *at.next++ = a1;
         groups = &t4::run_groups[at.colour()];
-        in.consume(ahead.length);
+        reader_access::consume(in, ahead.length);
         if (a1 == at.width) {
             return true;
         }

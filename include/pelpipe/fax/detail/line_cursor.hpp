@@ -7,20 +7,22 @@
 
 namespace pelpipe::detail {
 
-/// How far the decoding of a line has got. The lists are those of a `fax_line`.
-struct line_place {
-    column* first = nullptr;
-    column* next = nullptr;
+/// How far the decoding of a line has got, in the terms of T.4 section 4.2.1.3.1. The fast and the
+/// slow path hand it back and forth. The lists are those of a `fax_line`, so `next[-1]` is -1 at
+/// the start, and the reference line goes on with copies of the width.
+struct line_cursor {
+    column* first = nullptr;           ///< The changing elements of the coding line.
+    column* next = nullptr;            ///< Where a1 will go.
     const column* reference = nullptr; ///< Null for a one-dimensional line.
-    const column* b1 = nullptr;
+    const column* b1 = nullptr;        ///< In `reference`, so b2 is `b1[1]`.
     column a0 = 0;
     column width = 0;
     bool in_run = false; ///< After a make-up code word.
 
-    line_place() noexcept = default;
+    line_cursor() noexcept = default;
     /// The start of a line in the one-dimensional code, or against a line `above` in the
     /// two-dimensional.
-    line_place(fax_line& line, std::size_t pels, const fax_line* above) noexcept
+    line_cursor(fax_line& line, std::size_t pels, const fax_line* above) noexcept
         : first(line_access::list(line)), next(first),
           reference(above != nullptr ? above->changes().data() : nullptr), b1(reference),
           width(static_cast<column>(pels)) {}

@@ -7,8 +7,8 @@
 
 #include <array>
 
-// The fast loops need 16 bytes of input, so a decoder that is fed single bytes never enters them.
-namespace plain_lines_test {
+// The fast path needs 16 bytes of input, so a decoder that is fed single bytes never takes it.
+namespace fast_path_test {
 
 using namespace pelpipe;
 using namespace pelpipe::support;
@@ -34,7 +34,7 @@ TEST_CASE("Every row of seven pels decodes below every other") {
     CHECK(*decode<g4>(from_binary(two), page.size()) == page);
 }
 
-TEST_CASE("Modes that no encoder would choose mean the same to the fast loops") {
+TEST_CASE("Modes that no encoder would choose mean the same to the fast path") {
     const std::array<std::string, 12> modes{"1",       "1",       "1",      "010",
                                             "011",     "010",     "000010", "000011",
                                             "0000010", "0000011", "0001",   "011"};
@@ -63,7 +63,7 @@ TEST_CASE("Modes that no encoder would choose mean the same to the fast loops") 
     CHECK(whole_rows > 400 * 8 + 400);
 }
 
-TEST_CASE("Uncompressed mode cannot begin inside a run, wherever the fast loops stop") {
+TEST_CASE("Uncompressed mode cannot begin inside a run, wherever the fast path stops") {
     const std::string make_up_64 = "11011 ";
     const std::string digits =
         make_up_64 + "000000001111 0000001 0" + white(36) + std::string(200, '0');
@@ -75,4 +75,4 @@ TEST_CASE("Uncompressed mode cannot begin inside a run, wherever the fast loops 
     CHECK(decode<pipeline<mh>>(from_binary(digits), {100, 1}).error().bit_offset == 5);
 }
 
-} // namespace plain_lines_test
+} // namespace fast_path_test
