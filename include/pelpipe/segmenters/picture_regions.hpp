@@ -3,6 +3,7 @@
 #include <pelpipe/core/detail/box.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
+#include <pelpipe/segmenters/detail/regions/fraction.hpp>
 #include <pelpipe/segmenters/detail/regions/pictures.hpp>
 #include <pelpipe/segmenters/detail/regions/tones.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
@@ -18,11 +19,13 @@ namespace pelpipe {
 
 namespace detail::regions {
 
-/// Sweeps down the page, so that boxes that overlap cost no more than others.
+/// Sets the pels inside the boxes, and clears the rest. It sweeps down the page, so that boxes that
+/// overlap cost no more than others: `changes[x]` is how many more boxes cover column x of the
+/// current row than column x - 1.
 inline void paint_boxes(const std::vector<box>& boxes, mutable_bilevel_view mask) {
     struct edge {
         std::size_t y, left, right;
-        std::ptrdiff_t change;
+        std::ptrdiff_t change; ///< 1 at a box's top, and -1 at its bottom.
     };
     std::vector<edge> edges;
     for (const box& each : boxes) {
@@ -41,10 +44,10 @@ inline void paint_boxes(const std::vector<box>& boxes, mutable_bilevel_view mask
             changes[next->left] += next->change;
             changes[next->right] -= next->change;
         }
-        std::ptrdiff_t depth = 0;
+        std::ptrdiff_t covering = 0;
         for (std::size_t x = 0; x < mask.width(); ++x) {
-            depth += changes[x];
-            mask.set(x, y, depth > 0);
+            covering += changes[x];
+            mask.set(x, y, covering > 0);
         }
     }
 }
@@ -54,8 +57,10 @@ inline void paint_boxes(const std::vector<box>& boxes, mutable_bilevel_view mask
 inline void find_print(gray_view page, const plane<cell>& cells, const tones& found,
                        segmentation& classes) {
     static_assert(cell_side == 8, "a row of a cell is a byte of the page");
-    const int faintest =
-        std::min(found.paper - ((found.paper - found.ink) / 3), found.darkest_paper - 1);
+    // Chosen by trial. It drops show-through, but also faint pencil.
+    constexpr int contrast_divisor = 3;
+    const int faintest_contrast = (found.paper - found.ink) / contrast_divisor;
+    const int faintest = std::min(found.paper - faintest_contrast, found.darkest_paper - 1);
     for_each_place(cells.size(), [&](place at) {
         if (cells(at.x, at.y).darkest >= found.darkest_paper) {
             return;
@@ -93,14 +98,19 @@ inline std::uint64_t count_set(const bilevel_image& mask) noexcept {
 /// or if it bears next to no print, and either is shaded or does not surround the pictures.
 inline bool is_backdrop(const tones& found, const std::vector<box>& pictures,
                         const segmentation& classes) {
+    // Both were chosen by trial.
+    constexpr fraction least_print{1, 500};      // Of the pels outside the pictures.
+    constexpr fraction least_shaded_paper{1, 4}; // Of the page.
     const extent page = classes.gray.size();
-    const std::uint64_t rest = page.area() - count_set(classes.gray);
+    const std::uint64_t outside_pictures = page.area() - count_set(classes.gray);
     const bool shaded = found.shading > found.tolerance;
-    const bool bare = 500 * count_set(classes.black) < rest;
-    const bool spanned = std::ranges::any_of(pictures, [&](const box& each) {
+    const bool unprinted = less_than(count_set(classes.black), least_print, outside_pictures);
+    const bool mostly_pictures = less_than(outside_pictures, least_shaded_paper, page.area());
+    const bool edge_to_edge = std::ranges::any_of(pictures, [&](const box& each) {
         return each.size().width == page.width || each.size().height == page.height;
     });
-    return !found.clean() && ((shaded && 4 * rest < page.area()) || (bare && (shaded || spanned)));
+    return !found.clean() &&
+           ((shaded && mostly_pictures) || (unprinted && (shaded || edge_to_edge)));
 }
 
 inline segmentation one_picture(extent size) {

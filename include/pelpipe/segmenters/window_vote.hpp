@@ -14,9 +14,11 @@
 
 namespace pelpipe {
 
-/// Gharavi and Netravali's segmenter. A pel is gray if two of three votes say so: most of the
-/// window around it is mid-tone, the pel to its left is gray, and it is mid-tone itself. At the
-/// border the window is cut to the page. Running sums make the cost independent of its size.
+/// Gharavi and Netravali's segmenter (their section 2.1, which also gives t1 and t2).
+///
+/// A pel is gray if two of three votes say so: most of the window around it is mid-tone, the pel to
+/// its left is gray, and it is mid-tone itself. At the border the window is cut to the page.
+/// Running sums make the cost independent of its size.
 template <std::size_t Width, std::size_t Height = Width>
 struct window_vote {
     extent window{Width, Height}; ///< Centred; an even side reaches further up or left.
@@ -47,6 +49,9 @@ struct window_span {
     }
 };
 
+/// Keeps, for each column, the count of mid-tone pels in the rows that the window covers. The
+/// window itself is summed only where the other two votes disagree. It counts the tones `dark` and
+/// `light` as mid-tones, which a pel's own vote does not.
 class vote_counter {
 public:
     vote_counter(gray_view page, extent window, std::uint8_t dark, std::uint8_t light)
@@ -83,6 +88,8 @@ private:
 
     /// A bit for each tone above `low` and below `high`.
     static word between(block tones, int low, int high) noexcept {
+        // A product with this has the low bits of eight bytes in its top byte.
+        constexpr word gather_low_bits = 0x0102040810204080U;
         const auto least = static_cast<std::uint8_t>(low + 1);
         const auto count = static_cast<std::uint8_t>(std::max(high - low - 1, 0));
         for (std::uint8_t& tone : tones) {
@@ -90,12 +97,12 @@ private:
         }
         word bits = 0;
         for (std::size_t i = 0; i < tones.size(); i += 8) {
-            // The product gathers the low bits of eight bytes in its top byte.
-            bits = (bits << 8) | ((load_word(&tones[i]) * 0x0102040810204080U) >> 56);
+            bits = (bits << 8) | ((load_word(&tones[i]) * gather_low_bits) >> 56);
         }
         return bits;
     }
 
+    /// Adds the mid-tone pels of row `y` to the columns, or with a `sign` of -1 takes them away.
     void tally(std::size_t y, std::int8_t sign) noexcept {
         const std::uint8_t dark = dark_;
         const std::uint8_t light = light_;
@@ -144,6 +151,7 @@ private:
             const block tones = block_at(row, x);
             const word own = between(tones, dark_, light_);
             const word inside = leading_mask(row.size() - x);
+            // A bit is 1 for gray. All start as the last pel of the word before.
             classes = word{0} - (classes & 1U);
             for (word ahead = inside; ((own ^ classes) & ahead) != 0;) {
                 const int place = std::countl_zero((own ^ classes) & ahead);

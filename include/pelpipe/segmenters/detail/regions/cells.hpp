@@ -12,11 +12,13 @@
 #include <span>
 #include <vector>
 
-/// A page as a grid of small square cells.
+/// A page as a grid of small square cells, each summed up by a few statistics of its tones.
 namespace pelpipe::detail::regions {
 
+/// A row of a cell is one byte of a two-level page.
 inline constexpr std::size_t cell_side = 8;
 
+/// Of a cell in the grid, or of a pel in a view.
 struct place {
     std::size_t x = 0;
     std::size_t y = 0;
@@ -56,41 +58,41 @@ bool all_around(extent grid, place at, Test test) {
     return all;
 }
 
-/// Calls `found` with each connected group of the places that are `eligible`, in which
-/// neighbours are connected if they are `alike`.
+/// Calls `found` with each 8-connected component of the places that are `eligible`, in which
+/// neighbours are connected if they are `alike`. A component is its own queue for the flood fill.
 template <std::predicate<place> Eligible, std::predicate<place, place> Alike,
           std::invocable<const std::vector<place>&> Found>
-void for_each_group(extent grid, Eligible eligible, Alike alike, Found found) {
-    plane<std::uint8_t> open{grid};
-    for_each_place(grid, [&](place at) { open(at.x, at.y) = eligible(at) ? 1 : 0; });
-    std::vector<place> group;
+void for_each_component(extent grid, Eligible eligible, Alike alike, Found found) {
+    plane<std::uint8_t> unvisited{grid};
+    for_each_place(grid, [&](place at) { unvisited(at.x, at.y) = eligible(at) ? 1 : 0; });
+    std::vector<place> component;
     for_each_place(grid, [&](place start) {
-        if (open(start.x, start.y) == 0) {
+        if (unvisited(start.x, start.y) == 0) {
             return;
         }
-        open(start.x, start.y) = 0;
-        group.assign(1, start);
-        for (std::size_t done = 0; done < group.size(); ++done) {
-            const place at = group[done];
+        unvisited(start.x, start.y) = 0;
+        component.assign(1, start);
+        for (std::size_t done = 0; done < component.size(); ++done) {
+            const place at = component[done];
             for_each_around(grid, at, [&](place near) {
-                if (open(near.x, near.y) != 0 && alike(at, near)) {
-                    open(near.x, near.y) = 0;
-                    group.push_back(near);
+                if (unvisited(near.x, near.y) != 0 && alike(at, near)) {
+                    unvisited(near.x, near.y) = 0;
+                    component.push_back(near);
                 }
             });
         }
-        found(group);
+        found(component);
     });
 }
 
 struct cell {
-    std::uint8_t pels = 0;
+    std::uint8_t pels = 0; ///< How many it has.
     std::uint8_t darkest = 255;
     std::uint8_t lightest = 0;
     std::uint8_t at_darkest = 0;  ///< The pels that have that tone.
     std::uint8_t at_lightest = 0; ///< Likewise.
     std::uint8_t mean = 0;
-    std::uint8_t deviation = 0; ///< The mean distance from the mean.
+    std::uint8_t deviation = 0; ///< The mean absolute deviation.
 
     [[nodiscard]] bool two_tones_at_most() const noexcept {
         return at_darkest + at_lightest >= pels;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
+#include <pelpipe/segmenters/detail/regions/fraction.hpp>
 
 #include <algorithm>
 #include <array>
@@ -9,17 +10,19 @@
 #include <optional>
 #include <vector>
 
-/// Estimates the tones of a page's paper and ink.
+/// Estimates the tones of a page's paper and ink. The page is first tried as a clean one, made by a
+/// program, which has two exact tones. Failing that it is a scan, whose paper is a range of tones.
+/// The thresholds were chosen by trial, unless they say otherwise.
 namespace pelpipe::detail::regions {
 
 struct tones {
     int ink = 0;
     int paper = 255;
-    int darkest_paper = 255; ///< With its shading and its noise.
-    int lightest_paper = 255;
-    int noise = 0;     ///< The mean deviation of the paper's pels.
-    int tolerance = 0; ///< What noise may add to a tone. 0 on a clean page.
-    int shading = 0;   ///< How far the paper's tone wanders over the page.
+    int darkest_paper = 255;  ///< With its shading and its noise.
+    int lightest_paper = 255; ///< Likewise.
+    int noise = 0;            ///< The mean deviation of the paper's pels.
+    int tolerance = 0;        ///< What noise may add to a tone. 0 on a clean page.
+    int shading = 0;          ///< How far the paper's tone wanders over the page.
 
     [[nodiscard]] bool clean() const noexcept { return tolerance == 0; }
     [[nodiscard]] bool is_paper(int tone) const noexcept {
@@ -32,8 +35,10 @@ struct tones {
 
 /// Print is at least this much darker than its paper.
 inline constexpr int least_contrast = 48;
+/// The share of the cells that must show paper for it to count as found.
+inline constexpr fraction least_paper{1, 16};
 
-class tone_counts {
+class tone_histogram {
 public:
     void add(int tone) noexcept {
         ++counts_[static_cast<std::size_t>(tone)];
@@ -62,14 +67,21 @@ private:
 /// A clean page was made by a program: its paper and its ink are one tone each, and its print has
 /// hard edges.
 inline std::optional<tones> clean_tones(const plane<cell>& cells) {
-    tone_counts papers;
+    constexpr int darkest_clean_paper = 128;
+    // A cell has a soft edge if it has other tones, yet this much of it is its lightest tone and
+    // paper shows on every side. The inside of a picture does not pass for that.
+    constexpr fraction soft_edge_background{1, 4};
+    // Soft-edged cells may outnumber those with hard-edged print by one in this many of all cells.
+    constexpr std::uint64_t cells_per_stray_soft_edge = 1000;
+
+    tone_histogram papers;
     for (const cell& each : cells.pels()) {
-        if (each.two_tones_at_most() && each.lightest >= 128) {
+        if (each.two_tones_at_most() && each.lightest >= darkest_clean_paper) {
             papers.add(each.lightest);
         }
     }
     const int paper = papers.commonest(255);
-    tone_counts inks;
+    tone_histogram inks;
     for (const cell& each : cells.pels()) {
         if (each.two_tones_at_most() && each.lightest == paper &&
             each.darkest + least_contrast <= paper) {
@@ -79,81 +91,98 @@ inline std::optional<tones> clean_tones(const plane<cell>& cells) {
     const int ink = inks.commonest(0);
 
     const auto shows_paper = [&](place at) { return cells(at.x, at.y).lightest == paper; };
-    const auto is_tone = [&](int tone) { return tone == ink || tone == paper; };
-    std::uint64_t pure = 0;
-    std::uint64_t soft = 0;
+    const auto ink_or_paper = [&](int tone) { return tone == ink || tone == paper; };
+    std::uint64_t two_level_cells = 0;
+    std::uint64_t soft_edged_cells = 0;
     for_each_place(cells.size(), [&](place at) {
         const cell& here = cells(at.x, at.y);
-        if (here.two_tones_at_most() && is_tone(here.darkest) && is_tone(here.lightest)) {
-            ++pure;
-        } else if (4 * here.at_lightest >= here.pels && all_around(cells.size(), at, shows_paper)) {
-            ++soft;
+        if (here.two_tones_at_most() && ink_or_paper(here.darkest) && ink_or_paper(here.lightest)) {
+            ++two_level_cells;
+        } else if (at_least(here.at_lightest, soft_edge_background, here.pels) &&
+                   all_around(cells.size(), at, shows_paper)) {
+            ++soft_edged_cells;
         }
     });
-    const std::uint64_t all = cells.size().area();
-    if (16 * pure < all || soft > inks.total() + (all / 1000)) {
+    const std::uint64_t all_cells = cells.size().area();
+    const std::uint64_t most_soft_edged = inks.total() + (all_cells / cells_per_stray_soft_edge);
+    if (less_than(two_level_cells, least_paper, all_cells) || soft_edged_cells > most_soft_edged) {
         return std::nullopt;
     }
     return tones{.ink = ink, .paper = paper, .darkest_paper = paper, .lightest_paper = paper};
 }
 
 /// The paper of a scan: the largest light area over which the tone changes only slowly.
-inline std::vector<place> find_sheet(const plane<cell>& cells) {
-    constexpr int most_noise = 14;
-    constexpr int most_step = 3;
+inline std::vector<place> find_paper_cells(const plane<cell>& cells) {
+    constexpr int most_noise = 14; // The deviation within a cell.
+    constexpr int most_step = 3;   // Between the means of neighbouring cells.
     int lightest = 0;
     for (const cell& each : cells.pels()) {
         lightest = std::max<int>(lightest, each.mean);
     }
-    std::vector<place> sheet;
-    for_each_group(
+    std::vector<place> largest;
+    for_each_component(
         cells.size(),
         [&](place at) {
             const cell& here = cells(at.x, at.y);
-            return here.deviation <= most_noise && 2 * here.mean > lightest;
+            const bool light = 2 * here.mean > lightest;
+            return here.deviation <= most_noise && light;
         },
         [&](place a, place b) {
             const int step = cells(a.x, a.y).mean - cells(b.x, b.y).mean;
             return step >= -most_step && step <= most_step;
         },
-        [&](const std::vector<place>& group) {
-            if (group.size() > sheet.size()) {
-                sheet = group;
+        [&](const std::vector<place>& component) {
+            if (component.size() > largest.size()) {
+                largest = component;
             }
         });
-    return sheet;
+    return largest;
 }
 
 /// Nothing, if too little of the page looks like paper, or it is too thin to tell.
 inline std::optional<tones> scanned_tones(const plane<cell>& cells) {
-    tone_counts means;
-    tone_counts deviations;
-    for (const place at : find_sheet(cells)) {
+    // With fewer cells across or down, none has neighbours on all sides.
+    constexpr std::size_t least_cells_a_side = 3;
+    constexpr unsigned median = 50;
+    // Three mean deviations take in 98% of Gaussian noise; the rest is for a JPEG's ringing.
+    constexpr int noise_deviations = 3;
+    constexpr int ringing = 6;
+    // The paper's range leaves out this percentage of its cells at each end, and reaches no further
+    // from the median than a fifth of that tone.
+    constexpr unsigned outlier_percent = 2;
+    constexpr int shading_divisor = 5;
+    // Below the median, because many cells hold only the fringe of a stroke.
+    constexpr unsigned ink_percentile = 33;
+
+    tone_histogram means;
+    tone_histogram deviations;
+    for (const place at : find_paper_cells(cells)) {
         means.add(cells(at.x, at.y).mean);
         deviations.add(cells(at.x, at.y).deviation);
     }
-    if (16 * means.total() < cells.size().area() || std::min(cells.width(), cells.height()) < 3) {
+    if (less_than(means.total(), least_paper, cells.size().area()) ||
+        std::min(cells.width(), cells.height()) < least_cells_a_side) {
         return std::nullopt;
     }
     tones found;
-    found.paper = means.percentile(50);
-    found.noise = deviations.percentile(50);
-    // Three mean deviations take in 98% of Gaussian noise; the rest is for a JPEG's ringing.
-    found.tolerance = 6 + (3 * found.noise);
-    const int darkest = std::max(means.percentile(2), found.paper - (found.paper / 5));
-    const int lightest = std::min(means.percentile(98), found.paper + (found.paper / 5));
+    found.paper = means.percentile(median);
+    found.noise = deviations.percentile(median);
+    found.tolerance = ringing + (noise_deviations * found.noise);
+    const int most_shading = found.paper / shading_divisor;
+    const int darkest = std::max(means.percentile(outlier_percent), found.paper - most_shading);
+    const int lightest =
+        std::min(means.percentile(100 - outlier_percent), found.paper + most_shading);
     found.shading = lightest - darkest;
     found.darkest_paper = darkest - found.tolerance;
     found.lightest_paper = lightest + found.tolerance;
 
-    tone_counts strokes;
+    tone_histogram strokes;
     for (const cell& each : cells.pels()) {
         if (found.is_paper(each.lightest) && each.darkest + least_contrast <= found.darkest_paper) {
             strokes.add(each.darkest);
         }
     }
-    // Many cells hold only the fringe of a stroke.
-    found.ink = strokes.percentile(33);
+    found.ink = strokes.percentile(ink_percentile);
     return found;
 }
 
