@@ -20,18 +20,18 @@ concept writes_bit_planes =
 /// The reorderings that are worth a trial: both kinds at the picture's period, and strips, which
 /// bear a rough matrix better, at the subperiod of the longer side, or of both.
 inline std::vector<dither_choice> likely_choices(bilevel_view picture) {
-    const mismatches across{picture, false};
-    const mismatches down{picture, true};
+    const autocorrelation across{picture, false};
+    const autocorrelation down{picture, true};
     const extent block{across.period(), down.period()};
-    const extent part{block.width < block.height ? block.width : across.subperiod(),
-                      block.height < block.width ? block.height : down.subperiod()};
+    const extent subblock{block.width < block.height ? block.width : across.subperiod(),
+                          block.height < block.width ? block.height : down.subperiod()};
     std::vector<dither_choice> choices;
     if (block.area() > 1) {
         choices.push_back({block, estimate_ranks(picture, block), false});
         choices.push_back({block, choices.front().ranks, true});
     }
-    if (part != block) {
-        choices.push_back({part, estimate_ranks(picture, part), true});
+    if (subblock != block) {
+        choices.push_back({subblock, estimate_ranks(picture, subblock), true});
     }
     return choices;
 }
@@ -78,8 +78,10 @@ private:
     /// once past `limit`.
     [[nodiscard]] std::uint64_t cost(const detail::dither_choice& choice, bilevel_view page,
                                      std::uint64_t limit) const {
+        // Both were chosen by trial.
         constexpr std::size_t samples = 48;
         constexpr std::size_t lines = 8;
+        // An odd step does not keep to the same rows of a matrix whose height is a power of two.
         const std::size_t step = std::max(lines, (page.height() / samples) | 1U);
         std::uint64_t bits = choice.ranks.size() * choice.rank_bits();
         for (std::size_t top = 0; top + 1 < page.height() && bits <= limit; top += step) {

@@ -3,6 +3,7 @@
 #include <pelpipe/core/dither_matrix.hpp>
 #include <pelpipe/orderers/detail/dither/interleaver.hpp>
 
+#include <cassert>
 #include <cstddef>
 
 namespace pelpipe {
@@ -27,6 +28,8 @@ struct interleaved {
 
 private:
     static detail::interleaver plan(std::size_t width) {
+        assert(!Matrix.size().empty() && Matrix.levels().size() >= Matrix.size().area() &&
+               "a threshold_matrix must have at least one cell, and a level for each");
         return {{Matrix.size(), Matrix.levels()}, Reach, width};
     }
 };

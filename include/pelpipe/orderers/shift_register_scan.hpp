@@ -19,8 +19,8 @@ struct shift_register_scan {
         const std::size_t area = size.width * size.height;
         for (std::size_t first = 0; first < area; first += frame) {
             const auto count = static_cast<std::uint32_t>(std::min(frame, area - first));
-            const std::uint32_t feedback =
-                taps[static_cast<std::size_t>(32 - std::countl_zero(count - 1))];
+            const auto register_bits = static_cast<std::size_t>(32 - std::countl_zero(count - 1));
+            const std::uint32_t feedback = taps[register_bits];
             visit(first);
             std::uint32_t state = 1;
             std::array<std::uint32_t, 256> batch{};
@@ -43,7 +43,8 @@ struct shift_register_scan {
 private:
     static constexpr std::size_t frame = std::size_t{1} << 20;
 
-    /// A primitive polynomial for each length of register, without its constant term.
+    /// A primitive polynomial for each length of register, without its constant term: the mask
+    /// that a Galois register feeds back when it shifts out a 1.
     static constexpr std::array<std::uint32_t, 21> taps{
         0,     0x1,   0x3,    0x6,    0xC,    0x14,   0x30,    0x60,    0xB8,    0x110,  0x240,
         0x500, 0xE08, 0x1C80, 0x3802, 0x6000, 0xD008, 0x12000, 0x20400, 0x72000, 0x90000};

@@ -16,6 +16,7 @@
 namespace pelpipe::detail {
 
 /// A matrix and a way to reorder by it, both chosen at run time. By default, nothing moves.
+/// In the stream it is the width and the height, each less one, a bit for `strips`, and the ranks.
 struct dither_choice {
     static constexpr unsigned side_bits = std::bit_width(longest_dither_period - 1);
 

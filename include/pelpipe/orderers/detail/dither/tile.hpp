@@ -52,6 +52,7 @@ constexpr bool lay_out(extent block, std::span<const std::uint32_t> by_level,
     return true;
 }
 
+/// A tile laid out at compile time, and whether it takes each pel exactly once.
 template <tile_layout Layout, auto Matrix>
 struct fixed_tile {
     static constexpr extent size = tile_size<Layout>(Matrix.size());
@@ -100,6 +101,7 @@ inline std::vector<tile_cell> cut_tile(tile_view tile, extent part) {
         return {tile.cells.begin(), tile.cells.end()};
     }
     const bool by_lines = lies_in_lines(tile);
+    // The index of the nth place in that order.
     const auto nth = [by_lines](extent size, std::size_t n) {
         return by_lines ? n : (n % size.height * size.width) + (n / size.height);
     };

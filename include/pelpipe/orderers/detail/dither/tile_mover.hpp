@@ -16,7 +16,12 @@ namespace pelpipe::detail {
 /// Reorders bands of one width, tile by tile. The tile's cells must outlive it.
 ///
 /// Tiles side by side are grouped into patches of whole bytes that fill words as well as they can.
-/// What is left at the right is one more patch, which ends in a cut tile.
+/// All patches of a band's body move their pels alike, so one `patch_shuffle` serves them. What is
+/// left at the right is the edge: one more patch, which may end in a cut tile.
+///
+///     |  patch  |  patch  |  patch  |
+///     |<---------- body ----------->|
+///                         |<overlap>|<- edge ->|
 class tile_mover {
 public:
     tile_mover(tile_view tile, std::size_t width, kernels set = best_kernels())
@@ -33,22 +38,25 @@ public:
     }
 
 private:
+    /// The shuffles for bands of one height.
     struct band_plan {
         patch_shuffle body;
         patch_shuffle edge;
     };
 
     static std::size_t patch_width(std::size_t tile_width) noexcept {
-        const std::size_t least = std::lcm(tile_width, std::size_t{8});
-        return std::bit_ceil(std::max<std::size_t>(least, word_bits)) / least * least;
+        const std::size_t whole_bytes = std::lcm(tile_width, std::size_t{8});
+        const std::size_t room = std::bit_ceil(std::max<std::size_t>(whole_bytes, word_bits));
+        return room / whole_bytes * whole_bytes;
     }
 
     /// Whole words move fastest, so the patch at the right edge reaches back over this many pels of
     /// its neighbour, and leaves them where they are.
     [[nodiscard]] std::size_t overlap() const noexcept {
         const std::size_t edge = width_ % patch_width_;
-        const std::size_t wanted = (word_bits - (8 * packed_size(edge) % word_bits)) % word_bits;
-        return wanted <= width_ - edge ? wanted : 0;
+        const std::size_t in_last_word = 8 * packed_size(edge) % word_bits;
+        const std::size_t to_fill_word = (word_bits - in_last_word) % word_bits;
+        return to_fill_word <= width_ - edge ? to_fill_word : 0;
     }
 
     [[nodiscard]] band_plan plan(std::size_t lines) const {
@@ -57,7 +65,7 @@ private:
                 edge == 0 ? patch_shuffle{} : shuffle_for(overlap(), {overlap() + edge, lines})};
     }
 
-    /// For a patch whose first tile starts at column `first`.
+    /// For a patch whose first tile starts at column `first`. The pels before that do not move.
     [[nodiscard]] patch_shuffle shuffle_for(std::size_t first, extent patch) const {
         std::vector<pel_place> sources(patch.width * patch.height);
         for (std::uint32_t y = 0; y < patch.height; ++y) {
@@ -83,19 +91,20 @@ private:
     }
 
     void move(permuting way, bilevel_view from, mutable_bilevel_view to) const {
-        const std::size_t ragged = from.height() % band_height();
-        const std::size_t whole = from.height() - ragged;
+        const std::size_t short_band = from.height() % band_height();
+        const std::size_t whole = from.height() - short_band;
         if (whole != 0) {
             move(way, whole_bands_, from.rows(0, whole), to.rows(0, whole));
         }
-        if (ragged != 0) {
-            move(way, plan(ragged), from.rows(whole, ragged), to.rows(whole, ragged));
+        if (short_band != 0) {
+            move(way, plan(short_band), from.rows(whole, short_band), to.rows(whole, short_band));
         }
     }
 
     void move(permuting way, const band_plan& bands, bilevel_view from,
               mutable_bilevel_view to) const {
         const extent body{width_ - (width_ % patch_width_), from.height()};
+        // The edge goes first: it copies the overlap unmoved, and the body overwrites that.
         if (body.width != width_) {
             const std::size_t left = body.width - overlap();
             const extent edge{width_ - left, from.height()};
