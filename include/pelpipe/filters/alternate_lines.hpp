@@ -3,6 +3,7 @@
 #include <pelpipe/filters/resampler.hpp>
 
 #include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -30,6 +31,9 @@ struct alternate_lines {
     }
 
     static void enlarge(gray_view kept, mutable_gray_view picture) {
+        assert((picture.size().empty() || (kept.width() == picture.width() &&
+                                           kept.height() >= reduced_size(picture.size()).height)) &&
+               "a resampler gave alternate_lines rows that do not fit the picture");
         std::vector<std::uint8_t> above(kept.width() + (2 * margin));
         std::vector<std::uint8_t> below(above.size());
         for (std::size_t y = 0; y < picture.height(); ++y) {
@@ -47,9 +51,11 @@ struct alternate_lines {
     }
 
 private:
+    /// The ends of a line are compared over this many pels to each side. Chosen by trial.
     static constexpr int half_window = 2;
     static constexpr std::size_t margin = Reach + half_window;
     /// What a line must gain for each pel of slant, so that noise does not pass for a contour.
+    /// Chosen by trial.
     static constexpr int slant_cost = 24;
 
     static void with_margins(std::span<const std::uint8_t> row, std::span<std::uint8_t> to) {

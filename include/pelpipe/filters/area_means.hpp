@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -51,10 +52,16 @@ struct area_means {
 
     template <std::integral T>
     static void enlarge(plane_view<const T> means, plane_view<T> picture) {
+        assert((picture.size().empty() ||
+                (!means.size().empty() &&
+                 picture.width() <= (means.width() * Across) + (Across / 2))) &&
+               "a resampler gave area_means too few means for the picture");
+        // A row is first interpolated down, into `line`, whose ends are repeated; then across.
         std::vector<sum_of<T>> line(means.width() + 2);
         // Begins and ends half an area outside the picture, so that every span is a whole one.
         std::vector<T> wide((means.width() + 1) * Across);
         for (std::size_t y = 0; y < picture.height(); ++y) {
+            // The row's centre, in half pels from the centre of an area above the picture.
             const std::size_t place = (2 * y) + 1 + Down;
             const std::size_t next = place / (2 * Down);
             const auto share = static_cast<sum_of<T>>(place % (2 * Down));
@@ -74,6 +81,7 @@ private:
     template <std::integral T>
     using sum_of = std::conditional_t<sizeof(T) == 1, std::int32_t, std::int64_t>;
 
+    /// The nearest quotient, with halves rounded up whatever the sign.
     template <std::integral T, std::size_t Divisor>
     static constexpr T rounded(sum_of<T> sum) noexcept {
         constexpr sum_of<T> divisor{Divisor};
@@ -85,7 +93,7 @@ private:
         }
     }
 
-    /// `Across` pels between each two values of `line`.
+    /// `Across` pels between each two values of `line`, which are scaled by 2 `Down`.
     template <std::integral T>
     static void spread(std::span<const sum_of<T>> line, T* to) noexcept {
         for (std::size_t x = 1; x < line.size(); ++x) {

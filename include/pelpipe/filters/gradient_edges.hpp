@@ -40,8 +40,8 @@ struct gradient_edges {
                     continue;
                 }
                 const int length = edge.magnitude * edge_brightness_unit;
-                const int across = length * cosines[edge.direction % 8U] / 256;
-                const int down = length * cosines[(edge.direction + 6U) % 8] / 256;
+                const int across = length * cosine(edge.direction) / cosine_unit;
+                const int down = length * sine(edge.direction) / cosine_unit;
                 divergence(x, y) -= across + down;
                 divergence(x == 0 ? 0 : x - 1, y) += across;
                 divergence(x, y == 0 ? 0 : y - 1) += down;
@@ -51,19 +51,34 @@ struct gradient_edges {
     }
 
 private:
-    static constexpr std::array<int, 8> cosines{256, 181, 0, -181, -256, -181, 0, 181};
+    static constexpr int cosine_bits = 8;
+    static constexpr int cosine_unit = 1 << cosine_bits;
+    /// 181 is that unit divided by the square root of 2.
+    static constexpr std::array<int, directions> cosines{256, 181, 0, -181, -256, -181, 0, 181};
+
+    static constexpr int cosine(unsigned direction) noexcept {
+        return cosines[direction % directions];
+    }
+    /// The cosine three quarters of a turn on.
+    static constexpr int sine(unsigned direction) noexcept {
+        return cosine(direction + (3 * directions / 4));
+    }
 
     /// Of the eight directions, the one along which the gradient is longest.
     static edge_point nearest(int across, int down) noexcept {
+        // A candidate is a length above the bits of its direction, so one `max` chooses both.
+        constexpr int direction_bits = 3;
+        constexpr int half_turn = directions / 2;
         int best = 0;
-        for (unsigned direction = 0; direction < 4; ++direction) {
-            const int along = (across * cosines[direction]) + (down * cosines[(direction + 6) % 8]);
-            const int ranked =
-                (std::abs(along) * 8) + static_cast<int>(direction) + (along < 0 ? 4 : 0);
-            best = std::max(best, ranked);
+        for (unsigned direction = 0; direction < directions / 2; ++direction) {
+            const int along = (across * cosine(direction)) + (down * sine(direction));
+            const int candidate = (std::abs(along) << direction_bits) +
+                                  static_cast<int>(direction) + (along < 0 ? half_turn : 0);
+            best = std::max(best, candidate);
         }
-        return {static_cast<std::uint8_t>(best % 8),
-                static_cast<std::uint8_t>(std::min(best >> 11, 255))};
+        const int length = best >> (direction_bits + cosine_bits);
+        return {static_cast<std::uint8_t>(best % (1 << direction_bits)),
+                static_cast<std::uint8_t>(std::min(length, 255))};
     }
 };
 

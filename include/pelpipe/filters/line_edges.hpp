@@ -28,13 +28,14 @@ struct line_edges {
     }
 
     static plane<std::int32_t> integrate(plane_view<const edge_point> edges) {
+        constexpr std::int32_t limit = 1 << 29; // What `edge_operator` allows.
         plane<std::int32_t> picture{edges.size()};
         for (std::size_t y = 0; y < edges.height(); ++y) {
             std::int32_t* pel = picture.row(y).data();
             std::int32_t sum = 0;
             for (const edge_point edge : edges.row(y)) {
                 sum += (1 - (2 * edge.direction)) * edge.magnitude * edge_brightness_unit;
-                *pel++ = sum = std::clamp(sum, -(1 << 29), 1 << 29);
+                *pel++ = sum = std::clamp(sum, -limit, limit);
             }
         }
         return picture;

@@ -5,6 +5,7 @@
 #include <pelpipe/core/dither_matrix.hpp>
 #include <pelpipe/core/plane.hpp>
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -17,10 +18,12 @@ namespace detail {
 /// Eight pels, black where a byte of `samples` is less than the same byte of `whites`.
 constexpr std::uint8_t darker_than(word samples, word whites) noexcept {
     constexpr word tops = 0x8080808080808080U;
+    // A product with this has the top bits of eight bytes in its top byte.
+    constexpr word gather_tops = 0x0002040810204081U;
+    // A byte's top bit survives where the sample's low seven bits are no less than the other's.
     const word low_bits_reach = (samples | tops) - (whites & ~tops);
     const word less = (~samples & whites) | ~((samples ^ whites) | low_bits_reach);
-    // The product gathers the top bit of each byte in the top byte.
-    return static_cast<std::uint8_t>(((less & tops) * 0x0002040810204081U) >> 56);
+    return static_cast<std::uint8_t>(((less & tops) * gather_tops) >> 56);
 }
 
 /// `whites` holds the darkest sample that turns white, for a tile whose width is a multiple of 8.
@@ -38,6 +41,7 @@ inline bilevel_image compare_with_tile(gray_view picture, gray_view whites) {
     return page;
 }
 
+/// The tile for `compare_with_tile`: eight copies of the matrix side by side.
 inline gray_image darkest_whites(extent size, std::span<const std::uint16_t> levels) {
     std::uint32_t count = 1;
     for (const std::uint32_t level : levels) {
@@ -60,6 +64,9 @@ inline gray_image darkest_whites(extent size, std::span<const std::uint16_t> lev
 /// is above (256 m + 128) / n. A sample of 0 is always black, and one of 255 always white.
 template <threshold_matrix Matrix = dither_matrix<4>>
 bilevel_image ordered_dither(gray_view picture, const Matrix& matrix = bayer<4>) {
+    assert((!matrix.size().empty() || picture.size().empty()) &&
+           matrix.levels().size() >= matrix.size().area() &&
+           "a threshold_matrix must have at least one cell, and a level for each");
     return detail::compare_with_tile(picture,
                                      detail::darkest_whites(matrix.size(), matrix.levels()));
 }

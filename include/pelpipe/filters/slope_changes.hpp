@@ -22,7 +22,7 @@ struct slope_changes {
             const bool last = x + 1 == row.size();
             const int after = last ? before : slope_class(row[x + 1] - row[x]);
             if (last || after != before || x - knots.back() == longest) {
-                reach(row, x, knots);
+                add_knots_to(row, x, knots);
             }
             before = after;
         }
@@ -34,11 +34,12 @@ private:
     }
 
     /// Adds the knots that the way to `end` needs, and `end`.
-    static void reach(std::span<const std::uint8_t> row, std::size_t end,
-                      std::vector<std::size_t>& knots) {
+    static void add_knots_to(std::span<const std::uint8_t> row, std::size_t end,
+                             std::vector<std::size_t>& knots) {
         const std::size_t first = knots.back();
         const auto length = static_cast<int>(end - first);
         std::size_t worst = end;
+        // Distances from the line are multiplied by its length, which keeps them whole.
         int largest = Drift * length;
         int line = row[first] * length;
         for (std::size_t x = first + 1; length > 2 && x < end; ++x) {
@@ -51,8 +52,8 @@ private:
         if (worst == end) {
             knots.push_back(end);
         } else {
-            reach(row, worst, knots);
-            reach(row, end, knots);
+            add_knots_to(row, worst, knots);
+            add_knots_to(row, end, knots);
         }
     }
 };

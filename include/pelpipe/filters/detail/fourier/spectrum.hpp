@@ -16,7 +16,8 @@ namespace pelpipe::detail {
 
 using spectrum = plane<fixed_complex>;
 
-/// A gray level is 2 to this power.
+/// A gray level is 2 to this power. Samples less their mean are then within 2^28 of 0, which leaves
+/// room in 32 bits for the sums below.
 inline constexpr int spectrum_fraction_bits = 20;
 
 constexpr extent padded_size(extent size) noexcept {
@@ -26,16 +27,18 @@ constexpr extent spectrum_size(extent padded) noexcept {
     return {padded.height, (padded.width / 2) + 1};
 }
 
-/// The transform takes a line for a ring, so the padding leads straight back to the first value.
-inline void close_ring(std::span<fixed_complex> line, std::size_t used) noexcept {
+/// Fills the line after its `used` values. The transform takes a line to be periodic, so the
+/// padding is a straight ramp back to the first value, and adds no step.
+inline void pad_with_ramp(std::span<fixed_complex> line, std::size_t used) noexcept {
     const fixed_complex from = line[used - 1];
     const auto steps = static_cast<std::int64_t>(line.size() - used + 1);
     for (std::size_t i = used; i < line.size(); ++i) {
-        const auto part = [=](std::int32_t start, std::int32_t end) {
+        const auto interpolate = [=](std::int32_t start, std::int32_t end) {
             const auto step = static_cast<std::int64_t>(i - used + 1);
             return start + static_cast<std::int32_t>((end - start) * step / steps);
         };
-        line[i] = {part(from.real, line[0].real), part(from.imaginary, line[0].imaginary)};
+        line[i] = {interpolate(from.real, line[0].real),
+                   interpolate(from.imaginary, line[0].imaginary)};
     }
 }
 
@@ -51,9 +54,11 @@ inline spectrum to_spectrum(gray_view picture, int level) {
             line[x] = {(picture(x, y) - level) << spectrum_fraction_bits,
                        (picture(x, second) - level) << spectrum_fraction_bits};
         }
-        close_ring(line, picture.width());
+        pad_with_ramp(line, picture.width());
         across.forward(line);
         for (std::size_t u = 0; u < result.height(); ++u) {
+            // A real row's transform at -u is the conjugate of that at u, which parts the two rows.
+            // A last row without a partner is paired with itself.
             const fixed_complex a = line[u];
             const fixed_complex b = line[u == 0 ? 0 : line.size() - u];
             result(second, u) = {(a.imaginary + b.imaginary) / 2, (b.real - a.real) / 2};
@@ -62,7 +67,7 @@ inline spectrum to_spectrum(gray_view picture, int level) {
     }
     fft down{padded.height};
     for (std::size_t u = 0; u < result.height(); ++u) {
-        close_ring(result.row(u), picture.height());
+        pad_with_ramp(result.row(u), picture.height());
         down.forward(result.row(u));
     }
     return result;
@@ -74,7 +79,9 @@ inline void from_spectrum(spectrum& coefficients, int level, mutable_gray_view p
     fft down{padded.height};
     for (std::size_t u = 0; u < coefficients.height(); ++u) {
         const std::span<fixed_complex> row = coefficients.row(u);
-        for (std::size_t v = 1; 2 * u % padded.width == 0 && 2 * v < row.size(); ++v) {
+        // At frequency 0 and at half the width, the values at -v are the conjugates of those at v.
+        const bool own_mirror = 2 * u % padded.width == 0;
+        for (std::size_t v = 1; own_mirror && 2 * v < row.size(); ++v) {
             row[row.size() - v] = {row[v].real,
                                    static_cast<std::int32_t>(-std::int64_t{row[v].imaginary})};
         }
@@ -90,6 +97,7 @@ inline void from_spectrum(spectrum& coefficients, int level, mutable_gray_view p
     for (std::size_t y = 0; y < picture.height(); y += 2) {
         const std::size_t second = std::min(y + 1, picture.height() - 1);
         for (std::size_t u = 0; u < coefficients.height(); ++u) {
+            // The line is the first row plus i times the second.
             const fixed_complex a = coefficients(y, u);
             const std::int64_t real = coefficients(second, u).real;
             const std::int64_t imaginary = coefficients(second, u).imaginary;

@@ -11,6 +11,7 @@
 
 namespace pelpipe::detail {
 
+/// The count of values and the energy of each zone.
 inline std::vector<spectrum_zone> weigh_zones(spectrum& coefficients, extent padded,
                                               std::span<const zone_bounds> bounds) {
     std::vector<spectrum_zone> zones(bounds.size());
@@ -28,20 +29,26 @@ inline std::vector<spectrum_zone> weigh_zones(spectrum& coefficients, extent pad
 inline constexpr unsigned deviation_bits = 7;
 
 constexpr std::int64_t zone_deviation(unsigned number) noexcept {
-    return (std::int64_t{4 + (number % 4)} << (number / 4)) / 4;
+    constexpr unsigned per_octave = 4;
+    const std::int64_t mantissa{per_octave + (number % per_octave)};
+    return (mantissa << (number / per_octave)) / per_octave;
 }
 
-/// A lone strong wave is far from Gaussian, so the deviation is at least a third of the peak.
+/// The number of the deviation that is nearest, as a ratio, to the zone's. A lone strong wave is
+/// far from Gaussian, so the deviation is at least a third of the peak.
 inline unsigned deviation_number(spectrum& coefficients, extent padded, zone_bounds zone) {
+    constexpr std::int64_t most_deviations = 3;
     std::int64_t energy = 0;
-    std::int64_t peak = 0;
+    std::int64_t peak_squared = 0;
     std::int64_t count = 0;
     for_each_free_value(coefficients, padded, zone, [&](std::int64_t value, unsigned /*copies*/) {
         energy += value * value;
-        peak = std::max(peak, value * value);
+        peak_squared = std::max(peak_squared, value * value);
         ++count;
     });
-    const std::int64_t variance = std::max(energy / std::max<std::int64_t>(count, 1), peak / 9);
+    const std::int64_t mean_square = energy / std::max<std::int64_t>(count, 1);
+    const std::int64_t variance =
+        std::max(mean_square, peak_squared / (most_deviations * most_deviations));
     unsigned number = 0;
     while (zone_deviation(number) * zone_deviation(number + 1) < variance) {
         ++number;

@@ -25,7 +25,9 @@ struct zone_bounds {
 
 /// Single frequencies up to 7, so that each axis has zones of its own, then four bands an octave.
 constexpr std::size_t band_end(std::size_t first, std::size_t side) noexcept {
-    return std::min(first + std::max<std::size_t>(1, std::bit_floor(first) / 4), (side / 2) + 1);
+    constexpr std::size_t bands_per_octave = 4;
+    const std::size_t width = std::max<std::size_t>(1, std::bit_floor(first) / bands_per_octave);
+    return std::min(first + width, (side / 2) + 1);
 }
 
 /// All the zones, the lowest spatial frequencies first.
@@ -36,9 +38,13 @@ inline std::vector<zone_bounds> spectrum_zones(extent padded) {
             zones.push_back({u, band_end(u, padded.width), v, band_end(v, padded.height)});
         }
     }
+    // The square of the frequency at a zone's centre. With this scale the sum is at most 2^61.
+    constexpr int scale_bits = 30;
     const auto frequency = [=](const zone_bounds& zone) {
-        const std::uint64_t across = (std::uint64_t{zone.u + zone.u_end - 1} << 30) / padded.width;
-        const std::uint64_t down = (std::uint64_t{zone.v + zone.v_end - 1} << 30) / padded.height;
+        const std::uint64_t across =
+            (std::uint64_t{zone.u + zone.u_end - 1} << scale_bits) / padded.width;
+        const std::uint64_t down =
+            (std::uint64_t{zone.v + zone.v_end - 1} << scale_bits) / padded.height;
         return (across * across) + (down * down);
     };
     heap_sort(zones, [=](const zone_bounds& a, const zone_bounds& b) {
