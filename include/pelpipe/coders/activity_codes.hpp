@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <algorithm>
@@ -17,20 +18,28 @@ namespace pelpipe {
 
 namespace detail {
 
-/// Sorts pels by how large the symbols around them are, two classes to an octave. Class 0 is for
-/// those whose neighbours are all 0.
+/// Sorts pels by their activity: the sum of the symbols around them, with weights chosen by trial.
+///
+///        1  2  1
+///     1  2  ?
+///
+/// Symbols outside the picture are 0. Activities 0 to 3 have a class each, and from there on there
+/// are two classes to an octave: 4, 6, 8, 12 and so on.
 class activity_classes {
 public:
     static constexpr std::size_t count = 16;
+    /// The class of the pels whose neighbours are all 0.
+    static constexpr std::size_t flat = 0;
 
     explicit activity_classes(std::size_t width) : above_(width) {}
 
     /// `left` and `far_left` are the two symbols before pel `x`.
     [[nodiscard]] std::size_t at(std::size_t x, unsigned left, unsigned far_left) const noexcept {
-        return by_sum[std::min<std::size_t>(above_[x] + (2 * left) + far_left, by_sum.size() - 1)];
+        const std::size_t activity = above_[x] + (2 * left) + far_left;
+        return class_of_activity[std::min(activity, last_class_start)];
     }
 
-    void follow(std::span<const std::uint8_t> row) noexcept {
+    void set_row_above(std::span<const std::uint8_t> row) noexcept {
         unsigned before = 0;
         for (std::size_t x = 0; x < row.size(); ++x) {
             const unsigned after = x + 1 < row.size() ? row[x + 1] : 0U;
@@ -40,16 +49,20 @@ public:
     }
 
 private:
-    static constexpr std::array<std::uint8_t, 193> by_sum = [] {
-        std::array<std::uint8_t, 193> classes{0, 1};
-        for (unsigned sum = 2; sum < classes.size(); ++sum) {
-            const auto octave = static_cast<unsigned>(std::bit_width(sum)) - 1;
-            classes[sum] = static_cast<std::uint8_t>((2 * octave) + ((sum >> (octave - 1)) & 1U));
+    /// The least activity of the last class: 192, the middle of the octave from 128.
+    static constexpr std::size_t last_class_start = std::size_t{3} << ((count / 2) - 2);
+
+    static constexpr std::array<std::uint8_t, last_class_start + 1> class_of_activity = [] {
+        std::array<std::uint8_t, last_class_start + 1> classes{0, 1};
+        for (unsigned activity = 2; activity < classes.size(); ++activity) {
+            const auto octave = static_cast<unsigned>(std::bit_width(activity)) - 1;
+            const unsigned upper_half = (activity >> (octave - 1)) & 1U;
+            classes[activity] = static_cast<std::uint8_t>((2 * octave) + upper_half);
         }
         return classes;
     }();
 
-    std::vector<std::uint16_t> above_;
+    std::vector<std::uint16_t> above_; ///< What the row above adds to each pel's activity.
 };
 
 } // namespace detail
@@ -64,13 +77,14 @@ struct activity_codes {
     Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::assert_within_alphabet(plane);
         std::vector<fitted_code<Code>> codes;
         codes.reserve(code_count);
         for (const value_counts& seen : count_values(plane.symbols)) {
             codes.push_back(send_code(code, seen, out));
         }
-        for_each_value(plane.symbols, [&](std::size_t which, std::uint32_t value) {
-            codes[which].put(out, value);
+        for_each_value(plane.symbols, [&](std::size_t context, std::uint32_t value) {
+            codes[context].put(out, value);
         });
     }
 
@@ -91,7 +105,7 @@ struct activity_codes {
                 return in.fault(errc::invalid_code,
                                 "a code word stands for no symbol, or for too long a run", y);
             }
-            classes.follow(plane.symbols.row(y));
+            classes.set_row_above(plane.symbols.row(y));
         }
         return {};
     }
@@ -99,9 +113,11 @@ struct activity_codes {
 private:
     static constexpr std::size_t run_code_index = detail::activity_classes::count;
     static constexpr std::size_t code_count = run_code_index + 1;
+    static constexpr std::uint32_t run_to_row_end = 0;
 
-    /// A run is sent as its length plus one, or as 0 if it ends the row. The symbol that ends it
-    /// is sent less one.
+    /// Calls `visit(number of a code, value)` for all that is sent. A run is sent as its length
+    /// plus one, or as `run_to_row_end`. The symbol that ends it cannot be 0, and so is sent less
+    /// one.
     template <std::invocable<std::size_t, std::uint32_t> Visit>
     static void for_each_value(gray_view symbols, Visit visit) {
         detail::activity_classes classes{symbols.width()};
@@ -110,34 +126,38 @@ private:
             unsigned left = 0;
             unsigned far_left = 0;
             for (std::size_t x = 0; x < row.size(); ++x) {
-                const std::size_t which = classes.at(x, left, far_left);
-                if (which == 0) {
+                const std::size_t context = classes.at(x, left, far_left);
+                const bool in_run = context == detail::activity_classes::flat;
+                if (in_run) {
                     const std::size_t start = x;
                     while (x < row.size() && row[x] == 0) {
                         ++x;
                     }
-                    const bool ends = x == row.size();
-                    visit(run_code_index, ends ? 0 : static_cast<std::uint32_t>(x - start + 1));
-                    if (ends) {
+                    const bool ends_row = x == row.size();
+                    visit(run_code_index,
+                          ends_row ? run_to_row_end : static_cast<std::uint32_t>(x - start + 1));
+                    if (ends_row) {
                         break;
                     }
                 }
                 far_left = std::exchange(left, row[x]);
-                visit(which, which == 0 ? left - 1 : left);
+                visit(context, in_run ? left - 1 : left);
             }
-            classes.follow(row);
+            classes.set_row_above(row);
         }
     }
 
     static std::vector<value_counts> count_values(gray_view symbols) {
         std::vector<value_counts> counts(code_count);
         if constexpr (trained_code<Code>) {
-            for_each_value(
-                symbols, [&](std::size_t which, std::uint32_t value) { counts[which].add(value); });
+            for_each_value(symbols, [&](std::size_t context, std::uint32_t value) {
+                counts[context].add(value);
+            });
         }
         return counts;
     }
 
+    /// False if the bits are no row. The local copy of the reader stays in registers.
     static bool get_row(bit_reader& source, std::span<fitted_code<Code>> codes,
                         const detail::activity_classes& classes, std::span<std::uint8_t> row,
                         unsigned alphabet) {
@@ -146,20 +166,21 @@ private:
         unsigned far_left = 0;
         std::size_t x = 0;
         for (; x < row.size(); ++x) {
-            const std::size_t which = classes.at(x, left, far_left);
-            if (which == 0) {
+            const std::size_t context = classes.at(x, left, far_left);
+            const bool in_run = context == detail::activity_classes::flat;
+            if (in_run) {
                 const std::uint32_t run = codes[run_code_index].get(in);
                 if (run > row.size() - x) {
                     break;
                 }
-                const std::size_t zeros = run == 0 ? row.size() - x : run - 1;
+                const std::size_t zeros = run == run_to_row_end ? row.size() - x : run - 1;
                 std::fill_n(&row[x], zeros, std::uint8_t{0});
                 x += zeros;
-                if (run == 0) {
+                if (run == run_to_row_end) {
                     break;
                 }
             }
-            const std::uint64_t symbol = std::uint64_t{codes[which].get(in)} + (which == 0 ? 1 : 0);
+            const std::uint64_t symbol = std::uint64_t{codes[context].get(in)} + (in_run ? 1 : 0);
             if (symbol >= alphabet) {
                 break;
             }

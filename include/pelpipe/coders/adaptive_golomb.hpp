@@ -40,6 +40,7 @@ public:
     }
 
 private:
+    // These two were chosen by trial, and are part of the stream's format.
     /// Beyond this a quotient goes on in gamma code, so that a sudden long run stays cheap.
     static constexpr std::uint32_t longest_unary = 12;
     /// The past counts half after this many values.

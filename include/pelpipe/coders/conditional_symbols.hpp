@@ -1,10 +1,12 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -25,10 +27,12 @@ struct conditional_symbols {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::assert_within_alphabet(plane);
         std::vector<value_counts> counts(context_count(plane.alphabet));
         for_each_value(
             plane, [&](std::size_t context, std::uint32_t value) { counts[context].add(value); });
-        const std::uint64_t often = least_uses + (plane.symbols.size().area() / most_codes);
+        const std::uint64_t uses_for_own_code =
+            least_uses + (plane.symbols.size().area() / most_codes);
         std::vector<fitted_code<Code>> codes;
         std::vector<std::uint16_t> code_of(counts.size(), shared);
         value_counts rare;
@@ -39,8 +43,8 @@ struct conditional_symbols {
             for (const value_counts::entry& next : seen) {
                 uses += next.count;
             }
-            out.put(uses >= often ? 1 : 0, 1);
-            if (uses >= often) {
+            out.put(uses >= uses_for_own_code ? 1 : 0, 1);
+            if (uses >= uses_for_own_code) {
                 code_of[context] = static_cast<std::uint16_t>(codes.size());
                 codes.push_back(send_code(code, counts[context], out));
                 continue;
@@ -59,6 +63,7 @@ struct conditional_symbols {
     status decode(bit_reader& in, mutable_symbol_view plane) const {
         std::vector<fitted_code<Code>> codes;
         std::vector<std::uint16_t> code_of(context_count(plane.alphabet), shared);
+        // The turn after the last context reads the shared code.
         for (std::size_t context = 0; context <= code_of.size(); ++context) {
             const auto next = static_cast<std::uint16_t>(codes.size());
             if (context == code_of.size()) {
@@ -85,11 +90,19 @@ struct conditional_symbols {
     }
 
 private:
+    /// A context that occurs less often would not pay for a table. Chosen by trial.
     static constexpr std::uint64_t least_uses = 32;
+    /// Bounds the decoder's memory. The encoder keeps within it by giving a code only to a context
+    /// that has more than this share of the pels.
     static constexpr std::uint16_t most_codes = 2048;
+    /// Stands for the code of the rare contexts until its number, the last, is known.
     static constexpr std::uint16_t shared = 0xFFFF;
+    /// A symbol is a byte.
+    static constexpr unsigned largest_alphabet = 256;
 
     static constexpr std::size_t context_count(unsigned alphabet) noexcept {
+        assert(alphabet >= 1 && alphabet <= largest_alphabet &&
+               "a stage stated an alphabet that is not from 1 to 256");
         return Order == 1 ? alphabet : alphabet * alphabet;
     }
 
@@ -114,7 +127,8 @@ private:
 
     template <std::invocable<std::size_t, std::uint32_t> Visit>
     static void for_each_value(symbol_view plane, Visit visit) {
-        std::array<std::uint8_t, 512> value_of{};
+        // The inverse of `rise_of`, twice over, so that a difference needs no reducing.
+        std::array<std::uint8_t, 2 * std::size_t{largest_alphabet}> value_of{};
         for (unsigned value = 0; value < plane.alphabet; ++value) {
             const unsigned rise = rise_of(value, plane.alphabet);
             value_of[rise] = value_of[rise + plane.alphabet] = static_cast<std::uint8_t>(value);
@@ -141,6 +155,7 @@ private:
                 return false;
             }
             const unsigned sum = before.last + rise_of(value, plane.alphabet);
+            // Modulo the alphabet: if the sum is within it, the difference wraps to a huge number.
             before.follow(std::min(sum, sum - plane.alphabet));
             symbol = static_cast<std::uint8_t>(before.last);
         }

@@ -2,6 +2,7 @@
 
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/detail/contours/tracing.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 
@@ -36,6 +37,7 @@ struct contour_chains {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::assert_within_alphabet(plane);
         const layout fields{plane.symbols.size(), plane.alphabet};
         const auto traced = detail::contour_tracer<Directions>{plane.symbols}.trace(Shortest);
         detail::write_fields(code, fields.alphabets, out, message(traced, fields));
@@ -74,8 +76,14 @@ private:
     static constexpr std::size_t field_count = 3;
     static constexpr unsigned direction_bits = detail::bits_to_number(Directions);
     /// No contour turns back, so that change of heading is free to end one.
-    static constexpr std::uint32_t end_of_contour = 4;
+    static constexpr std::uint32_t end_of_contour = detail::heading_count / 2;
 
+    /// The symbols other than 0, divided by `Directions` and rounded up.
+    static constexpr unsigned magnitude_count(unsigned alphabet) noexcept {
+        return (alphabet + Directions - 2) / Directions;
+    }
+
+    /// The sizes of the fields, which both sides know from the plane.
     struct layout {
         unsigned count_bits;
         unsigned x_bits;
@@ -87,10 +95,11 @@ private:
             : count_bits(std::min(detail::bits_to_number(size.area() + 1), 32U)),
               x_bits(detail::bits_to_number(size.width)),
               y_bits(detail::bits_to_number(size.height)),
-              magnitude_bits(detail::bits_to_number((alphabet + Directions - 2) / Directions)),
-              alphabets{8, Directions, 1U << magnitude_bits} {}
+              magnitude_bits(detail::bits_to_number(magnitude_count(alphabet))),
+              alphabets{detail::heading_count, Directions, 1U << magnitude_bits} {}
     };
 
+    /// A `field_message`. Each change is sent modulo its field's alphabet, which is a power of two.
     static auto message(const detail::traced_contours& traced, const layout& fields) {
         return [&](auto send) {
             send.plain(traced.contours.size(), fields.count_bits);
@@ -102,10 +111,10 @@ private:
                 send.plain(contour.y, fields.y_bits);
                 send.plain(edge % Directions, direction_bits);
                 send.plain(edge / Directions, fields.magnitude_bits);
-                send.plain(heading, 3);
+                send.plain(heading, detail::heading_bits);
                 for (std::size_t i = 1; i < contour.length; ++i, ++point) {
                     const unsigned next = point->symbol - 1U;
-                    send(heading_field, (point->heading - heading) % 8);
+                    send(heading_field, (point->heading - heading) % detail::heading_count);
                     send(direction_field, (next - edge) % Directions);
                     send(magnitude_field, ((next / Directions) - (edge / Directions)) &
                                               (fields.alphabets[magnitude_field] - 1));
@@ -125,7 +134,7 @@ private:
         std::size_t y = in.get(fields.y_bits);
         std::uint32_t direction = in.get(direction_bits);
         std::uint32_t magnitude = in.get(fields.magnitude_bits);
-        for (std::uint32_t heading = in.get(3);;) {
+        for (std::uint32_t heading = in.get(detail::heading_bits);;) {
             if (x >= plane.symbols.width() || y >= plane.symbols.height() ||
                 plane.symbols(x, y) != 0 || in.overrun()) {
                 return in.fault(errc::invalid_code,
@@ -136,18 +145,19 @@ private:
                 break;
             }
             plane.symbols(x, y) = static_cast<std::uint8_t>(symbol);
-            const std::uint32_t turn = codes[heading_field].get(in);
-            if (turn == end_of_contour) {
+            const std::uint32_t heading_change = codes[heading_field].get(in);
+            if (heading_change == end_of_contour) {
                 return {};
             }
-            const std::uint32_t twist = codes[direction_field].get(in);
-            const std::uint32_t growth = codes[magnitude_field].get(in);
-            if (turn >= 8 || twist >= Directions || growth >= magnitudes) {
+            const std::uint32_t direction_change = codes[direction_field].get(in);
+            const std::uint32_t magnitude_change = codes[magnitude_field].get(in);
+            if (heading_change >= detail::heading_count || direction_change >= Directions ||
+                magnitude_change >= magnitudes) {
                 break;
             }
-            heading = (heading + turn) % 8;
-            direction = (direction + twist) % Directions;
-            magnitude = (magnitude + growth) & (magnitudes - 1);
+            heading = (heading + heading_change) % detail::heading_count;
+            direction = (direction + direction_change) % Directions;
+            magnitude = (magnitude + magnitude_change) & (magnitudes - 1);
             x += static_cast<std::size_t>(detail::heading_across[heading]);
             y += static_cast<std::size_t>(detail::heading_down[heading]);
         }

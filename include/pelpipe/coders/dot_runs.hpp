@@ -90,14 +90,14 @@ private:
             }
             const std::size_t dots = item - black_prefix;
             if (black && count != 0) {
-                --count;
+                --count; // It lengthens the black run before it.
             } else {
                 changes[count++] = static_cast<column>(black ? x : x + dots);
             }
             x += black ? dots : dots + 1;
             changes[count++] = static_cast<column>(x);
         }
-        return count - 1;
+        return count - 1; // The end of the line is no changing element.
     }
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 
 #include <algorithm>
@@ -18,6 +19,7 @@ struct each_symbol {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::assert_within_alphabet(plane);
         detail::write_fields(code, std::array{std::uint32_t{plane.alphabet}}, out, [=](auto send) {
             for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
                 for (const std::uint8_t symbol : plane.symbols.row(y)) {

@@ -70,8 +70,13 @@ inline std::uint32_t get_golomb(bit_reader& in, std::uint32_t m) noexcept {
 
 /// The best m for a geometric source with the mean `sum / count`: (mean + 1/2) ln 2, rounded.
 constexpr std::uint32_t golomb_parameter(std::uint64_t sum, std::uint64_t count) noexcept {
-    const std::uint64_t sixteenths = count == 0 ? 0 : 16 * sum / count;
-    return std::max(static_cast<std::uint32_t>((((sixteenths + 8) * 710) + 8192) >> 14), 1U);
+    constexpr std::uint64_t mean_unit = 16;
+    constexpr std::uint64_t ln2_unit = 1024;
+    constexpr std::uint64_t ln2 = 710;
+    constexpr std::uint64_t product_unit = mean_unit * ln2_unit;
+    const std::uint64_t mean = count == 0 ? 0 : mean_unit * sum / count;
+    const std::uint64_t product = (mean + (mean_unit / 2)) * ln2;
+    return std::max(static_cast<std::uint32_t>((product + (product_unit / 2)) / product_unit), 1U);
 }
 
 } // namespace detail

@@ -29,7 +29,7 @@ public:
             out.fail({errc::invalid_argument, "the Huffman table has no word for this value"});
             return;
         }
-        out.put(packed >> 8, static_cast<unsigned>(packed & 0xFF));
+        out.put(packed >> count_bits, static_cast<unsigned>(packed & count_mask));
     }
 
     std::uint32_t get(bit_reader& in) const noexcept {
@@ -38,6 +38,7 @@ public:
         if (found.bits == long_word) [[unlikely]] {
             found = by_long_word_[in.peek(longest) - first_long_word_];
         }
+        // Two shifts, since one of 64 would be undefined for a word of no bits.
         const auto bits = static_cast<std::uint32_t>((in.window() >> 1) >> (63 - found.bits));
         in.consume(found.bits);
         return found.offset + bits;
@@ -47,8 +48,15 @@ private:
     friend struct huffman;
     using interval = detail::huffman_interval;
     static constexpr unsigned longest = detail::longest_huffman_word;
+    // These two trade memory for speed, and do not affect the stream.
+    /// `get` finds a word of up to this many bits in one look-up, and a longer one in two.
     static constexpr unsigned prefix_bits = 10;
+    /// `put` looks up the values below this, and searches the intervals for the others.
     static constexpr std::uint32_t tabled_values = 2048;
+
+    /// A packed word has its bits above a field of this size, which counts them.
+    static constexpr unsigned count_bits = 8;
+    static constexpr word count_mask = (word{1} << count_bits) - 1;
     static constexpr word no_word = ~word{0};
 
     /// A word and its plain bits, read as one number, are the value less `offset`.
@@ -56,6 +64,7 @@ private:
         std::uint32_t offset = no_value;
         std::uint32_t bits = 0;
     };
+    /// As an entry's `bits`, more than any word has: the word is in `by_long_word_`.
     static constexpr std::uint32_t long_word = 64;
 
     explicit huffman_table(std::vector<interval> intervals)
@@ -74,7 +83,8 @@ private:
             }
         }
         for (const interval& next : intervals_) {
-            const std::uint32_t end = std::min(next.first + (1U << next.extra), tabled_values);
+            const std::uint32_t end =
+                std::min(next.first + (1U << next.offset_bits), tabled_values);
             for (std::uint32_t value = next.first; value < end; ++value) {
                 by_value_.push_back(pack(next, value));
             }
@@ -89,10 +99,11 @@ private:
         return words;
     }
 
+    /// Fills the entries of all the bit patterns that start with the word.
     void enter_word(const interval& next) {
         const word first = pack(next, next.first);
-        const entry found{next.first - static_cast<std::uint32_t>(first >> 8),
-                          static_cast<std::uint32_t>(first & 0xFF)};
+        const entry found{next.first - static_cast<std::uint32_t>(first >> count_bits),
+                          static_cast<std::uint32_t>(first & count_mask)};
         entry* const by_start = &by_prefix_[next.code >> (longest - prefix_bits)];
         if (next.length <= prefix_bits) {
             std::fill_n(by_start, 1U << (prefix_bits - (lone_word_ ? 0 : next.length)), found);
@@ -103,15 +114,15 @@ private:
         }
     }
 
-    /// The bits for a value, above a byte that counts them.
+    /// The packed word and plain bits for a value, or `no_word`.
     [[nodiscard]] word pack(const interval& home, std::uint32_t value) const noexcept {
-        if (home.length == 0 || (value - home.first) >> home.extra != 0) {
+        if (home.length == 0 || (value - home.first) >> home.offset_bits != 0) {
             return no_word;
         }
         const unsigned length = lone_word_ ? 0 : home.length;
-        const word bits =
-            (word{home.code} >> (longest - length) << home.extra) + value - home.first;
-        return (bits << 8) | (length + home.extra);
+        const word code = word{home.code} >> (longest - length);
+        const word bits = (code << home.offset_bits) + value - home.first;
+        return (bits << count_bits) | (length + home.offset_bits);
     }
 
     [[nodiscard]] word search_value(std::uint32_t value) const noexcept {

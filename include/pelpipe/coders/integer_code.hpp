@@ -89,7 +89,9 @@ struct code_probe {
             std::array<std::uint8_t, 2 * sizeof(word)> bytes{};
             for (unsigned i = 0; i < probe_noise::questions; ++i) {
                 noise.fill(bytes);
-                const word run = leading_mask(i / 2 % 16);
+                // Runs of 0 to 15 bits, of ones and of zeros in turn.
+                constexpr unsigned run_lengths_tried = 16;
+                const word run = leading_mask(i / 2 % run_lengths_tried);
                 const word first = load_word(bytes, 0);
                 store_word(bytes.data(), i % 2 == 0 ? first | run : first & ~run);
                 bit_reader in{bytes};

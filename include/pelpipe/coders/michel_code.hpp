@@ -20,9 +20,9 @@ struct michel_code {
             out.put(words[value].bits, words[value].length);
             return;
         }
-        out.put(longer, 3);
-        elias_gamma::put(out, (value - listed) / 8);
-        out.put((value - listed) % 8, 3);
+        out.put(escape, escape_bits);
+        elias_gamma::put(out, (value - listed) / divisor);
+        out.put((value - listed) % divisor, remainder_bits);
     }
 
     static std::uint32_t get(bit_reader& in) noexcept {
@@ -33,16 +33,20 @@ struct michel_code {
                 return value;
             }
         }
-        in.consume(3);
+        in.consume(escape_bits);
         const std::uint32_t eights = elias_gamma::get(in);
-        return detail::golomb_value(eights, 8, listed + in.get(3));
+        return detail::golomb_value(eights, divisor, listed + in.get(remainder_bits));
     }
 
 private:
     static constexpr std::uint32_t listed = 10;
     static constexpr std::array<detail::code_word, listed> words =
         detail::t4::parse_codes<listed>("11000 00 11010 010 011 100 1010 1011 11001 11011 ");
-    static constexpr word longer = 0b111;
+    /// The only prefix that the listed words leave free.
+    static constexpr word escape = 0b111;
+    static constexpr unsigned escape_bits = 3;
+    static constexpr unsigned remainder_bits = 3;
+    static constexpr std::uint32_t divisor = 1U << remainder_bits;
 };
 
 } // namespace pelpipe

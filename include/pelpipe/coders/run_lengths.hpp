@@ -96,12 +96,12 @@ struct run_lengths {
         };
         // NOLINTBEGIN(misc-const-correctness): only a trained code has them filled.
         detail::colour_counts counts;
-        value_counts sync_counts;
+        value_counts runs_a_line;
         // NOLINTEND(misc-const-correctness)
         if constexpr (!prefix_code<Code>) {
             counts = runs.later_runs(bias);
             for (std::size_t y = 0; y < picture.height(); ++y) {
-                (dropped ? sync_counts : counts[0]).add(opening(y));
+                (dropped ? runs_a_line : counts[0]).add(opening(y));
             }
         }
         auto codes = detail::send_code_set(code, counts, out);
@@ -114,8 +114,8 @@ struct run_lengths {
             }
         };
         if constexpr (dropped) {
-            auto sync = send_code(detail::colours_of(code).white, sync_counts, out);
-            put_lines(sync);
+            auto count_code = send_code(detail::colours_of(code).white, runs_a_line, out);
+            put_lines(count_code);
         } else {
             put_lines(codes.white);
         }
@@ -127,8 +127,8 @@ struct run_lengths {
             return codes.error();
         }
         if constexpr (dropped) {
-            auto sync = receive_code(detail::colours_of(code).white, in);
-            return sync ? get_lines(in, *codes, *sync, picture) : sync.error();
+            auto count_code = receive_code(detail::colours_of(code).white, in);
+            return count_code ? get_lines(in, *codes, *count_code, picture) : count_code.error();
         } else {
             return get_lines(in, *codes, codes->white, picture);
         }
@@ -153,26 +153,28 @@ private:
             std::uint32_t x = dropped ? 0 : opening;
             std::size_t count = 0;
             std::uint32_t value = 0;
-            bool sound = true;
+            bool valid = true;
             const auto get_run = [&](auto& of_colour) {
                 if (dropped ? count == opening : x == width) {
                     return false;
                 }
                 value = of_colour.get(in);
-                sound = value + bias - 1 < width - x;
+                // An empty run wraps around, and so fails too.
+                valid = value + bias - 1 < width - x;
                 changes[count++] = static_cast<column>(x);
                 x += value + bias;
-                return sound;
+                return valid;
             };
             while (get_run(codes.black) && get_run(codes.white)) {
             }
-            if (!sound) {
+            if (!valid) {
                 return detail::bad_run(in, value, y);
             }
             if (in.overrun()) {
                 return in.truncation(y);
             }
             source = in;
+            // A dropped first run is what the others leave of the width.
             for (std::size_t i = 0; dropped && i < count; ++i) {
                 changes[i] += static_cast<column>(width - x);
             }

@@ -3,11 +3,13 @@
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/permitted_runs.hpp>
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -32,22 +34,29 @@ void for_each_permitted_run(std::span<const std::uint8_t> row, const Runs& runs,
         }
         while (x < end) {
             const std::uint32_t number = runs.longest_within(end - x);
+            assert(number < static_cast<std::uint32_t>(runs.count()) &&
+                   "a permitted_runs policy's longest_within gave a number beyond its count");
+            const std::size_t length = runs.length(number);
+            assert(
+                length >= 1 && length <= end - x &&
+                "a permitted_runs policy's longest_within chose a run that is empty or too long");
             visit(x, number);
-            x += runs.length(number);
+            x += length;
         }
     }
 }
 
+/// The fingerprint of permitted runs is that of their count and their first lengths.
 struct runs_probe {
     static constexpr const char* mismatch = "the stream was coded with other permitted runs";
 
     template <permitted_runs Runs>
     fingerprint operator()(const Runs& runs) const {
+        constexpr std::uint32_t most_probed = 1U << 16; // Bounds the time for a huge count.
         const auto count = static_cast<std::uint32_t>(runs.count());
         fingerprint print;
         print.add(count);
-        for (std::uint32_t number = 0; number < std::min<std::uint32_t>(count, 1U << 16);
-             ++number) {
+        for (std::uint32_t number = 0; number < std::min(count, most_probed); ++number) {
             print.add(static_cast<std::int64_t>(runs.length(number)));
         }
         return print;
@@ -66,6 +75,7 @@ struct symbol_runs {
     [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
+        detail::assert_within_alphabet(plane);
         detail::send_policy(runs, detail::runs_probe{}, out);
         detail::write_fields(code, alphabets(runs, plane.alphabet), out, [&](auto send) {
             for (std::size_t y = 0; y < plane.symbols.height(); ++y) {

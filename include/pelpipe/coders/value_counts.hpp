@@ -55,6 +55,8 @@ public:
     }
 
 private:
+    /// Values below this are counted in an array, of 64 KiB at most. The rest are listed as they
+    /// come.
     static constexpr std::uint32_t small_values = 8192;
 
     void add_beyond(std::uint32_t value, std::uint64_t times) {

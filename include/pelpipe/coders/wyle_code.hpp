@@ -14,6 +14,7 @@ namespace pelpipe {
 /// start to print it before the word ends.
 struct wyle_code {
     static void put(bit_writer& out, std::uint32_t value) {
+        // None for values of up to two bits, and one more for each further bit.
         const unsigned ones = 30 - static_cast<unsigned>(std::countl_zero(value | 3));
         detail::put_unary(out, ones);
         out.put(value - least(ones), remainder_bits(ones));
@@ -21,7 +22,7 @@ struct wyle_code {
 
     static std::uint32_t get(bit_reader& in) noexcept {
         const std::uint64_t count = detail::get_unary(in);
-        if (count > 29) {
+        if (count > most_ones) {
             return no_value;
         }
         const auto ones = static_cast<unsigned>(count);
@@ -29,6 +30,8 @@ struct wyle_code {
     }
 
 private:
+    /// Those of `max_code_value`, which has 31 bits.
+    static constexpr unsigned most_ones = 29;
     static constexpr std::uint32_t least(unsigned ones) noexcept {
         return ones == 0 ? 0 : std::uint32_t{2} << ones;
     }

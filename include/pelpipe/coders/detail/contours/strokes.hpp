@@ -11,7 +11,8 @@
 /// A stroke is a black run followed down the page, one run to a row.
 namespace pelpipe::detail {
 
-/// Neither boundary of a stroke moves further than this from one row to the next.
+/// Neither boundary of a stroke moves further than this from one row to the next. Chosen by
+/// trial.
 inline constexpr std::int32_t steepest_stroke = 16;
 
 struct stroke_run {
@@ -26,7 +27,7 @@ struct stroke_run {
 inline std::vector<stroke_run> link_strokes(bilevel_view page) {
     std::vector<stroke_run> runs;
     std::vector<column> changes(page.width() + changes_slack + 1);
-    std::size_t above = 0;
+    std::size_t above = 0; // The first run of the row above that may still be linked.
     for (std::size_t y = 0; y < page.height(); ++y) {
         const std::size_t row_start = runs.size();
         const std::size_t count = pelpipe::find_changes(page.row(y), page.width(), changes);
@@ -43,7 +44,7 @@ inline std::vector<stroke_run> link_strokes(bilevel_view page) {
                 if (linked) {
                     upper.to_next = static_cast<std::uint32_t>(runs.size() - above);
                 } else if (upper_right > right) {
-                    break;
+                    break; // It may yet touch the next run of this row.
                 }
             }
             runs.push_back({left, right - left, static_cast<std::uint32_t>(y), 0, linked});
@@ -75,11 +76,13 @@ inline std::uint32_t rows_described(const stroke_run* run, stroke_motion motion)
 /// The motion that leads on from a run, which has a next. Any two steps fit some bend, so one is
 /// used only if it lasts for more.
 inline stroke_motion motion_after(const stroke_run* run) noexcept {
+    constexpr std::uint32_t fewest_bent_rows = 4; // Chosen by trial.
     const stroke_run* const next = run + run->to_next;
     const stroke_motion straight{next->left - run->left, 0, next->width - run->width};
     stroke_motion bent = straight;
+    // If the stroke ends at `next`, this bend means nothing, and describes too few rows to be used.
     bent.bend = next[next->to_next].left - next->left - straight.slope;
-    return bent.bend != 0 && rows_described(run, bent) > 3 ? bent : straight;
+    return bent.bend != 0 && rows_described(run, bent) >= fewest_bent_rows ? bent : straight;
 }
 
 } // namespace pelpipe::detail

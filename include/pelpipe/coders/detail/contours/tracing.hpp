@@ -10,9 +10,11 @@
 
 namespace pelpipe::detail {
 
-/// The eight headings of a contour, clockwise from the right.
-inline constexpr std::array<int, 8> heading_across{1, 1, 0, -1, -1, -1, 0, 1};
-inline constexpr std::array<int, 8> heading_down{0, 1, 1, 1, 0, -1, -1, -1};
+/// The headings of a contour, clockwise from the right, as in Freeman's chain code.
+inline constexpr unsigned heading_bits = 3;
+inline constexpr unsigned heading_count = 1U << heading_bits;
+inline constexpr std::array<int, heading_count> heading_across{1, 1, 0, -1, -1, -1, 0, 1};
+inline constexpr std::array<int, heading_count> heading_down{0, 1, 1, 1, 0, -1, -1, -1};
 
 struct contour_point {
     std::uint8_t heading = 0; ///< Of the step that leads here; at the start, of the first step.
@@ -36,21 +38,21 @@ template <unsigned Directions>
 class contour_tracer {
 public:
     explicit contour_tracer(gray_view symbols)
-        : left_({symbols.width() + 2, symbols.height() + 2}) {
+        : untraced_({symbols.width() + 2, symbols.height() + 2}) {
         for (std::size_t y = 0; y < symbols.height(); ++y) {
-            std::copy_n(symbols.row(y).data(), symbols.width(), &left_(1, y + 1));
+            std::copy_n(symbols.row(y).data(), symbols.width(), &untraced_(1, y + 1));
         }
     }
 
     traced_contours trace(std::size_t shortest) && {
         traced_contours found;
-        for (std::size_t y = 0; y + 2 < left_.height(); ++y) {
-            for (std::size_t x = 0; x + 2 < left_.width(); ++x) {
-                if (left_(x + 1, y + 1) == 0) {
+        for (std::size_t y = 0; y + 2 < untraced_.height(); ++y) {
+            for (std::size_t x = 0; x + 2 < untraced_.width(); ++x) {
+                if (untraced_(x + 1, y + 1) == 0) {
                     continue;
                 }
                 const std::size_t first = found.points.size();
-                follow(&left_(x + 1, y + 1), found.points);
+                follow(&untraced_(x + 1, y + 1), found.points);
                 const std::size_t length = found.points.size() - first;
                 if (length < shortest) {
                     found.points.resize(first);
@@ -73,11 +75,13 @@ private:
         }
     }
 
+    /// The next point, or null if there is none. It updates `heading`.
     std::uint8_t* step(std::uint8_t* here, std::uint8_t symbol, unsigned& heading) const noexcept {
+        // In eighths of a turn: straight on, then ever more sharply to the right and the left.
         for (const unsigned turn : {0U, 1U, 7U, 2U, 6U, 3U, 5U}) {
-            const unsigned tried = (heading + turn) % 8;
+            const unsigned tried = (heading + turn) % heading_count;
             std::uint8_t* const next =
-                here + (heading_down[tried] * left_.stride()) + heading_across[tried];
+                here + (heading_down[tried] * untraced_.stride()) + heading_across[tried];
             if (*next != 0 && !opposed(symbol, *next)) {
                 heading = tried;
                 return next;
@@ -91,7 +95,7 @@ private:
         return Directions > 2 && (a - b) % Directions == Directions / 2;
     }
 
-    gray_image left_; ///< The points not yet taken, with a margin.
+    gray_image untraced_; ///< The points not yet taken, with a margin of one pel of zeros.
 };
 
 } // namespace pelpipe::detail

@@ -13,7 +13,7 @@ namespace pelpipe::detail {
 inline std::vector<std::uint8_t> limited_code_lengths(std::span<const std::uint64_t> weights,
                                                       unsigned limit) {
     const std::size_t symbols = weights.size();
-    const std::size_t row = 2 * symbols;
+    const std::size_t row = 2 * symbols; // Room for the items of one level.
     // Each level lists the symbols and the pairs of the level before it, lightest first.
     std::vector<std::uint8_t> is_symbol(limit * row);
     std::vector<std::uint64_t> before;

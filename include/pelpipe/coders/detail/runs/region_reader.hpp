@@ -33,24 +33,27 @@ inline result<std::vector<std::uint8_t>> get_first_colours(bit_reader& in, std::
     return colours;
 }
 
-/// The paper's receiver: it decodes runs as they are needed, and keeps their running total.
+/// The receiver of section 2.5 of Mounts, Netravali and Walsh: it decodes runs as they are needed,
+/// and keeps their running total, from which it infers a run that was bridged or dropped.
 template <run_code Code>
 struct region_reader {
     bit_reader* in;
     std::array<code_set<Code>, 2> sets;
-    std::optional<fitted_code<white_code<Code>>> sync;
+    /// For each line's count of runs, which is sent only if runs are dropped.
+    std::optional<fitted_code<white_code<Code>>> count_code;
     std::vector<std::uint8_t> first_colours;
     std::uint32_t width;
 
     std::size_t y = 0;
     std::uint32_t unaccounted = 0; ///< The width less the running total.
     std::uint32_t unread = 0;      ///< The runs sent for this line and not yet decoded.
-    unsigned colours = 0;          ///< Of each region's next run.
+    unsigned colours = 0;          ///< A bit for each region whose next run is of ones.
     status state = status{};
 
     void start_line() {
         unaccounted = width;
-        unread = sync ? sync->get(*in) : width;
+        // Without a count, the width will do: no line has more runs.
+        unread = count_code ? count_code->get(*in) : width;
         colours = first_colours[y];
     }
 
@@ -65,6 +68,7 @@ struct region_reader {
         }
         const std::uint32_t value = sets[region].get(*in, ones);
         const std::uint32_t length = value + run_bias<Code>;
+        // A length of 0 wraps around, and so fails too.
         if (length - 1 >= unaccounted) [[unlikely]] {
             state = bad_run(*in, value, y);
             unaccounted = 0;
@@ -79,7 +83,7 @@ struct region_reader {
         if (!state) {
             return state;
         }
-        if (in->overrun() || (sync && unread != 0)) {
+        if (in->overrun() || (count_code && unread != 0)) {
             return bad_run_count(*in, y);
         }
         std::ranges::fill(left, bit_run{});
@@ -98,13 +102,13 @@ result<region_reader<Code>> open_regions(const Code& code, boundary_run rule, bi
     if (!bad) {
         return bad.error();
     }
-    std::optional<fitted_code<white_code<Code>>> sync;
+    std::optional<fitted_code<white_code<Code>>> count_code;
     if (rule == boundary_run::dropped) {
         auto received = receive_code(colours_of(code).white, in);
         if (!received) {
             return received.error();
         }
-        sync = std::move(*received);
+        count_code = std::move(*received);
     }
     result<std::vector<std::uint8_t>> colours = get_first_colours(in, size.height);
     if (!colours) {
@@ -112,7 +116,7 @@ result<region_reader<Code>> open_regions(const Code& code, boundary_run rule, bi
     }
     region_reader<Code> reader{&in,
                                {std::move(*good), std::move(*bad)},
-                               std::move(sync),
+                               std::move(count_code),
                                std::move(*colours),
                                static_cast<std::uint32_t>(size.width)};
     reader.start_line();

@@ -23,9 +23,9 @@ public:
     void put_line(const classed_line& line) {
         const std::size_t first = runs_.size();
         dispatch_to_avx2(best_kernels(), [&](auto /*tag*/) { list_region_runs(line, runs_); });
-        std::array<bool, 2> met{};
+        std::array<bool, 2> started{};
         for (const region_run run : std::span{runs_}.subspan(first)) {
-            if (!std::exchange(met[run.bad ? 1 : 0], true) && run.ones) {
+            if (!std::exchange(started[run.bad ? 1 : 0], true) && run.ones) {
                 starts_with_ones_[run.bad ? 1 : 0].push_back(ends_.size() - 1);
             }
         }
@@ -64,8 +64,9 @@ protected:
 private:
     boundary_run rule_;
     std::vector<region_run> runs_;
+    /// Line y has the runs from `ends_[y]` up to `ends_[y + 1]`.
     std::vector<std::size_t> ends_{0};
-    std::array<std::vector<std::size_t>, 2> starts_with_ones_;
+    std::array<std::vector<std::size_t>, 2> starts_with_ones_; ///< Such lines, by region.
 };
 
 /// Gathers the lines, since the codes may be trained on all of them, and then writes them.
@@ -77,23 +78,26 @@ public:
 
     void finish(bit_writer& out) const {
         const std::array<colour_counts, 2> counts = count_runs(run_bias<Code>);
-        for (std::size_t i = 0; out.metering() && i < 4; ++i) {
-            out.add_entropy(counts[i / 2][i % 2].entropy());
+        if (out.metering()) {
+            for (const colour_counts& of_region : counts) {
+                out.add_entropy(of_region[0].entropy());
+                out.add_entropy(of_region[1].entropy());
+            }
         }
         std::array sets{send_code_set(*code_, counts[0], out),
                         send_code_set(*code_, counts[1], out)};
-        std::optional<fitted_code<white_code<Code>>> sync;
+        std::optional<fitted_code<white_code<Code>>> count_code;
         if (rule() == boundary_run::dropped) {
-            value_counts sizes;
+            value_counts runs_a_line;
             for (std::size_t y = 0; y < height(); ++y) {
-                sizes.add(static_cast<std::uint32_t>(line(y).size()));
+                runs_a_line.add(static_cast<std::uint32_t>(line(y).size()));
             }
-            sync = send_code(colours_of(*code_).white, sizes, out);
+            count_code = send_code(colours_of(*code_).white, runs_a_line, out);
         }
         put_first_colours(out);
         for (std::size_t y = 0; y < height(); ++y) {
-            if (sync) {
-                sync->put(out, static_cast<std::uint32_t>(line(y).size()));
+            if (count_code) {
+                count_code->put(out, static_cast<std::uint32_t>(line(y).size()));
             }
             for (const region_run run : line(y)) {
                 sets[run.bad ? 1 : 0].put(out, run.ones, run.length - run_bias<Code>);

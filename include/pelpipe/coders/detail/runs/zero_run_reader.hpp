@@ -11,6 +11,8 @@
 
 namespace pelpipe::detail {
 
+/// Reads what `zero_run_writer` wrote. It holds the next run of zeros of every class, and reads
+/// another as soon as it gives out the 1 that ends such a run.
 template <integer_code Code>
 class zero_run_reader {
 public:
@@ -32,7 +34,9 @@ public:
 
     /// Runs carry on into the next line, and together they end with the picture.
     status end_line(std::span<bit_run> /*left*/) {
-        if (state_ && (in_->overrun() || (y_ + 1 == size_.height && unaccounted_ != ones_))) {
+        // At the end, the pels that are in no run of zeros must be just the ones.
+        const bool miscounted = y_ + 1 == size_.height && unaccounted_ != ones_;
+        if (state_ && (in_->overrun() || miscounted)) {
             state_ = too_long();
         }
         ++y_;
@@ -40,6 +44,7 @@ public:
     }
 
 private:
+    /// After damage, it gives enough zeros to finish the picture.
     std::uint64_t get_zeros(unsigned k) {
         for (std::uint64_t zeros = 0; state_;) {
             const std::uint32_t value = codes_[k].get(*in_);

@@ -3,6 +3,7 @@
 #include <pelpipe/bits/detail/classed_line.hpp>
 #include <pelpipe/bits/detail/compress_bits.hpp>
 #include <pelpipe/bits/detail/dispatch.hpp>
+#include <pelpipe/coders/detail/runs/pels_before.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <concepts>
@@ -13,10 +14,11 @@
 namespace pelpipe::detail {
 
 /// The runs of zeros of every class, in the order that the receiver reads them: the first of each
-/// class, and then after each one, the run that follows it in its class.
+/// class, and then after each 1 in the picture, the run that follows it in its class. So a run
+/// takes its place in the list when it starts, and grows there until its class has another 1.
 class zero_run_list {
 public:
-    explicit zero_run_list(unsigned classes) : open_(classes) {
+    explicit zero_run_list(unsigned classes) : growing_(classes) {
         for (unsigned k = 0; k < classes; ++k) {
             start_run(k);
         }
@@ -31,14 +33,14 @@ public:
     }
 
 protected:
-    [[nodiscard]] std::size_t classes() const noexcept { return open_.size(); }
+    [[nodiscard]] std::size_t classes() const noexcept { return growing_.size(); }
 
     /// Calls `put(class, value)` for all that is sent. `max_code_value` adds to the next value.
     template <std::invocable<std::size_t, std::uint32_t> Put>
     void for_each_value(Put put) const {
         for (const std::uint64_t run : runs_) {
-            const auto k = static_cast<std::size_t>(run % one_zero);
-            std::uint64_t zeros = run / one_zero;
+            const auto k = static_cast<std::size_t>(run % per_zero);
+            std::uint64_t zeros = run / per_zero;
             for (; zeros >= max_code_value; zeros -= max_code_value) {
                 put(k, max_code_value);
             }
@@ -47,42 +49,43 @@ protected:
     }
 
 private:
-    /// A run is its class, plus this for each zero.
-    static constexpr std::uint64_t one_zero = 256;
+    /// A run is packed as its class, plus this for each zero. It is `zero_runs::most_classes`.
+    static constexpr std::uint64_t per_zero = 256;
 
     void start_run(unsigned k) {
-        open_[k] = runs_.size();
+        growing_[k] = runs_.size();
         runs_.push_back(k);
     }
 
     void put_word(const classed_line& line, std::size_t i) {
         word errors = line.errors()[i];
         if (errors == 0 && line.members(0)[i] == ~word{0}) {
-            runs_[open_[0]] += one_zero * word_bits;
+            runs_[growing_[0]] += per_zero * word_bits;
             return;
         }
-        word counted = 0;
+        word counted = 0; // The pels that are in a run already, or have ended one.
         while (errors != 0) {
             const word one = leftmost_one(errors);
             unsigned k = 0;
             while ((line.members(k)[i] & one) == 0) {
                 ++k;
             }
-            const word before = line.members(k)[i] & (one ^ (word{0} - one));
-            runs_[open_[k]] += one_zero * count_ones(before & ~counted);
+            const word before = line.members(k)[i] & pels_before(one);
+            runs_[growing_[k]] += per_zero * count_ones(before & ~counted);
             counted |= before | one;
             errors ^= one;
             start_run(k);
         }
-        for (std::size_t k = 0; k < open_.size(); ++k) {
-            runs_[open_[k]] += one_zero * count_ones(line.members(k)[i] & ~counted);
+        for (std::size_t k = 0; k < growing_.size(); ++k) {
+            runs_[growing_[k]] += per_zero * count_ones(line.members(k)[i] & ~counted);
         }
     }
 
     std::vector<std::uint64_t> runs_;
-    std::vector<std::size_t> open_; ///< For each class, the run that is still growing.
+    std::vector<std::size_t> growing_; ///< For each class, the run that is still growing.
 };
 
+/// Gathers the runs, since the codes may be trained on all of them, and then writes them.
 template <integer_code Code>
 class zero_run_writer : public zero_run_list {
 public:
