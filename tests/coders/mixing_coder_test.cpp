@@ -50,12 +50,12 @@ bilevel_image tiled_noise(extent size) {
 
 TEST_CASE("Squash is the logistic function, and stretch its inverse") {
     const detail::stretch_table stretch;
-    for (int logit = -detail::most_logit; logit <= detail::most_logit; logit += 7) {
-        const int chance = detail::squash(logit);
-        CHECK(chance == Approx(65536 / (1 + std::exp2(-logit / 256.0))).margin(8));
-        CHECK((chance >= 1 && chance <= 65535));
+    for (int logit = -detail::max_logit; logit <= detail::max_logit; logit += 7) {
+        const int probability = detail::squash(logit);
+        CHECK(probability == Approx(65536 / (1 + std::exp2(-logit / 256.0))).margin(8));
+        CHECK((probability >= 1 && probability <= 65535));
         if (std::abs(logit) < 1500) {
-            CHECK(stretch(static_cast<std::uint16_t>(chance)) == Approx(logit).margin(5));
+            CHECK(stretch(static_cast<std::uint16_t>(probability)) == Approx(logit).margin(5));
         }
     }
 }
@@ -117,32 +117,21 @@ TEST_CASE("A list of glyphs must fit its page") {
         bit_writer out{sink};
         detail::range_encoder encoder{out};
         detail::range_channel writing{encoder};
-        const bool written = detail::layout_coder{writing, page}.code(layout);
+        const bool written = detail::glyph_layout_coder{writing, page}.code(layout);
         encoder.finish();
         REQUIRE_OK(out.finish());
         bit_reader in{sink.bytes};
         detail::range_decoder decoder{in};
         detail::range_channel reading{decoder};
         detail::glyph_layout read;
-        CHECK(detail::layout_coder{reading, page}.code(read) == written);
+        CHECK(detail::glyph_layout_coder{reading, page}.code(read) == written);
         CHECK_FALSE(in.overrun());
         return written;
     };
     CHECK(survives({{{20, 20}}, {{-19, -19, 0}, {99, 99, 0}}}, {100, 100}));
     CHECK_FALSE(survives({{{20, 20}}, {{0, 100, 0}}}, {100, 100}));
     CHECK_FALSE(survives({{{80, 80}}, {{0, 0, 0}}}, {100, 100}));
-    CHECK_FALSE(survives({{{20, 20}}, std::vector<detail::glyph_place>(50)}, {100, 100}));
-}
-
-TEST_CASE("Blobs are the pels that touch, if only at a corner") {
-    const bilevel_image page = drawn({"#.#..##", "#.#.#..", "###...#", ".......", "#######"});
-    std::vector<int> inks;
-    detail::blob_finder{page}.each_blob(5, [&](std::span<const detail::black_run> runs) {
-        detail::blob_outline outline{runs};
-        outline.weigh(runs);
-        inks.push_back(outline.ink);
-    });
-    CHECK(inks == std::vector{7, 3, 1, 7});
+    CHECK_FALSE(survives({{{20, 20}}, std::vector<detail::placed_glyph>(50)}, {100, 100}));
 }
 
 } // namespace mixing_coder_test

@@ -9,13 +9,15 @@
 
 namespace pelpipe {
 
-/// An adaptive arithmetic code for binary decisions. A `context` is what has been learnt of one
-/// kind of decision, and starts as `context{}`.
+/// An adaptive arithmetic code for binary decisions. A `context` is the adaptive state of one
+/// context, such as its probability, and starts as `context{}`. Both coders must be copyable.
 ///
-/// `put_run` and `get_run` are short cuts that leave the stream as `put` would: each codes up to
-/// `most` decisions, at most 4096, that are all `bit`, and returns how many. It may always return
-/// 0. `exhausted` says that the data has run out, and `finish` moves the reader to the stream's
-/// end.
+/// - `put` and `get` code one decision, and update its context.
+/// - `put_run` and `get_run` are short cuts that leave the stream as `put` would. Each codes up to
+///   `most` decisions that are all `bit`, and returns how many: never more than `most`, and 0 is
+///   always allowed. `most` is 4096 or less.
+/// - `exhausted` says that the data has run out.
+/// - `finish` ends the stream. A decoder's moves the reader to that end.
 template <class Code>
 concept arithmetic_code =
     std::constructible_from<typename Code::encoder, bit_writer&> &&

@@ -9,7 +9,8 @@
 
 namespace pelpipe {
 
-/// Codes each pel arithmetically, with the odds learnt so far for the state of its neighbours.
+/// Codes each pel arithmetically, in the context of its neighbours. Each state of the neighbours
+/// has an adaptive probability, so the limit of 22 pels is a table of four million contexts.
 template <pel_neighbourhood Pels, arithmetic_code Code = mq_code>
     requires(Pels::offsets.size() <= 22)
 struct context_coder {

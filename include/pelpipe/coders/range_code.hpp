@@ -4,7 +4,9 @@
 #include <pelpipe/coders/counted_odds.hpp>
 #include <pelpipe/detail/arithmetic/range_coder.hpp>
 
+#include <cassert>
 #include <cstddef>
+#include <cstdint>
 
 namespace pelpipe {
 
@@ -19,7 +21,7 @@ struct range_code {
         using range_encoder::range_encoder;
 
         void put(Model& model, bool bit) {
-            range_encoder::put(model.chance(), bit);
+            range_encoder::put(probability_of_one(model), bit);
             model.learn(bit);
         }
         std::size_t put_run(Model& model, bool bit, std::size_t most) {
@@ -37,18 +39,27 @@ struct range_code {
         using range_decoder::range_decoder;
 
         bool get(Model& model) {
-            const bool bit = range_decoder::get(model.chance());
+            const bool bit = range_decoder::get(probability_of_one(model));
             model.learn(bit);
             return bit;
         }
         std::size_t get_run(Model& model, bool bit, std::size_t most) {
             std::size_t count = 0;
-            for (; count < most && peek(model.chance()) == bit; ++count) {
+            for (; count < most && peek(probability_of_one(model)) == bit; ++count) {
                 get(model);
             }
             return count;
         }
     };
+
+private:
+    /// A probability of 0 or 1 would leave one of the bits an empty range.
+    static std::uint32_t probability_of_one(Model& model) {
+        const std::uint32_t probability = model.chance();
+        assert(probability >= 1 && probability <= detail::max_probability &&
+               "a probability model's chance() is not from 1 to 65535");
+        return probability;
+    }
 };
 
 } // namespace pelpipe

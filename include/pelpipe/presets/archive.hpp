@@ -12,6 +12,10 @@
 namespace pelpipe {
 
 /// The smallest exact coding of a two-level page that the library has.
+///
+/// No table is trained. The tuned constants, here and in the coder and its models, come from small
+/// trials on CCITT pages 1, 2, 4 and 5, one 300 dpi scan and a few dithered photographs. The stream
+/// depends on them, so they cannot change.
 using archive =
     pipeline<mixing_coder<nearest_pels<4>, nearest_pels<12>, nearest_pels<20>, nearest_pels<30>,
                           nearest_pels<48>, nearest_pels<80>, weighted_pels<nearest_pels<62>>,

@@ -5,6 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 
+/// The MQ coder of T.88 annex E is a binary arithmetic coder with no multiplication. It keeps its
+/// interval A near 1, so the less probable symbol (LPS) can take a fixed part Qe and leave the rest
+/// to the more probable one (MPS). A context's Qe comes from a state machine, which steps only when
+/// A has become too small and is renormalized.
 namespace pelpipe::detail {
 
 /// A row of T.88's table E.1.
@@ -27,25 +31,41 @@ inline constexpr std::array<mq_row, 47> mq_rows{{
     {0x0001, 45, 43}, {0x5601, 46, 46},
 }};
 
-/// The interval A is doubled until it is at least this.
-inline constexpr std::uint32_t mq_least_interval = 0x8000;
+/// Renormalization doubles the 16-bit interval A until it is at least this (E.2.6).
+inline constexpr std::uint32_t mq_min_interval = 0x8000;
 
-/// How often that takes. A is never 0, and the OR lets the compiler know.
-constexpr int doublings(std::uint32_t interval) noexcept {
-    return std::countl_zero(interval | 1) - 16;
+/// How many doublings that takes. A is never 0, and the OR lets the compiler know.
+constexpr int renormalization_shift(std::uint32_t interval) noexcept {
+    return std::countl_zero(interval | 1) - std::countl_zero(mq_min_interval);
 }
 
-/// Each row of the table with either symbol the more probable, packed for a single load. From the
-/// top: Qe in 16 bits, a spare bit, the two next states in 7 bits each, and that symbol.
+// In the stream, a byte above 8F after FF is a marker (E.3.4), and FF AC ends the data (E.2.9).
+inline constexpr std::uint32_t mq_marker_prefix = 0xFF;
+inline constexpr std::uint32_t mq_max_stuffed_byte = 0x8F;
+inline constexpr std::uint32_t mq_end_marker = 0xFFAC;
+
+// A state is a row and the value of the MPS, numbered 2 * row + MPS. It is packed for a single
+// load:
+//
+//     bits 31 to 16   14 to 8               7 to 1                0
+//     Qe              state after an LPS    state after an MPS    MPS
+inline constexpr int mq_qe_shift = 16;
+inline constexpr int mq_after_lps_shift = 8;
+inline constexpr int mq_after_mps_shift = 1;
+inline constexpr std::uint32_t mq_state_mask = 0x7F;
+
 inline constexpr std::array<std::uint32_t, 2 * mq_rows.size()> mq_states = [] {
     std::array<std::uint32_t, 2 * mq_rows.size()> states{};
     for (std::uint32_t state = 0; state < states.size(); ++state) {
         const mq_row row = mq_rows[state / 2];
         const std::uint32_t mps = state % 2;
-        // The table's SWITCH is set just where the odds are even, bar a row that is never reached.
-        const std::uint32_t switched = row.qe == mq_rows[0].qe ? 1 - mps : mps;
-        states[state] = (std::uint32_t{row.qe} << 16) | (((2U * row.nlps) + switched) << 8) |
-                        (((2U * row.nmps) + mps) << 1) | mps;
+        // The table's SWITCH is set in the rows that have the first row's Qe, where the symbols are
+        // equally probable. The exception is the last row, which is never reached.
+        const bool switches = row.qe == mq_rows[0].qe;
+        const std::uint32_t after_lps = (2U * row.nlps) + (switches ? 1 - mps : mps);
+        const std::uint32_t after_mps = (2U * row.nmps) + mps;
+        states[state] = (std::uint32_t{row.qe} << mq_qe_shift) | (after_lps << mq_after_lps_shift) |
+                        (after_mps << mq_after_mps_shift) | mps;
     }
     return states;
 }();
@@ -58,13 +78,15 @@ constexpr std::uint32_t pick(bool condition, std::uint32_t yes, std::uint32_t no
 /// A context of the MQ coder.
 class mq_context {
 public:
-    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return state_ >> 16; }
+    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return state_ >> mq_qe_shift; }
     /// The more probable symbol.
     [[nodiscard]] constexpr bool mps() const noexcept { return (state_ & 1) != 0; }
 
     /// Moves on after a decision that renormalized the interval.
     constexpr void learn(bool less_probable) noexcept {
-        state_ = mq_states[pick(less_probable, state_ >> 8, state_ >> 1) & 0x7F];
+        const std::uint32_t next =
+            pick(less_probable, state_ >> mq_after_lps_shift, state_ >> mq_after_mps_shift);
+        state_ = mq_states[next & mq_state_mask];
     }
 
     /// How many more probable symbols, up to `most`, fit in `room` of the interval.

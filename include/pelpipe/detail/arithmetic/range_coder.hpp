@@ -6,27 +6,40 @@
 
 #include <cstdint>
 
-/// Binary arithmetic coding with a stated probability, in a range of 32 bits.
+/// A binary range coder. The encoder keeps an interval of 32 bits, and narrows it to the part that
+/// stands for each bit:
+///
+///     low                                     low + range
+///      |------ a one ------|------ a zero ------|
+///       range * probability
+///
+/// Whenever the range has lost a whole byte, the top byte of `low` is shifted out. The decoder
+/// keeps the same range, and how far the stream's value lies above `low`.
 namespace pelpipe::detail {
 
-/// A `chance` is the probability of a one in this many parts, from 1 to `certain - 1`.
-inline constexpr std::uint32_t certain = 1U << 16;
-inline constexpr std::uint32_t least_range = 1U << 24;
+/// A probability is that of a one. It has 16 fraction bits, and is from 1 to `max_probability`.
+inline constexpr int probability_bits = 16;
+inline constexpr std::uint32_t probability_one = 1U << probability_bits;
+inline constexpr std::uint32_t max_probability = probability_one - 1;
+
+inline constexpr std::uint32_t full_range = 0xFFFFFFFF;
+/// Below this, the top byte of the range is empty.
+inline constexpr std::uint32_t min_range = 1U << 24;
 
 /// The lower part of the range, which stands for a one.
-constexpr std::uint32_t share(std::uint32_t range, std::uint32_t chance) noexcept {
-    return static_cast<std::uint32_t>((std::uint64_t{range} * chance) >> 16);
+constexpr std::uint32_t range_of_one(std::uint32_t range, std::uint32_t probability) noexcept {
+    return static_cast<std::uint32_t>((std::uint64_t{range} * probability) >> probability_bits);
 }
 
 class range_encoder {
 public:
     explicit range_encoder(bit_writer& out) noexcept : out_(&out) {}
 
-    void put(std::uint32_t chance, bool bit) {
-        const std::uint32_t lower = share(range_, chance);
+    void put(std::uint32_t probability, bool bit) {
+        const std::uint32_t lower = range_of_one(range_, probability);
         low_ += bit ? 0 : lower;
         range_ = bit ? lower : range_ - lower;
-        for (; range_ < least_range; range_ <<= 8) {
+        for (; range_ < min_range; range_ <<= 8) {
             shift_out();
         }
     }
@@ -40,14 +53,16 @@ public:
     }
 
 private:
+    /// A later carry can still add 1 to a byte, and passes through any FF. So the last byte that is
+    /// not FF is held back, with the FFs after it.
     void shift_out() {
-        const auto top = static_cast<unsigned>(low_ >> 24);
-        if (top != 0xFF || held_ == 0) {
-            release(top >> 8);
-            first_held_ = top & 0xFF;
+        const auto carry_and_byte = static_cast<unsigned>(low_ / min_range);
+        if (carry_and_byte != 0xFF || held_ == 0) {
+            release(carry_and_byte >> 8);
+            first_held_ = carry_and_byte & 0xFF;
         }
         ++held_;
-        low_ = (low_ & 0xFFFFFF) << 8;
+        low_ = (low_ % min_range) << 8;
     }
 
     void release(unsigned carry) {
@@ -57,10 +72,10 @@ private:
     }
 
     bit_writer* out_;
-    std::uint64_t low_ = 0;
+    std::uint64_t low_ = 0;  ///< 32 bits, and a carry above them.
     std::uint64_t held_ = 0; ///< Bytes that a carry could still change. All but the first are FF.
     unsigned first_held_ = 0;
-    std::uint32_t range_ = 0xFFFFFFFF;
+    std::uint32_t range_ = full_range;
 };
 
 class range_decoder {
@@ -68,16 +83,16 @@ public:
     explicit range_decoder(bit_reader& in) noexcept : in_(&in), code_(in.get(32)) {}
 
     /// What `get` would return.
-    [[nodiscard]] bool peek(std::uint32_t chance) const noexcept {
-        return code_ < share(range_, chance);
+    [[nodiscard]] bool peek(std::uint32_t probability) const noexcept {
+        return code_ < range_of_one(range_, probability);
     }
 
-    bool get(std::uint32_t chance) noexcept {
-        const std::uint32_t lower = share(range_, chance);
+    bool get(std::uint32_t probability) noexcept {
+        const std::uint32_t lower = range_of_one(range_, probability);
         const bool bit = code_ < lower;
         code_ -= bit ? 0 : lower;
         range_ = bit ? lower : range_ - lower;
-        for (; range_ < least_range; range_ <<= 8) {
+        for (; range_ < min_range; range_ <<= 8) {
             code_ = (code_ << 8) | in_->get(8);
         }
         return bit;
@@ -95,8 +110,8 @@ public:
 
 private:
     bit_reader* in_;
-    std::uint32_t code_;
-    std::uint32_t range_ = 0xFFFFFFFF;
+    std::uint32_t code_; ///< The stream's value less the encoder's `low_`.
+    std::uint32_t range_ = full_range;
 };
 
 } // namespace pelpipe::detail

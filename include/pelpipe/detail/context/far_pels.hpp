@@ -11,7 +11,7 @@ namespace pelpipe::detail {
 /// The 64 pels from (x, y) on. All round the picture is white.
 inline word pels_at(bilevel_view page, std::ptrdiff_t x, std::ptrdiff_t y) noexcept {
     const auto first = static_cast<std::size_t>(x < 0 ? 0 : x);
-    if (y < 0 || static_cast<std::size_t>(y) >= page.height() || x <= -64 ||
+    if (y < 0 || static_cast<std::size_t>(y) >= page.height() || x <= -std::ptrdiff_t{word_bits} ||
         first >= page.width()) {
         return 0;
     }

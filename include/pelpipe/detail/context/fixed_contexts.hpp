@@ -28,12 +28,16 @@ inline constexpr auto span_of = [] {
     return span;
 }();
 
-/// The neighbours of the pels of one leg, in registers. Unlike a `pel_window` it never reloads,
-/// and so can pass over many pels with one shift.
+/// The rows above one chunk of pels, a register for each. The present column is `max_reach` bits
+/// from the top, and the registers shift left as the coder moves on:
+///
+///     | 16 pels to the left | the chunk's 32 columns | 16 pels to the right |
+///
+/// Unlike a `pel_window` it never reloads, and so can pass over many pels with one shift.
 template <pel_neighbourhood Pels>
-class fixed_leg {
+class fixed_window {
 public:
-    fixed_leg(const recent_rows<rows_above<Pels>>& rows, std::size_t x) noexcept {
+    fixed_window(const recent_rows<rows_above<Pels>>& rows, std::size_t x) noexcept {
         each_row([&](std::size_t i) {
             above_[i] = bits_from(rows.row(i + 1) - 1, x + word_bits - max_reach);
         });
@@ -42,7 +46,7 @@ public:
     /// Bit i is the pel at `Pels::offsets[i]`. `left` ends with the pel before the present one.
     [[nodiscard]] std::size_t context(word left) const noexcept {
         return [&]<std::size_t... I>(std::index_sequence<I...> /*all*/) {
-            return static_cast<std::size_t>((word{0} | ... | gathered<I>(left)));
+            return static_cast<std::size_t>((word{0} | ... | group_from<I>(left)));
         }(std::make_index_sequence<Pels::offsets.size()>{});
     }
 
@@ -51,27 +55,29 @@ public:
     }
 
     /// Marks, from the present pel on, at least those with a neighbour above that is not `colour`.
-    [[nodiscard]] word unlike(word colour) const noexcept {
+    [[nodiscard]] word other_colour(word colour) const noexcept {
         word pels = 0;
         each_row([&](std::size_t i) { pels |= above_[i] ^ colour; });
-        return smeared<span_of<Pels>.right - span_of<Pels>.left + 1>(pels)
-               << (max_reach + span_of<Pels>.left);
+        constexpr int columns = span_of<Pels>.right - span_of<Pels>.left + 1;
+        constexpr int leftmost_neighbour = max_reach + span_of<Pels>.left; // From the top bit.
+        return dilated<columns>(pels) << leftmost_neighbour;
     }
 
 private:
     /// Each bit becomes the OR of `Count` from itself rightwards.
     template <int Count>
-    static constexpr word smeared(word pels) noexcept {
+    static constexpr word dilated(word pels) noexcept {
         if constexpr (Count > 1) {
-            pels = smeared<(Count + 1) / 2>(pels);
+            pels = dilated<(Count + 1) / 2>(pels);
             pels |= pels << (Count / 2);
         }
         return pels;
     }
 
-    /// The neighbours that one shift puts in their places along with neighbour `I`.
+    /// Neighbours that lie in their row as they do in the context are moved by one shift and one
+    /// mask. Returns the group that starts with neighbour `I`, or 0 if that is not a group's first.
     template <std::size_t I>
-    [[nodiscard]] word gathered(word left) const noexcept {
+    [[nodiscard]] word group_from(word left) const noexcept {
         constexpr pel_offset at = Pels::offsets[I];
         constexpr word mask = [] {
             constexpr pel_offset own = Pels::offsets[I];
@@ -82,13 +88,14 @@ private:
             }
             return bits;
         }();
-        constexpr int turn = (at.dy == 0 ? -1 : 63 - max_reach) - at.dx - static_cast<int>(I);
+        constexpr int bit_in_row = (at.dy == 0 ? -1 : int{word_bits} - 1 - max_reach) - at.dx;
+        constexpr int shift = bit_in_row - static_cast<int>(I);
         if constexpr (std::countr_zero(mask) != I) {
             return 0;
         } else if constexpr (at.dy == 0) {
-            return std::rotr(left, turn) & mask;
+            return std::rotr(left, shift) & mask;
         } else {
-            return (above_[static_cast<std::size_t>(-1 - at.dy)] >> turn) & mask;
+            return (above_[static_cast<std::size_t>(-1 - at.dy)] >> shift) & mask;
         }
     }
 
@@ -102,7 +109,7 @@ private:
     std::array<word, rows_above<Pels>> above_{};
 };
 
-/// Numbers the context of each pel by the state of a neighbourhood.
+/// A `context_source` that numbers the context of each pel by the state of a neighbourhood.
 template <pel_neighbourhood Pels>
 class fixed_contexts {
 public:
@@ -114,10 +121,10 @@ public:
     /// Called when `rows` has moved down to row `y`.
     static void begin_row(std::size_t /*y*/) noexcept {}
 
-    [[nodiscard]] fixed_leg<Pels> leg_at(std::size_t x) const noexcept { return {rows_, x}; }
+    [[nodiscard]] fixed_window<Pels> window_at(std::size_t x) const noexcept { return {rows_, x}; }
 
     /// The last pels of the present row that a context may hold.
-    [[nodiscard]] static constexpr word reach() noexcept {
+    [[nodiscard]] static constexpr word left_mask() noexcept {
         return (word{1} << span_of<Pels>.back) - 1;
     }
 

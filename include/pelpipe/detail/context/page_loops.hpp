@@ -21,18 +21,21 @@ inline bool repeats_row(bilevel_view page, std::size_t y) noexcept {
     return true;
 }
 
-/// With `typical`, a row that repeats the one above is left out, and before each row a decision in
-/// that context says whether such a stretch begins or ends: T.88's typical prediction.
+/// Codes every pel of a page in its context.
+///
+/// A `typical_context` turns on T.88's typical prediction (6.2.5.5), which leaves out each row that
+/// repeats the one above. Before every row, a decision in that context says whether repeating
+/// starts or stops.
 template <code_parts Code, context_source Contexts>
 void encode_in_contexts(Contexts contexts, bilevel_view page, bit_writer& out,
-                        std::optional<std::size_t> typical = {}) {
+                        std::optional<std::size_t> typical_context = {}) {
     std::vector<typename Code::context> table(Contexts::count);
     typename Code::encoder encoder{out};
     bool repeating = false;
     for (std::size_t y = 0; y < page.height(); ++y) {
-        if (typical) {
+        if (typical_context) {
             const bool repeats = repeats_row(page, y);
-            encoder.put(table[*typical], repeats != repeating);
+            encoder.put(table[*typical_context], repeats != repeating);
             repeating = repeats;
         }
         contexts.rows().next_row(page.row(y));
@@ -52,13 +55,13 @@ enum class stream_end : std::uint8_t {
 
 template <code_parts Code, context_source Contexts>
 status decode_in_contexts(Contexts contexts, bit_reader& in, mutable_bilevel_view page,
-                          std::optional<std::size_t> typical = {},
+                          std::optional<std::size_t> typical_context = {},
                           stream_end end = stream_end::marked) {
     std::vector<typename Code::context> table(Contexts::count);
     typename Code::decoder decoder{in};
     bool repeating = false;
     for (std::size_t y = 0; y < page.height(); ++y) {
-        repeating = typical && decoder.get(table[*typical]) != repeating;
+        repeating = typical_context && decoder.get(table[*typical_context]) != repeating;
         if (repeating && y != 0) {
             contexts.rows().next_row(page.row(y - 1));
         } else {

@@ -1,157 +1,138 @@
 #pragma once
 
-#include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/detail/context/periods.hpp>
-#include <pelpipe/detail/glyphs/sorter.hpp>
+#include <pelpipe/detail/glyphs/classifier.hpp>
+#include <pelpipe/detail/glyphs/connected_components.hpp>
+#include <pelpipe/detail/glyphs/layout.hpp>
+#include <pelpipe/detail/glyphs/reading_order.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstdlib>
 #include <span>
-#include <utility>
 #include <vector>
 
 /// The encoder's search for glyphs that repeat. A decoder does not depend on how it is done.
+///
+///     page -> connected components -> those that could be glyphs -> classes
+///          -> the classes that repay their cost -> reading order -> glyph_layout
+///
+/// The thresholds here come from the trials that presets/archive.hpp describes.
 namespace pelpipe::detail {
 
-/// Counts the bits of `pels(x, y)`, which gives 64 at a time, over a blob's box and a pel all
-/// round.
+/// A class's box is that of its first member, with a border this wide for the others to vary in.
+inline constexpr int glyph_border = 1;
+
+/// Counts the bits of `pels(x, y)`, which gives 64 at a time, over a component's box and border.
 template <std::invocable<int, int> Pels>
-int count_around(const blob_outline& blob, Pels pels) noexcept {
+int count_in_box(const component_geometry& component, Pels pels) noexcept {
+    const int right = component.right + glyph_border;
     int count = 0;
-    for (int y = blob.top - 1; y <= blob.bottom; ++y) {
-        for (int x = blob.left - 1; x <= blob.right; x += 64) {
-            count += std::popcount(pels(x, y) &
-                                   leading_mask(static_cast<std::size_t>(blob.right + 1 - x)));
+    for (int y = component.top - glyph_border; y < component.bottom + glyph_border; ++y) {
+        for (int x = component.left - glyph_border; x < right; x += int{word_bits}) {
+            count += std::popcount(pels(x, y) & leading_mask(static_cast<std::size_t>(right - x)));
         }
     }
     return count;
 }
 
-/// A glyph has its box mostly to itself, unlike a clump of noise, and does not come again one
-/// period away, unlike a halftone's dot.
-inline bool could_be_glyph(bilevel_view page, const blob_outline& blob,
-                           const std::vector<pel_offset>& periods) noexcept {
-    const auto repeats = [&](pel_offset at) {
-        return 2 * count_around(blob,
-                                [&](int x, int y) {
-                                    return pels_at(page, x, y) ^
-                                           pels_at(page, x + at.dx, y + at.dy);
-                                }) <
-               blob.ink;
+inline bool has_glyph_size(const component_geometry& component) noexcept {
+    constexpr int min_width_plus_height =
+        18; // Less than this is cheaper to code than to point out.
+    return component.width() + component.height() >= min_width_plus_height &&
+           std::max(component.width(), component.height()) + (2 * glyph_border) <= max_glyph_side;
+}
+
+/// Whether more than 3/5 of the black in a component's box is its own. In noise, it is not.
+inline bool stands_alone(bilevel_view page, const component_geometry& component) noexcept {
+    const int all_black =
+        count_in_box(component, [&](int x, int y) { return pels_at(page, x, y); });
+    return 5 * component.black_pels > 3 * all_black;
+}
+
+/// Whether a component comes again at either of the page's two best periods, with differences of
+/// less than half its black pels.
+inline bool is_halftone_dot(bilevel_view page, const component_geometry& component,
+                            const std::vector<pel_offset>& periods) noexcept {
+    const auto repeats_at = [&](pel_offset period) {
+        const int differences = count_in_box(component, [&](int x, int y) {
+            return pels_at(page, x, y) ^ pels_at(page, x + period.dx, y + period.dy);
+        });
+        return 2 * differences < component.black_pels;
     };
-    return 3 * count_around(blob, [&](int x, int y) { return pels_at(page, x, y); }) <
-               5 * blob.ink &&
-           (periods.empty() || !repeats(periods[0])) &&
-           (periods.size() < 2 || !repeats(periods[1]));
+    return (!periods.empty() && repeats_at(periods[0])) ||
+           (periods.size() > 1 && repeats_at(periods[1]));
 }
 
-inline glyph_sorter sort_blobs(bilevel_view page) {
-    constexpr std::size_t most_runs = 2048;
-    constexpr int least_size = 18; // Smaller blobs cost less to code than to point out.
-    const std::vector<pel_offset> periods = find_periods(page, busy_samples(page));
-    glyph_sorter sorter;
+inline glyph_classifier classify_components(bilevel_view page) {
+    constexpr std::size_t max_runs =
+        8 * std::size_t{max_glyph_side}; // Eight a row, at full height.
+    const std::vector<pel_offset> periods = find_periods(page);
+    glyph_classifier classifier;
+    // Boxes can nest, so the search needs a bound too. It gets twice what a layout may have.
     glyph_budget budget{2 * page.size().area()};
-    blob_finder{page}.each_blob(most_runs, [&](std::span<const black_run> runs) {
-        blob_outline outline{runs};
-        if (outline.width() + outline.height() >= least_size &&
-            std::max(outline.width(), outline.height()) <= max_glyph_side - 2) {
-            outline.weigh(runs);
-            if (budget.spend({outline.width(), outline.height()}, false) &&
-                could_be_glyph(page, outline, periods)) {
-                sorter.add(runs, outline);
+    component_finder{page}.each_component(max_runs, [&](std::span<const black_run> runs) {
+        component_geometry component{runs};
+        if (has_glyph_size(component)) {
+            component.find_centroid(runs);
+            if (budget.spend({component.width(), component.height()}, false) &&
+                stands_alone(page, component) && !is_halftone_dot(page, component, periods)) {
+                classifier.add(runs, component);
             }
         }
     });
-    return sorter;
+    return classifier;
 }
 
-/// Chains boxes into lines from left to right, and puts the lines from top to bottom.
-inline void put_in_reading_order(std::vector<glyph_place>& places,
-                                 const std::vector<glyph_kind>& kinds) {
-    heap_sort(places, [](const glyph_place& a, const glyph_place& b) {
-        if (a.x != b.x) {
-            return a.x < b.x;
-        }
-        return a.y != b.y ? a.y < b.y : a.kind < b.kind;
-    });
-    sorted_index lines;               // By their middle rows, smoothed along each.
-    std::vector<int> rights;          // Of each line.
-    std::vector<std::size_t> line_of; // Each place.
-    for (const glyph_place& place : places) {
-        const glyph_kind kind = kinds[place.kind];
-        const int middle = place.y + (kind.height / 2);
-        const int reach = std::max(16, kind.height * 3 / 5);
-        const auto remoteness = [&](std::size_t at) {
-            return (8 * std::abs(lines[at].key - middle)) +
-                   (std::min(place.x - rights[lines[at].number], 200) / 2);
-        };
-        std::size_t best = lines.size();
-        for (std::size_t at = lines.find(middle - reach);
-             at < lines.size() && lines[at].key <= middle + reach; ++at) {
-            best = best == lines.size() || remoteness(at) < remoteness(best) ? at : best;
-        }
-        if (best == lines.size()) {
-            line_of.push_back(rights.size());
-            lines.add(middle, rights.size());
-            rights.push_back(0);
-        } else {
-            line_of.push_back(lines[best].number);
-            lines.change_key(best, lines[best].key + ((middle - lines[best].key) / 3));
-        }
-        rights[line_of.back()] = place.x + kind.width;
-    }
-    // A counting sort: `slots` holds the size of each line, then where its next place goes.
-    std::vector<std::size_t> slots(lines.size());
-    for (const std::size_t line : line_of) {
-        ++slots[line];
-    }
-    for (std::size_t at = 0, filled = 0; at < lines.size(); ++at) {
-        filled += std::exchange(slots[lines[at].number], filled);
-    }
-    const std::vector<glyph_place> by_column = places;
-    for (std::size_t i = 0; i < by_column.size(); ++i) {
-        places[slots[line_of[i]]++] = by_column[i];
-    }
+/// Each member but the first is predicted, and saves bits in proportion to its size.
+inline bool repays_its_cost(const glyph_class& candidate) noexcept {
+    constexpr int min_predicted_size = 30;
+    const int size = candidate.first_member.width() + candidate.first_member.height();
+    return (candidate.members - 1) * size >= min_predicted_size;
 }
 
-inline glyph_layout find_layout(bilevel_view page) {
-    const glyph_sorter sorter = sort_blobs(page);
-    std::vector<glyph_kind> boxes;
-    for (const glyph_sorter::group& group : sorter.groups()) {
-        boxes.push_back({group.first.width() + 2, group.first.height() + 2});
-    }
-    constexpr int least_saving = 30; // In pels of outline, to pay for a kind.
-    std::vector<glyph_place> places;
-    for (const glyph_place& centre : sorter.centres()) {
-        const glyph_sorter::group& group = sorter.groups()[centre.kind];
-        const blob_outline& first = group.first;
-        const glyph_place corner{centre.x - (first.x - first.left) - 1,
-                                 centre.y - (first.y - first.top) - 1, centre.kind};
-        if (group.members > 1 &&
-            (group.members - 1) * (first.width() + first.height()) >= least_saving &&
-            overlaps(corner.x, corner.y, boxes[centre.kind], page.size())) {
-            places.push_back(corner);
-        }
-    }
-    put_in_reading_order(places, boxes);
-
+/// Numbers the classes as they first appear, and leaves out the glyphs that a decoder's budget
+/// would refuse.
+inline glyph_layout renumbered_within_budget(const glyph_layout& found, extent page) {
+    const std::size_t unnumbered = found.class_boxes.size();
+    std::vector<std::size_t> new_ids(found.class_boxes.size(), unnumbered);
+    glyph_budget budget{page.area()};
     glyph_layout layout;
-    glyph_budget budget{page.size().area()};
-    std::vector<std::size_t> numbers(boxes.size(), boxes.size());
-    for (const glyph_place& place : places) {
-        const bool is_new = numbers[place.kind] == boxes.size();
-        if (budget.spend(boxes[place.kind], is_new)) {
-            if (is_new) {
-                numbers[place.kind] = layout.kinds.size();
-                layout.kinds.push_back(boxes[place.kind]);
+    for (const placed_glyph& glyph : found.glyphs) {
+        const glyph_box box = found.class_boxes[glyph.class_id];
+        std::size_t& new_id = new_ids[glyph.class_id];
+        if (budget.spend(box, new_id == unnumbered)) {
+            if (new_id == unnumbered) {
+                new_id = layout.class_boxes.size();
+                layout.class_boxes.push_back(box);
             }
-            layout.places.push_back({place.x, place.y, numbers[place.kind]});
+            layout.glyphs.push_back({glyph.x, glyph.y, new_id});
         }
     }
     return layout;
+}
+
+inline glyph_layout find_layout(bilevel_view page) {
+    const glyph_classifier classifier = classify_components(page);
+    glyph_layout found;
+    for (const glyph_class& each : classifier.classes()) {
+        found.class_boxes.push_back({each.first_member.width() + (2 * glyph_border),
+                                     each.first_member.height() + (2 * glyph_border)});
+    }
+    for (const glyph_classifier::member& member : classifier.members()) {
+        const glyph_class& own_class = classifier.classes()[member.class_id];
+        // The box lies about the centroid as it does for the first member.
+        const component_geometry& first = own_class.first_member;
+        const int x = member.centre_x - (first.centre_x - first.left) - glyph_border;
+        const int y = member.centre_y - (first.centre_y - first.top) - glyph_border;
+        if (repays_its_cost(own_class) &&
+            overlaps_page(x, y, found.class_boxes[member.class_id], page.size())) {
+            found.glyphs.push_back({x, y, member.class_id});
+        }
+    }
+    put_in_reading_order(found.glyphs, found.class_boxes);
+    return renumbered_within_budget(found, page.size());
 }
 
 } // namespace pelpipe::detail

@@ -32,7 +32,7 @@ public:
         case segment_type::end_of_page:
             return continue_page(next);
         case segment_type::extension:
-            if (!next.data.empty() && (next.data[0] & 0x80) != 0) {
+            if (!next.data.empty() && (next.data[0] & necessary_extension_flag) != 0) {
                 return next.fault(errc::unsupported,
                                   "a necessary JBIG2 extension is not supported");
             }
@@ -48,6 +48,7 @@ public:
     [[nodiscard]] std::vector<jbig2_page>& pages() noexcept { return pages_; }
 
 private:
+    /// T.88 section 7.4.8.
     status begin_page(const segment& next) {
         if (std::exchange(in_page_, true)) {
             return next.fault(errc::bad_header, "a JBIG2 page begins before the last has ended");
@@ -57,14 +58,14 @@ private:
         const std::uint64_t height = in.number(4);
         const resolution density{per_inch(in.number(4)), per_inch(in.number(4))};
         const std::uint64_t flags = in.number(1);
-        in.take(
-            2); // The stripes' greatest height, which matters only to a decoder short of memory.
+        // The stripes' greatest height matters only to a decoder short of memory.
+        in.take(2);
         if (in.cut_short()) {
             return next.fault(errc::bad_header, "the JBIG2 page information is too short");
         }
-        number_ = next.page;
-        growing_ = height == unknown;
-        pages_.push_back({{width, growing_ ? 0 : height},
+        page_number_ = next.page;
+        height_unknown_ = height == unknown;
+        pages_.push_back({{width, height_unknown_ ? 0 : height},
                           {},
                           density.known() ? density : resolution{},
                           (flags & black_page_flag) != 0});
@@ -72,7 +73,7 @@ private:
     }
 
     status continue_page(const segment& next) {
-        if (!in_page_ || next.page != number_) {
+        if (!in_page_ || next.page != page_number_) {
             return next.fault(errc::bad_header, "a JBIG2 segment lies outside its page");
         }
         if (next.is_region()) {
@@ -83,13 +84,15 @@ private:
         } else if (next.data.size() < 4) {
             return next.fault(errc::bad_header, "the end of a JBIG2 stripe lacks its row");
         } else {
+            // An end of stripe holds the number of the stripe's last row (7.4.10).
             set_height(field_reader{next.data}.number(4) + 1);
         }
         return {};
     }
 
+    /// T.88 section 7.4.1, and then the coded region.
     status add_region(const segment& next) {
-        const std::size_t trailer = next.length == unknown ? 4 : 0;
+        const std::size_t trailer = next.length == unknown ? row_count_bytes : 0;
         if (next.data.size() <= region_information_bytes + trailer) {
             return next.fault(errc::bad_header, "the JBIG2 region is too short for its header");
         }
@@ -102,13 +105,13 @@ private:
         if ((flags & colour_region_flag) != 0) {
             return next.fault(errc::unsupported, "JBIG2 colour regions are not supported");
         }
-        region.combination = static_cast<jbig2_operator>(flags & 7);
+        region.combination = static_cast<jbig2_operator>(flags & operator_mask);
         if (region.combination > jbig2_operator::replace) {
             return next.fault(errc::bad_header, "a JBIG2 region has no valid combination operator");
         }
         region.stream = in.take(next.data.size() - region_information_bytes - trailer);
         if (trailer != 0) {
-            const auto rows = static_cast<std::size_t>(in.number(4));
+            const auto rows = static_cast<std::size_t>(in.number(row_count_bytes));
             if (rows > std::exchange(region.size.height, rows)) {
                 return next.fault(errc::bad_header, "a JBIG2 region has more rows than it stated");
             }
@@ -120,18 +123,19 @@ private:
     }
 
     void set_height(std::uint64_t rows) noexcept {
-        if (growing_) {
+        if (height_unknown_) {
             pages_.back().size = {pages_.back().size.width, rows};
         }
     }
 
     std::vector<jbig2_page> pages_;
-    std::uint64_t number_ = 0;
+    std::uint64_t page_number_ = 0;
     bool in_page_ = false;
-    bool growing_ = false; ///< The page is of unknown height.
+    bool height_unknown_ = false; ///< So the page grows with each region and stripe.
 };
 
-/// Reads segments, each with its data, to the end of `bytes` or of the file.
+/// The sequential organisation (D.1): each header has its data after it. It reads to the end of
+/// `bytes` or of the file.
 inline status read_sequential(field_reader& in, std::span<const std::uint8_t> bytes,
                               page_reader& pages) {
     while (in.size() < bytes.size()) {
@@ -145,6 +149,7 @@ inline status read_sequential(field_reader& in, std::span<const std::uint8_t> by
     return {};
 }
 
+/// The random-access organisation (D.2): all the headers, and then all the data.
 inline status read_random_access(field_reader& in, std::span<const std::uint8_t> bytes,
                                  page_reader& pages) {
     std::vector<segment> headers;

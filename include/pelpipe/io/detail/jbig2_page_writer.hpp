@@ -71,23 +71,25 @@ private:
     }
     std::vector<std::uint8_t>& data() noexcept { return is_random_access() ? deferred_ : bytes_; }
 
+    /// T.88 section 7.2.
     void put_header(segment_type type, std::uint64_t length) {
         const bool long_number = page_ > 0xFF;
         put_number(bytes_, segments_++, 4);
         put_number(bytes_, static_cast<unsigned>(type) | (long_number ? long_page_number_flag : 0),
                    1);
-        put_number(bytes_, 0, 1);
+        put_number(bytes_, 0, 1); // It refers to no other segment.
         put_number(bytes_, page_, long_number ? 4 : 1);
         put_number(bytes_, length, 4);
     }
 
+    /// T.88 section 7.4.8.
     void put_information(const jbig2_page& page) {
         const bool striped = layout_.stripe_height != 0;
         const bool known = page.resolution.known() && page.resolution.per_inch;
         const bool only_or = std::ranges::all_of(page.regions, [](const jbig2_region& region) {
             return region.combination == jbig2_operator::bit_or;
         });
-        put_header(segment_type::page_information, 19);
+        put_header(segment_type::page_information, page_information_bytes);
         put_number(data(), page.size.width, 4);
         put_number(data(), striped ? unknown : page.size.height, 4);
         for (const double figure : {page.resolution.x, page.resolution.y}) {
@@ -117,8 +119,11 @@ private:
         put_number(data(), static_cast<unsigned>(region.combination), 1);
         data().insert(data().end(), region.stream.begin(), region.stream.end());
         if (layout_.unknown_lengths) {
-            // An MQ stream ends with its mark already, and an MMR stream gets two zeros.
-            put_number(data(), region.size.height, (region.stream[0] & 1) != 0 ? 6 : 4);
+            // An MQ stream ends with its marker already.
+            if ((region.stream[0] & mmr_flag) != 0) {
+                put_number(data(), mmr_end_marker, end_marker_bytes);
+            }
+            put_number(data(), region.size.height, row_count_bytes);
         }
     }
 
@@ -134,6 +139,7 @@ private:
         return std::min(rows_ended_ + layout_.stripe_height, height);
     }
 
+    /// T.88 section 7.4.10: the data is the number of the stripe's last row.
     void end_stripe(std::size_t height) {
         rows_ended_ = stripe_end(height);
         put_header(segment_type::end_of_stripe, 4);

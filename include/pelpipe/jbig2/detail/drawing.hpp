@@ -14,6 +14,7 @@
 /// Decodes regions onto their page.
 namespace pelpipe::detail::jb2 {
 
+/// Applies a combination operator (T.88 section 7.4.1.5) to 64 pels.
 constexpr word combine(word page, word region, jbig2_operator how) noexcept {
     switch (how) {
     case jbig2_operator::bit_or:
@@ -34,7 +35,8 @@ constexpr word combine(word page, word region, jbig2_operator how) noexcept {
 /// bounded only if the regions together are.
 inline status check_sizes(extent page, std::span<const jbig2_region> regions,
                           const limits& allowed) noexcept {
-    constexpr std::uint64_t most_layers = 16;
+    // The library's own limits. The allowance, 8 MiB in words, lets a small page have many regions.
+    constexpr std::uint64_t max_layers = 16;
     constexpr std::uint64_t allowance = std::uint64_t{1} << 20;
     const auto words = [](extent size) {
         return std::uint64_t{words_for(size.width)} * size.height;
@@ -51,7 +53,7 @@ inline status check_sizes(extent page, std::span<const jbig2_region> regions,
             return fits;
         }
         total += words(region.size);
-        if (total > (most_layers * words(page)) + allowance) {
+        if (total > (max_layers * words(page)) + allowance) {
             return error{errc::limit_exceeded,
                          "the JBIG2 regions are more than 16 times the size of their page"};
         }
@@ -67,8 +69,9 @@ status draw(const jbig2_region& region, mutable_bilevel_view page, bool blank) {
         return {};
     }
     Reader in{region.stream};
-    if (blank && region.size == page.size() && region.x == 0 && region.y == 0 &&
-        combine(0, 1, region.combination) == 1) {
+    const bool fills_page = region.size == page.size() && region.x == 0 && region.y == 0;
+    const bool copies_onto_white = combine(0, 1, region.combination) == 1;
+    if (blank && fills_page && copies_onto_white) {
         return read_generic_region(in, page, stream_end::counted);
     }
     bilevel_image pels{{region.size.width, std::min(region.size.height, page.height() - region.y)}};

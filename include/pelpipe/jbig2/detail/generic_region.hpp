@@ -4,6 +4,7 @@
 #include <pelpipe/detail/context/page_loops.hpp>
 #include <pelpipe/fax/detail/embedded_page.hpp>
 #include <pelpipe/jbig2/detail/moved_contexts.hpp>
+#include <pelpipe/jbig2/detail/region_flags.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -12,16 +13,15 @@
 #include <optional>
 
 /// A generic region from its flags on: T.88 sections 7.4.6.2 to 7.4.6.4.
+///
+///     flags | x and y of each adaptive pel, a signed byte each | MQ data
+///     flags | T.6 data                                           if the flags say MMR
 namespace pelpipe::detail {
-
-inline constexpr unsigned mmr_flag = 0x01;
-inline constexpr unsigned template_shift = 1;
-inline constexpr unsigned typical_flag = 0x08;
-inline constexpr unsigned extended_template_flag = 0x10;
 
 /// MMR is T.6, section 6.2.6. The region exists already, so its size has passed the limits.
 inline constexpr fax_options mmr_options{.format = {.k = -1}, .limits = limits::none()};
 
+/// Whether the adaptive pels are at their default places, where the faster `fixed_contexts` serves.
 template <generic_template Template>
 bool are_nominal(const adaptive_pels& places) noexcept {
     return std::equal(places.begin(), places.begin() + Template::adaptive.size(),
@@ -68,7 +68,7 @@ void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typic
 template <generic_template Template>
 status decode_mq_region(bit_reader& in, mutable_bilevel_view page, bool typical_prediction,
                         stream_end end) {
-    const auto signed_byte = [&in] { return static_cast<int>(in.get(8) ^ 0x80U) - 0x80; };
+    const auto signed_byte = [&in] { return int{static_cast<std::int8_t>(in.get(8))}; };
     adaptive_pels places{};
     for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
         places[i] = {signed_byte(), signed_byte()};
@@ -99,7 +99,8 @@ status read_generic_region(Reader& in, mutable_bilevel_view page, stream_end end
         return in.fault(errc::unsupported,
                         "JBIG2 extended templates (12 adaptive pels) are not supported");
     }
-    return with_template((flags >> template_shift) & 3, [&]<class Template>(Template /*shape*/) {
+    const unsigned number = (flags & template_mask) >> template_shift;
+    return with_template(number, [&]<class Template>(Template /*shape*/) {
         return decode_mq_region<Template>(in, page, (flags & typical_flag) != 0, end);
     });
 }

@@ -12,10 +12,13 @@
 
 namespace pelpipe::detail {
 
-/// The contexts of a template whose adaptive pels have left their nominal places.
+/// The `context_source` of a template whose adaptive pels have left their nominal places. It takes
+/// the nominal context and replaces their bits. Where an adaptive pel comes from depends on its
+/// place:
 ///
-/// One in a row above is read from a shifted copy of that row. One in the present row is read
-/// from the row itself if it lies before the leg, and otherwise from the last pels coded.
+/// - In a row above: from a shifted copy of that row, made once a row.
+/// - In the present row, a whole chunk or more back: from the row itself.
+/// - Nearer than that: from `left`, the last pels coded, since a decoder has not stored them yet.
 template <generic_template Template>
 class moved_contexts {
     static constexpr std::size_t moved = Template::adaptive.size();
@@ -23,21 +26,22 @@ class moved_contexts {
 public:
     static constexpr std::size_t count = fixed_contexts<Template>::count;
 
-    struct leg {
-        fixed_leg<Template> fixed;
-        std::array<word, moved> pels;   ///< Each starts with the adaptive pel of the present one.
-        std::array<word, moved> probes; ///< Or else its bit in `left`.
+    struct window {
+        fixed_window<Template> fixed;
+        std::array<word, moved> pels; ///< Each starts with the adaptive pel of the present one.
+        std::array<word, moved> near_bits; ///< For a near pel, its bit in `left`; otherwise 0.
 
         [[nodiscard]] std::size_t context(word left) const noexcept {
             std::size_t state = fixed.context(left);
             each_pel([&](std::size_t i) { state &= ~(std::size_t{1} << Template::adaptive[i]); });
             each_pel([&](std::size_t i) {
-                state |= static_cast<std::size_t>(pels[i] >> 63) << Template::adaptive[i];
+                state |= static_cast<std::size_t>(pels[i] >> (word_bits - 1))
+                         << Template::adaptive[i];
             });
             each_pel([&](std::size_t i) {
                 // The test is the same for a whole page, and keeps `left` out of most terms.
-                if (probes[i] != 0) {
-                    state |= std::size_t{(left & probes[i]) != 0} << Template::adaptive[i];
+                if (near_bits[i] != 0) {
+                    state |= std::size_t{(left & near_bits[i]) != 0} << Template::adaptive[i];
                 }
             });
             return state;
@@ -48,10 +52,10 @@ public:
             each_pel([&](std::size_t i) { pels[i] <<= steps; });
         }
 
-        /// The vacated places count too, which only ends a stretch early.
-        [[nodiscard]] word unlike(word colour) const noexcept {
-            word marks = fixed.unlike(colour);
-            each_pel([&](std::size_t i) { marks |= probes[i] == 0 ? pels[i] ^ colour : 0; });
+        /// The vacated places count too, which only ends a run early.
+        [[nodiscard]] word other_colour(word colour) const noexcept {
+            word marks = fixed.other_colour(colour);
+            each_pel([&](std::size_t i) { marks |= near_bits[i] == 0 ? pels[i] ^ colour : 0; });
             return marks;
         }
     };
@@ -59,12 +63,12 @@ public:
     /// The rows of `page` above the present one must hold their pels.
     moved_contexts(bilevel_view page, const adaptive_pels& places)
         : fixed_(page.width()), page_(page), places_(places),
-          copies_(moved * (words_for(page.width()) + 1)) {
+          shifted_rows_(moved * (words_for(page.width()) + 1)) {
         each_pel([&](std::size_t i) {
             const auto back = static_cast<std::size_t>(-places[i].dx);
             if (places[i].dy == 0 && back < leg_pels) {
-                probes_[i] = word{1} << (back - 1);
-                reach_ |= (word{1} << back) - 1;
+                near_bits_[i] = word{1} << (back - 1);
+                left_mask_ |= (word{1} << back) - 1;
             } else if (places[i].dy == 0) {
                 reaches_far_back_ = true;
             }
@@ -77,29 +81,35 @@ public:
         each_pel([&](std::size_t i) {
             const pel_offset at = places_[i];
             for (std::size_t index = 0; at.dy != 0 && index < words_for(page_.width()); ++index) {
-                copy(i)[index] =
+                shifted_row(i)[index] =
                     pels_at(page_, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
                             static_cast<std::ptrdiff_t>(y) + at.dy);
             }
         });
     }
 
-    [[nodiscard]] leg leg_at(std::size_t x) noexcept {
-        leg made{fixed_.leg_at(x), {}, probes_};
+    [[nodiscard]] window window_at(std::size_t x) noexcept {
+        window made{fixed_.window_at(x), {}, near_bits_};
         each_pel([&](std::size_t i) {
-            const bool far_back = places_[i].dy == 0 && probes_[i] == 0;
-            made.pels[i] = far_back ? bits_from(rows().row() - 2,
-                                                x + static_cast<std::size_t>(128 + places_[i].dx))
-                                    : bits_from(copy(i), x);
+            const bool far_back = places_[i].dy == 0 && near_bits_[i] == 0;
+            if (far_back) {
+                // Counted from within the white margin, so that the position is never negative.
+                const word* const origin = rows().row() - (max_adaptive_offset / word_bits);
+                made.pels[i] = bits_from(
+                    origin, x + static_cast<std::size_t>(max_adaptive_offset + places_[i].dx));
+            } else {
+                made.pels[i] = bits_from(shifted_row(i), x);
+            }
         });
         return made;
     }
 
-    [[nodiscard]] word reach() const noexcept { return reach_; }
+    [[nodiscard]] word left_mask() const noexcept { return left_mask_; }
 
+    /// A pel far back in the present row is not tracked, so with one, no word counts as white.
     [[nodiscard]] word ink_above(std::size_t index) noexcept {
         word ink = fixed_.ink_above(index) | word{reaches_far_back_};
-        each_pel([&](std::size_t i) { ink |= copy(i)[index]; });
+        each_pel([&](std::size_t i) { ink |= shifted_row(i)[index]; });
         return ink;
     }
 
@@ -111,14 +121,16 @@ private:
         }(std::make_index_sequence<moved>{});
     }
 
-    word* copy(std::size_t i) noexcept { return copies_.data() + (i * (copies_.size() / moved)); }
+    word* shifted_row(std::size_t i) noexcept {
+        return shifted_rows_.data() + (i * (shifted_rows_.size() / moved));
+    }
 
     fixed_contexts<Template> fixed_;
     bilevel_view page_;
     adaptive_pels places_;
-    std::vector<word> copies_;
-    std::array<word, moved> probes_{};
-    word reach_ = fixed_contexts<Template>::reach();
+    std::vector<word> shifted_rows_;
+    std::array<word, moved> near_bits_{};
+    word left_mask_ = fixed_contexts<Template>::left_mask();
     bool reaches_far_back_ = false;
 };
 

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 
+/// The choices that T.88 leaves to an encoder: the template, and the places of its adaptive pels.
 namespace pelpipe::detail {
 
 /// Puts the adaptive pels at the periods of a halftone, and on other pictures leaves them be.
@@ -17,7 +18,7 @@ template <generic_template Template>
 adaptive_pels place_adaptive_pels(bilevel_view page) {
     adaptive_pels places = nominal_pels<Template>;
     std::size_t placed = 0;
-    for (const pel_offset period : find_periods(page, busy_samples(page))) {
+    for (const pel_offset period : find_periods(page)) {
         if (placed < Template::adaptive.size() &&
             std::ranges::find(Template::offsets, period) == Template::offsets.end()) {
             places[placed++] = period;
@@ -26,9 +27,12 @@ adaptive_pels place_adaptive_pels(bilevel_view page) {
     return places;
 }
 
-/// Whether a picture is small, and changes colour at one pel in five or more.
+/// A guess at whether a picture is small and error-diffused: it changes colour very often. A wrong
+/// guess costs only time or a few bytes.
 inline bool is_small_and_grainy(bilevel_view page) noexcept {
-    if (page.size().area() > 1U << 20) {
+    constexpr std::uint64_t max_area = 1U << 20; // 16 pels for each context of template 0.
+    constexpr std::uint64_t max_pels_per_change = 5;
+    if (page.size().area() > max_area) {
         return false;
     }
     std::uint64_t changes = 0;
@@ -38,7 +42,7 @@ inline bool is_small_and_grainy(bilevel_view page) noexcept {
             changes += static_cast<unsigned>(std::popcount(pels ^ (pels >> 1)));
         }
     }
-    return 5 * changes >= page.size().area();
+    return max_pels_per_change * changes >= page.size().area();
 }
 
 /// Codes a page in template 0, unless it is a small error-diffused picture. That meets most of the
@@ -55,7 +59,7 @@ void encode_best_region(bilevel_view page, bool typical_prediction, Writer& out)
             encode_nominal_region<generic_template_2>(page, typical_prediction, to);
         }
     };
-    std::array<std::uint64_t, 3> lengths{};
+    std::array<std::uint64_t, 3> lengths{}; // With no trial, all are equal and template 0 wins.
     if (are_nominal<generic_template_0>(places) && is_small_and_grainy(page)) {
         for (unsigned number = 0; number < lengths.size(); ++number) {
             Writer counter;

@@ -2,31 +2,54 @@
 
 #include <pelpipe/bits/detail/byte_fields.hpp>
 #include <pelpipe/core/result.hpp>
+#include <pelpipe/detail/arithmetic/mq_states.hpp>
+#include <pelpipe/jbig2/detail/region_flags.hpp>
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
-/// The segments that a JBIG2 file is made of: T.88 sections 7.2 and 7.3.
+/// The segments that a JBIG2 file is made of: T.88 sections 7.2 and 7.3. Each is a header and
+/// then data. The header's fields, with their sizes in bytes, are
+///
+///     number  flags and type  count of references  references  page    length of the data
+///     4       1               1, or 4 and more     any         1 or 4  4
 namespace pelpipe::detail::jb2 {
 
+// The file's header: D.4.1 and D.4.2.
 inline constexpr std::array<std::uint8_t, 8> magic{0x97, 'J', 'B', '2', '\r', '\n', 0x1A, '\n'};
 inline constexpr unsigned sequential_flag = 0x01;
 inline constexpr unsigned uncounted_pages_flag = 0x02;
 
+// A segment's flags: 7.2.3.
+inline constexpr unsigned segment_type_mask = 0x3F;
 inline constexpr unsigned long_page_number_flag = 0x40;
+
+// Page information: 7.4.8, with the flags of 7.4.8.5 and the striping of 7.4.8.6.
+inline constexpr std::size_t page_information_bytes = 19;
 inline constexpr unsigned lossless_page_flag = 0x01;
 inline constexpr unsigned black_page_flag = 0x04;
 inline constexpr unsigned any_operator_flag = 0x40;
 inline constexpr unsigned striped_flag = 0x8000;
-inline constexpr unsigned colour_region_flag = 0x08;
-
-/// In place of a segment's length or a page's height.
-inline constexpr std::uint64_t unknown = 0xFFFFFFFF;
-inline constexpr std::size_t region_information_bytes = 17;
 inline constexpr double inches_a_metre = 1 / 0.0254;
 
+// Region information: 7.4.1, with the flags of 7.4.1.5.
+inline constexpr std::size_t region_information_bytes = 17;
+inline constexpr unsigned operator_mask = 0x07;
+inline constexpr unsigned colour_region_flag = 0x08;
+
+/// In the first byte of an extension: a decoder must understand it (7.4.14).
+inline constexpr unsigned necessary_extension_flag = 0x80;
+
+/// In place of a segment's length (7.2.7) or a page's height (7.4.8.2).
+inline constexpr std::uint64_t unknown = 0xFFFFFFFF;
+// A region of unknown length ends with a marker, and then a count of its rows (7.2.7).
+inline constexpr unsigned mmr_end_marker = 0x0000;
+inline constexpr unsigned end_marker_bytes = 2;
+inline constexpr unsigned row_count_bytes = 4;
+
+/// The types of 7.3 that are supported.
 enum class segment_type : std::uint8_t {
     generic_region = 38,
     lossless_generic_region = 39,
@@ -54,7 +77,7 @@ struct segment {
     }
 };
 
-/// Why a segment that is not a `segment_type` is refused.
+/// Why a segment that is not a `segment_type` is refused. The numbers are those of 7.3.
 constexpr const char* refusal(segment_type type) noexcept {
     switch (static_cast<unsigned>(type)) {
     case 0:
@@ -88,25 +111,36 @@ inline error cut_short(std::size_t offset) noexcept {
     return {errc::truncated, "the JBIG2 data ends inside a segment", 0, 8 * std::uint64_t{offset}};
 }
 
+/// Passes over the list of the segments that segment `number` refers to, which no generic region
+/// needs. False if its count is not valid.
+inline bool skip_references(field_reader& in, std::uint64_t number) noexcept {
+    // 7.2.4: the top three bits are the count, or say that the next 29 are.
+    constexpr std::uint64_t max_short_count = 4;
+    constexpr std::uint64_t long_form = 7;
+    const std::uint64_t first = in.number(1);
+    std::uint64_t count = first >> 5;
+    if (count == long_form) {
+        count = ((first & 0x1F) << 24) | in.number(3);
+        const std::uint64_t retention_bits = count + 1;
+        in.take((retention_bits + 7) / 8);
+    } else if (count > max_short_count) {
+        return false;
+    }
+    // 7.2.5: a reference is to a lower number, and is just wide enough for any of those.
+    const unsigned short_reference_bytes = number <= 256 ? 1 : 2;
+    in.take(count * (number <= 65536 ? short_reference_bytes : 4));
+    return true;
+}
+
 inline result<segment> read_header(field_reader& in) noexcept {
     segment found;
     found.offset = in.size();
     const std::uint64_t number = in.number(4);
     const std::uint64_t flags = in.number(1);
-    found.type = static_cast<segment_type>(flags & 0x3F);
-
-    // The segments that this one refers to, which no generic region needs.
-    const std::uint64_t first = in.number(1);
-    std::uint64_t referred = first >> 5;
-    if (referred == 7) {
-        referred = ((first & 0x1F) << 24) | in.number(3);
-        in.take((referred + 8) / 8);
-    } else if (referred > 4) {
+    found.type = static_cast<segment_type>(flags & segment_type_mask);
+    if (!skip_references(in, number)) {
         return found.fault(errc::bad_header, "a JBIG2 segment miscounts those that it refers to");
     }
-    const unsigned short_number_bytes = number <= 256 ? 1 : 2;
-    in.take(referred * (number <= 65536 ? short_number_bytes : 4));
-
     found.page = in.number((flags & long_page_number_flag) != 0 ? 4 : 1);
     found.length = in.number(4);
     if (in.cut_short()) {
@@ -115,18 +149,19 @@ inline result<segment> read_header(field_reader& in) noexcept {
     return found;
 }
 
-/// The length of the region that `data` starts with: up to its end mark, and a count of rows.
-/// Beyond the data, if there is no mark.
+/// The length of the region that `data` starts with: up to its end marker and count of rows. If
+/// there is no marker, it is longer than the data.
 inline std::uint64_t find_length(std::span<const std::uint8_t> data) noexcept {
     if (data.size() > region_information_bytes) {
         const unsigned flags = data[region_information_bytes];
-        const bool is_mmr = (flags & 1) != 0;
-        const std::size_t adaptive_bytes = (flags & 6) == 0 ? 8 : 2;
-        const unsigned mark = is_mmr ? 0x0000 : 0xFFAC;
+        const bool is_mmr = (flags & mmr_flag) != 0;
+        // Two bytes for each adaptive pel: four in template 0, and one in the others.
+        const std::size_t adaptive_bytes = (flags & template_mask) == 0 ? 8 : 2;
+        const unsigned marker = is_mmr ? mmr_end_marker : mq_end_marker;
         for (std::size_t at = region_information_bytes + 1 + (is_mmr ? 0 : adaptive_bytes);
              at + 1 < data.size(); ++at) {
-            if (((unsigned{data[at]} << 8) | data[at + 1]) == mark) {
-                return std::uint64_t{at} + 6;
+            if (((unsigned{data[at]} << 8) | data[at + 1]) == marker) {
+                return std::uint64_t{at} + end_marker_bytes + row_count_bytes;
             }
         }
     }

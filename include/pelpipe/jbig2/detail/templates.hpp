@@ -31,8 +31,15 @@ inline constexpr auto template_pels = [] {
     return pels;
 }();
 
-/// T.88 figures 3 to 6, with the adaptive pels at their nominal places. `adaptive` gives the bits
-/// of A1 onwards, and `typical` the context of figures 8 to 11.
+/// The templates of T.88 figures 3 to 6, with the adaptive pels at their nominal places. In
+/// template 0, the pels around the present one, `?`, are these bits of the context:
+///
+///             15 14 13 12 11          A4 is bit 15, and A3 is bit 11
+///          10  9  8  7  6  5  4       A2 is bit 10, and A1 is bit 4
+///        3  2  1  0  ?
+///
+/// `adaptive` lists the bits of A1 onwards. `typical` is the context in which typical prediction is
+/// coded: the pels of figures 8 to 11, read as such bits.
 struct generic_template_0 {
     static constexpr unsigned number = 0;
     static constexpr auto offsets =
@@ -88,9 +95,14 @@ inline constexpr adaptive_pels nominal_pels = [] {
     return pels;
 }();
 
-/// T.88 figure 7.
+/// An offset is stored as two signed bytes (7.4.6.3).
+inline constexpr int max_adaptive_offset = 128;
+
+/// Whether an adaptive pel may lie there: T.88 figure 7.
 constexpr bool in_adaptive_field(pel_offset at) noexcept {
-    return at.dx >= -128 && at.dx <= (at.dy == 0 ? -1 : 127) && at.dy >= -128 && at.dy <= 0;
+    const int rightmost = at.dy == 0 ? -1 : max_adaptive_offset - 1;
+    return at.dx >= -max_adaptive_offset && at.dx <= rightmost && at.dy >= -max_adaptive_offset &&
+           at.dy <= 0;
 }
 
 } // namespace pelpipe::detail

@@ -1,26 +1,25 @@
 #pragma once
 
 #include <pelpipe/bits/detail/pel_window.hpp>
-#include <pelpipe/coders/detail/mixing/context_mixer.hpp>
 #include <pelpipe/core/bilevel.hpp>
-#include <pelpipe/core/detail/heap_sort.hpp>
+#include <pelpipe/detail/arithmetic/range_channel.hpp>
 
-#include <algorithm>
-#include <array>
 #include <concepts>
 #include <cstddef>
 #include <span>
 
 namespace pelpipe::detail {
 
-/// What a model of a mixing coder knows of one page.
+/// A source of contexts for the mixing coder, made afresh for each page. It gives `count` contexts,
+/// and reads up to `above` rows of a window. The encoder and the decoder make the same calls:
 ///
-/// `describe` codes whatever the decoder must be told beforehand, and returns a complaint if that
-/// makes no sense; only an encoder may look at the page's pels. `begin_row` may read the rows
-/// above `y`, and marks the pels that should be mixed though all around them is white.
-/// `situation`, below 64, sums up what the model knows of the window's pel; the greatest of all
-/// models' picks weights. If the pel is mixed, `contexts` gives `count` of them, and `learn`
-/// follows.
+/// - `describe`, once, codes the side information: what the decoder must be told beforehand. Only
+///   an encoder may look at the page's pels. It returns null, or a message if the stream is bad.
+/// - `begin_row` may read the rows above `y`. It sets the bits of `marks` for pels that must not be
+///   coded as a white run, though all around them is white.
+/// - `situation`, for each pel outside a run, sums up what the model knows in a number below 64.
+///   The greatest of all the models' numbers selects a set of the mixer's weights.
+/// - `contexts` and then `learn`, only for a pel that is mixed.
 template <class Model>
 concept page_model = requires(Model model, range_channel& channel, bilevel_view page, std::size_t y,
                               std::span<word> marks, const pel_window<Model::above>& pels,
@@ -32,8 +31,13 @@ concept page_model = requires(Model model, range_channel& channel, bilevel_view 
     model.learn(true);
 };
 
-/// The steps that a model has no use for.
-struct plain_model {
+// The situations of each model. The greatest wins, so a glyph outranks a halftone.
+inline constexpr std::size_t no_situation = 0;
+inline constexpr std::size_t first_halftone_situation = 1; ///< To 16.
+inline constexpr std::size_t first_glyph_situation = 17;   ///< To 41.
+
+/// A base for models, with each optional step doing nothing.
+struct model_defaults {
     static const char* describe(range_channel& /*channel*/, bilevel_view /*page*/) noexcept {
         return nullptr;
     }
@@ -41,56 +45,9 @@ struct plain_model {
                           std::span<word> /*marks*/) noexcept {}
     template <std::size_t Above>
     static std::size_t situation(const pel_window<Above>& /*pels*/) noexcept {
-        return 0;
+        return no_situation;
     }
     static void learn(bool /*black*/) noexcept {}
-};
-
-/// The `Count` pels to the left of the present one, nearest first.
-template <std::size_t Count>
-struct row_before {
-    static constexpr auto offsets = [] {
-        std::array<pel_offset, Count> pels{};
-        for (std::size_t i = 0; i < Count; ++i) {
-            pels[i].dx = -1 - static_cast<int>(i);
-        }
-        return pels;
-    }();
-};
-
-/// The same pels in the order that a window reads fastest.
-template <pel_neighbourhood Pels>
-struct in_rows {
-    static constexpr auto offsets = [] {
-        auto sorted = Pels::offsets;
-        heap_sort(sorted, [](pel_offset a, pel_offset b) {
-            return a.dy != b.dy ? a.dy > b.dy : a.dx > b.dx;
-        });
-        return sorted;
-    }();
-};
-
-/// The state of a neighbourhood of any size, as a context.
-template <pel_neighbourhood Pels, std::size_t First = 0, std::size_t Above>
-word context_of(const pel_window<Above>& pels) noexcept {
-    const word state = pels.template state<in_rows<Pels>, First>();
-    if constexpr (First + word_bits <= Pels::offsets.size()) {
-        return joined(state, context_of<Pels, First + word_bits>(pels));
-    } else {
-        return state;
-    }
-}
-
-/// A neighbourhood as a model.
-template <pel_neighbourhood Pels>
-struct neighbourhood_model : plain_model {
-    static constexpr std::size_t count = 1;
-    static constexpr std::size_t above = rows_above<Pels>;
-
-    template <std::size_t Above>
-    static void contexts(const pel_window<Above>& pels, std::span<word, count> out) noexcept {
-        out[0] = context_of<Pels>(pels);
-    }
 };
 
 } // namespace pelpipe::detail

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <pelpipe/coders/detail/mixing/neighbourhood_model.hpp>
+#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/detail/context/periods.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace pelpipe::detail {
+
+/// The `page_model` of `halftone_periods`. A halftone's screen repeats, so a pel is likely to equal
+/// the one a period away. The encoder sends the offsets that correlate best, and the pels at those
+/// offsets make the contexts, along with the phase: the pel's place within a cell of the screen.
+///
+/// The contexts and the numbers of periods come from the trials that presets/archive.hpp describes.
+class halftone_model : public model_defaults {
+public:
+    static constexpr std::size_t count = 3;
+    static constexpr std::size_t above = 2;
+
+    const char* describe(range_channel& channel, bilevel_view page) {
+        if (channel.encoding()) {
+            periods_ = find_periods(page);
+        }
+        const bool is_halftone = channel.code_bits(periods_.empty() ? 0 : 1, 1) != 0;
+        if (!is_halftone) {
+            return nullptr;
+        }
+        periods_.resize(period_count);
+        for (pel_offset& at : periods_) {
+            const auto biased_dx = static_cast<unsigned>(at.dx + dx_bias);
+            at.dx = static_cast<int>(channel.code_bits(biased_dx, dx_bits)) - dx_bias;
+            at.dy = -static_cast<int>(channel.code_bits(static_cast<unsigned>(-at.dy), dy_bits));
+            if (at.dy == 0 && (at.dx >= 0 || at.dx < -max_reach)) {
+                return "a halftone's period does not lead to a pel shortly before";
+            }
+        }
+        // The best period along each axis is taken for the size of the screen's cell.
+        const auto across = std::ranges::find(periods_, 0, &pel_offset::dy);
+        const auto down = std::ranges::find(periods_, 0, &pel_offset::dx);
+        cell_ = {across == periods_.end() ? 1 : -across->dx,
+                 down == periods_.end() ? 1 : -down->dy};
+        shifted_rows_.resize(period_count * words_for(page.width()));
+        return nullptr;
+    }
+
+    /// Fetches the pels at the periods that lead to a row above. Ink is expected wherever one of
+    /// the best periods finds some.
+    void begin_row(bilevel_view page, std::size_t y, std::span<word> marks) noexcept {
+        row_in_cell_ = y % cell_.height;
+        for (std::size_t i = 0; i < periods_.size(); ++i) {
+            const pel_offset at = periods_[i];
+            for (std::size_t index = 0; at.dy != 0 && index < marks.size(); ++index) {
+                const word pels =
+                    pels_at(page, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
+                            static_cast<std::ptrdiff_t>(y) + at.dy);
+                shifted_rows_[(index * period_count) + i] = pels;
+                marks[index] |= i < best_periods ? pels : 0;
+            }
+        }
+    }
+
+    /// On a halftone, one situation for each state of the pels at the best periods.
+    template <std::size_t Above>
+    [[nodiscard]] std::size_t situation(const pel_window<Above>& pels) const noexcept {
+        if (periods_.empty()) {
+            return no_situation;
+        }
+        return first_halftone_situation +
+               static_cast<std::size_t>(periodic_pels(pels, best_periods));
+    }
+
+    template <std::size_t Above>
+    void contexts(const pel_window<Above>& pels, std::span<word, count> out) const noexcept {
+        if (periods_.empty()) {
+            std::ranges::fill(out, no_context);
+            return;
+        }
+        const auto blacks = [](word state) { return static_cast<word>(std::popcount(state)); };
+        const word periodic = periodic_pels(pels, period_count);
+        const word best_two = periodic & 0b11;
+        const word phase = append_bits<dy_bits>(pels.x() % cell_.width, row_in_cell_);
+        out[0] = hash_combine(periodic, context_of<nearest_pels<2>>(pels));
+        out[1] = hash_combine(append_bits<count_bits>(phase, best_two),
+                              context_of<nearest_pels<10>>(pels));
+        // Counts of black pels stand for the grey level, a period away and close by.
+        out[2] = hash_combine(append_bits<count_bits>(phase, blacks(periodic)),
+                              blacks(context_of<nearest_pels<12>>(pels)));
+    }
+
+private:
+    static constexpr std::size_t period_count = 12;
+    static constexpr std::size_t best_periods = 4;
+    static_assert(first_halftone_situation + (1U << best_periods) <= first_glyph_situation);
+    /// Enough for a count of black pels among the periods.
+    static constexpr auto count_bits = static_cast<unsigned>(std::bit_width(period_count));
+
+    // A period in the stream: enough bits for dx from -16 to 16, and for -dy from 0 to 16.
+    static constexpr unsigned dx_bits = 6;
+    static constexpr unsigned dy_bits = 5;
+    static constexpr int dx_bias = 1 << (dx_bits - 1);
+
+    /// Bit i is the pel at the i-th period, for the first `wanted`.
+    template <std::size_t Above>
+    [[nodiscard]] word periodic_pels(const pel_window<Above>& pels,
+                                     std::size_t wanted) const noexcept {
+        const word left = pels.template state<pels_to_the_left<max_reach>>();
+        const word* rows = &shifted_rows_[pels.x() / word_bits * period_count];
+        const std::size_t own_bit = word_bits - 1 - (pels.x() % word_bits);
+        word state = 0;
+        for (std::size_t i = 0; i < wanted; ++i) {
+            const pel_offset at = periods_[i];
+            const word pel = at.dy == 0 ? left >> (-1 - at.dx) : rows[i] >> own_bit;
+            state |= (pel & 1) << i;
+        }
+        return state;
+    }
+
+    std::vector<pel_offset> periods_; ///< The best first. None if the page is no halftone.
+    std::vector<word> shifted_rows_;  ///< For each word of the row, the 64 pels at each period.
+    extent cell_{1, 1};
+    std::size_t row_in_cell_ = 0;
+};
+
+} // namespace pelpipe::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <pelpipe/bits/detail/pel_window.hpp>
+#include <pelpipe/coders/detail/mixing/context_hash.hpp>
+#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/core/detail/heap_sort.hpp>
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+/// Neighbourhoods as contexts of the mixing coder.
+namespace pelpipe::detail {
+
+/// The `Count` pels to the left of the present one, nearest first.
+template <std::size_t Count>
+struct pels_to_the_left {
+    static constexpr auto offsets = [] {
+        std::array<pel_offset, Count> pels{};
+        for (std::size_t i = 0; i < Count; ++i) {
+            pels[i].dx = -1 - static_cast<int>(i);
+        }
+        return pels;
+    }();
+};
+
+/// The same pels in the order that a window reads fastest: row by row, from right to left.
+template <pel_neighbourhood Pels>
+struct sorted_by_row {
+    static constexpr auto offsets = [] {
+        auto sorted = Pels::offsets;
+        heap_sort(sorted, [](pel_offset a, pel_offset b) {
+            return a.dy != b.dy ? a.dy > b.dy : a.dx > b.dx;
+        });
+        return sorted;
+    }();
+};
+
+/// The state of a neighbourhood as a context: a bit for each pel, or from 64 pels on, a hash.
+template <pel_neighbourhood Pels, std::size_t First = 0, std::size_t Above>
+word context_of(const pel_window<Above>& pels) noexcept {
+    const word state = pels.template state<sorted_by_row<Pels>, First>();
+    if constexpr (First + word_bits <= Pels::offsets.size()) {
+        return hash_combine(state, context_of<Pels, First + word_bits>(pels));
+    } else {
+        return state;
+    }
+}
+
+/// The `page_model` whose one context is the state of a neighbourhood.
+template <pel_neighbourhood Pels>
+struct neighbourhood_model : model_defaults {
+    static constexpr std::size_t count = 1;
+    static constexpr std::size_t above = rows_above<Pels>;
+
+    template <std::size_t Above>
+    static void contexts(const pel_window<Above>& pels, std::span<word, count> out) noexcept {
+        out[0] = context_of<Pels>(pels);
+    }
+};
+
+} // namespace pelpipe::detail
