@@ -19,10 +19,12 @@ public:
     learned_states() : learned_states(state_counts<Pels>{}) {}
 
     explicit learned_states(const state_counts<Pels>& counts) : nodes_(counts.tree()) {
-        for (std::size_t level = 1; level < counts.size(); level *= 2) {
-            for (std::size_t s = 0; s < 2 * level; ++s) {
-                if (nodes_[(2 * level) + s].total() == 0) {
-                    nodes_[(2 * level) + s] = nodes_[level + (s & (level - 1))];
+        for (std::size_t parents = 1; parents < counts.size(); parents *= 2) {
+            for (std::size_t state = 0; state < 2 * parents; ++state) {
+                const std::size_t parent = parents + (state & (parents - 1));
+                const std::size_t child = (2 * parents) + state;
+                if (nodes_[child].total() == 0) {
+                    nodes_[child] = nodes_[parent];
                 }
             }
         }

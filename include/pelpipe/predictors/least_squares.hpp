@@ -19,34 +19,46 @@ inline constexpr int weight_fraction_bits = 8;
 inline constexpr unsigned weight_bits = 11;
 inline constexpr int weight_limit = 1 << (weight_bits - 1);
 
-/// Solves the normal equations, a row of `Count` products and its right side each, by relaxation.
-/// That needs no pivot, and gives a usable answer when the terms depend on each other.
+/// The normal equations of a least-squares fit: in each row, `Count` sums of products and then the
+/// right side.
 template <std::size_t Count>
-std::array<int, Count> solve_weights(std::array<std::array<std::int64_t, Count + 1>, Count> rows) {
-    constexpr int spare_bits = 8;
-    constexpr std::int64_t limit = std::int64_t{weight_limit - 1} << spare_bits;
+using normal_equations = std::array<std::array<std::int64_t, Count + 1>, Count>;
+
+/// Solves them by Gauss-Seidel iteration, in integers. That needs no pivot, and gives a usable
+/// answer when the terms depend on each other.
+template <std::size_t Count>
+std::array<int, Count> solve_weights(normal_equations<Count> rows) {
+    // The iteration keeps more bits than are sent, so that small corrections are not lost.
+    constexpr int guard_bits = 8;
+    constexpr std::int64_t limit = std::int64_t{weight_limit - 1} << guard_bits;
+    // A weight then has 18 bits. Times a coefficient of 32, that leaves 13 for the sum of a row.
+    constexpr int coefficient_bits = 32;
+    // A fixed count in place of a test of convergence. The decoder is sent whatever results.
+    constexpr int iterations = 200;
+
     for (auto& row : rows) {
         const std::int64_t largest = std::max(std::ranges::max(row), -std::ranges::min(row));
-        const int excess = 32 - std::countl_zero(static_cast<std::uint64_t>(largest));
-        for (std::int64_t& product : row) {
-            product >>= std::max(excess, 0);
+        const auto bits = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(largest)));
+        for (std::int64_t& coefficient : row) {
+            coefficient >>= std::max(bits - coefficient_bits, 0);
         }
     }
-    std::array<std::int64_t, Count> fine{};
-    for (int sweep = 0; sweep < 200; ++sweep) {
+    std::array<std::int64_t, Count> solution{};
+    for (int iteration = 0; iteration < iterations; ++iteration) {
         for (std::size_t i = 0; i < Count; ++i) {
-            std::int64_t left_over = rows[i][Count] << (weight_fraction_bits + spare_bits);
+            std::int64_t residual = rows[i][Count] << (weight_fraction_bits + guard_bits);
             for (std::size_t j = 0; j < Count; ++j) {
-                left_over -= rows[i][j] * fine[j];
+                residual -= rows[i][j] * solution[j];
             }
             if (rows[i][i] != 0) {
-                fine[i] = std::clamp(fine[i] + (left_over / rows[i][i]), -limit, limit);
+                solution[i] = std::clamp(solution[i] + (residual / rows[i][i]), -limit, limit);
             }
         }
     }
+    constexpr int half = 1 << (guard_bits - 1);
     std::array<int, Count> weights{};
     for (std::size_t i = 0; i < Count; ++i) {
-        weights[i] = static_cast<int>((fine[i] + (1 << (spare_bits - 1))) >> spare_bits);
+        weights[i] = static_cast<int>((solution[i] + half) >> guard_bits);
     }
     return weights;
 }
@@ -68,21 +80,24 @@ public:
 
         constexpr int operator()(sample_window s) const noexcept {
             const int previous = s(-1, 0);
-            int sum = 1 << (detail::weight_fraction_bits - 1);
+            int sum = 1 << (detail::weight_fraction_bits - 1); // Rounds the guess.
             std::size_t i = 0;
             ((sum += weights[i++] * (s(Pels.dx, Pels.dy) - previous)), ...);
             return previous + (sum >> detail::weight_fraction_bits);
         }
     };
 
+    /// `flatten` lets the compiler see that its windows have no bounds to check.
     [[gnu::flatten]] static fitted train(gray_view picture, bit_writer& out) {
         constexpr std::size_t margin = fitted::reach;
-        // Some 64 rows settle a few weights as well as all of them would.
-        const std::size_t row_step = 1 + (picture.height() / 64);
-        std::array<std::array<std::int64_t, count + 1>, count> products{};
+        // A few weights need only a sample of the picture: evenly spaced rows, at most this many.
+        constexpr std::size_t sampled_rows = 64;
+        const std::size_t row_step = 1 + (picture.height() / sampled_rows);
+        detail::normal_equations<count> products{};
         for (std::size_t y = margin; y < picture.height(); y += row_step) {
             for (std::size_t x = margin; x + margin < picture.width(); ++x) {
                 const sample_window s{&picture(x, y), picture.stride(), x, y};
+                // Fitting differences from the previous sample makes the weights add up to one.
                 const std::array<int, count + 1> terms{s(Pels.dx, Pels.dy) - s(-1, 0)...,
                                                        picture(x, y) - s(-1, 0)};
                 for (std::size_t i = 0; i < count; ++i) {

@@ -12,28 +12,40 @@ namespace pelpipe {
 
 namespace detail {
 
-/// In a `state_counts::tree`, gives every node below the best place to stop that place's tally.
-inline void pool_tallies(std::vector<state_tally>& nodes) {
-    // About what a leaf and its branch take in the stream's table.
+/// Prunes a `state_counts::tree` by minimum description length: a node keeps its two children only
+/// if that saves more bits in the picture than it adds to the table. Returns 1 for each that does.
+inline std::vector<std::uint8_t> choose_splits(const std::vector<state_tally>& nodes) {
+    // An estimate of what a leaf and its branch take in the stream's table.
     constexpr std::uint64_t leaf_cost = 6 * one_bit;
     const std::size_t states = nodes.size() / 2;
+    // The least cost of each subtree. From the leaves up, each level overwrites the one below it.
     std::vector<std::uint64_t> costs(states);
     std::vector<std::uint8_t> split(nodes.size());
-    for (std::size_t level = states; level > 0; level /= 2) {
-        for (std::size_t s = 0; s < level; ++s) {
-            if (const state_tally seen = nodes[level + s]; seen.total() != 0) {
-                const std::uint64_t whole = leaf_cost + ideal_cost(seen.white, seen.total()) +
-                                            ideal_cost(seen.black, seen.total());
-                const std::uint64_t halves = level == states ? whole : costs[s] + costs[s + level];
-                split[level + s] = halves < whole ? 1 : 0;
-                costs[s] = std::min(whole, halves);
+    for (std::size_t level_size = states; level_size > 0; level_size /= 2) {
+        for (std::size_t state = 0; state < level_size; ++state) {
+            if (const state_tally seen = nodes[level_size + state]; seen.total() != 0) {
+                const std::uint64_t as_leaf = leaf_cost + ideal_cost(seen.white, seen.total()) +
+                                              ideal_cost(seen.black, seen.total());
+                const bool has_children = level_size != states;
+                const std::uint64_t as_branch =
+                    has_children ? costs[state] + costs[state + level_size] : as_leaf;
+                split[level_size + state] = as_branch < as_leaf ? 1 : 0;
+                costs[state] = std::min(as_leaf, as_branch);
             }
         }
     }
-    for (std::size_t level = 1; level < states; level *= 2) {
-        for (std::size_t s = 0; s < 2 * level; ++s) {
-            const std::size_t parent = level + (s & (level - 1));
-            const std::size_t child = (2 * level) + s;
+    return split;
+}
+
+/// Gives each pruned node the tally of the leaf that took its place. A state that the picture
+/// lacks stays empty.
+inline void pool_tallies(std::vector<state_tally>& nodes) {
+    std::vector<std::uint8_t> split = choose_splits(nodes);
+    for (std::size_t parents = 1; parents < nodes.size() / 2; parents *= 2) {
+        for (std::size_t state = 0; state < 2 * parents; ++state) {
+            // The parent's state is the child's without its last pel, which is the highest bit.
+            const std::size_t parent = parents + (state & (parents - 1));
+            const std::size_t child = (2 * parents) + state;
             if (split[parent] == 0 && nodes[child].total() != 0) {
                 nodes[child] = nodes[parent];
                 split[child] = 0;

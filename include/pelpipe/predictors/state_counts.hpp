@@ -34,7 +34,9 @@ struct state_tally {
 
 namespace detail {
 
-/// The ones in each of the `products_of` the neighbours and, as the last factor, the pel itself.
+/// For each set of neighbours, the number of pels at which all of them are black, whatever the
+/// others are; then the same again for the pels that are black themselves. A set takes one AND of
+/// whole words, where an exact state would take several.
 template <state_neighbourhood Pels, kernel_tag Tag>
 std::array<std::uint64_t, 2 * state_count<Pels>> count_products(Tag /*set*/, bilevel_view picture) {
     constexpr std::size_t states = state_count<Pels>;
@@ -63,7 +65,7 @@ std::array<std::uint64_t, 2 * state_count<Pels>> count_products(Tag /*set*/, bil
             }
         }
     }
-    std::array<std::uint64_t, 2 * states> counts{picture.size().area()};
+    std::array<std::uint64_t, 2 * states> counts{picture.size().area()}; // The empty set.
     for (std::size_t s = 1; s < counts.size(); ++s) {
         for (const std::uint64_t sum : sums[s]) {
             counts[s] += sum;
@@ -116,8 +118,8 @@ private:
         return state;
     }
 
-    /// From the pels at which at least the neighbours of a state are black, takes away those at
-    /// which more are.
+    /// Turns the counts of `count_products` into those of exact states, by inclusion and exclusion:
+    /// for each neighbour in turn, a set without it loses the pels at which it is black too.
     void add_products(std::array<std::uint64_t, 2 * detail::state_count<Pels>> counts) {
         for (std::size_t bit = 1; bit < counts.size(); bit *= 2) {
             for (std::size_t s = bit; s < counts.size(); s = (s + 1) | bit) {

@@ -45,12 +45,21 @@ struct dithered {
 
 private:
     [[nodiscard]] constexpr int noise(std::size_t x, std::size_t y) const noexcept {
-        std::uint32_t mixed = (static_cast<std::uint32_t>(x) * 0x9E3779B1U) +
-                              (static_cast<std::uint32_t>(y) * 0x6A09E667U) + seed;
-        mixed = (mixed ^ (mixed >> 15)) * 0xBB67AE85U;
-        mixed = (mixed ^ (mixed >> 13)) * 0x3C6EF373U;
+        // A multiply-xorshift hash. The factors are odd numbers at or just beside the first 32 bits
+        // of the fractions of the golden ratio and of the square roots of 2, 3 and 5.
+        constexpr std::uint32_t golden_ratio = 0x9E3779B1U;
+        constexpr std::uint32_t root_2 = 0x6A09E667U;
+        constexpr std::uint32_t root_3 = 0xBB67AE85U;
+        constexpr std::uint32_t root_5 = 0x3C6EF373U;
+        std::uint32_t hash = (static_cast<std::uint32_t>(x) * golden_ratio) +
+                             (static_cast<std::uint32_t>(y) * root_2) + seed;
+        hash = (hash ^ (hash >> 15)) * root_3;
+        hash = (hash ^ (hash >> 13)) * root_5;
+        // The upper half, which is the better mixed, is taken as a fraction of a step.
+        constexpr int fraction_bits = 16;
+        const auto fraction = static_cast<int>(hash >> (32 - fraction_bits));
         const int step = steps.restore(1) - steps.restore(0);
-        return ((static_cast<int>(mixed >> 16) * step) >> 16) - (step / 2);
+        return ((fraction * step) >> fraction_bits) - (step / 2);
     }
 };
 

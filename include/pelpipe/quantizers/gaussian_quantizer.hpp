@@ -10,12 +10,17 @@ namespace pelpipe {
 
 namespace detail {
 
-/// The cube root of the Gaussian density, as 2^30 at its peak. e^-t is (1 - t / 4096)^4096.
+/// The cube root of the Gaussian density, which is e^-t for t = value^2 / (6 deviation^2), in
+/// fixed point with 1 at the peak. It takes e^-t as (1 - t / n)^n, for an n reached by squaring.
 constexpr std::int64_t gaussian_level_density(std::int64_t value, std::int64_t deviation) noexcept {
-    constexpr std::int64_t one = 1 << 30;
-    std::int64_t power = one - (one / 4096 * value * value / (6 * deviation * deviation));
-    for (int squaring = 0; squaring < 12; ++squaring) {
-        power = (power * power) >> 30;
+    constexpr int fraction_bits = 30; // The square of such a number fits 64 bits.
+    constexpr std::int64_t one = 1 << fraction_bits;
+    // The least for which t / n stays below 1: t is at most 255^2 / (6 * 2^2), or 2709.
+    constexpr int squarings = 12;
+    constexpr std::int64_t n = 1 << squarings;
+    std::int64_t power = one - (one / n * value * value / (6 * deviation * deviation));
+    for (int i = 0; i < squarings; ++i) {
+        power = (power * power) >> fraction_bits;
     }
     return power;
 }
@@ -31,6 +36,7 @@ constexpr table_quantizer<Levels> gaussian_table(int deviation) noexcept {
     std::int64_t level = 0;
     for (int value = -max_error; value <= max_error; ++value) {
         below += gaussian_level_density(value, deviation);
+        // A level's output is where the share below passes (level + 1/2) / Levels.
         for (; 2 * std::int64_t{Levels} * below > ((2 * level) + 1) * total; ++level) {
             table.outputs[static_cast<std::size_t>(level)] = value;
         }

@@ -27,34 +27,42 @@ constexpr void place_thresholds(table_quantizer<Levels>& table) noexcept {
 
 /// Finds the outputs with the least square error by dynamic programming, a level at a time.
 /// Lloyd's iteration would stall short of them, since outputs move in whole steps.
+///
+/// The least error of the values below one level's output is, over all the outputs that the level
+/// before could have, the least sum of that level's own result and the error of the values between
+/// the two outputs.
 class output_search {
 public:
-    explicit output_search(const error_histogram& errors) : below_(values + 1) {
+    explicit output_search(const error_histogram& errors) : prefix_sums_(values + 1) {
         for (int value = -max_error; value <= max_error; ++value) {
             const auto count = static_cast<std::int64_t>(errors[value]);
-            const moments& before = below_[place(value)];
-            below_[place(value + 1)] = {before.count + count, before.sum + (count * value),
-                                        before.squares + (count * value * value)};
+            const moments& before = prefix_sums_[index_of(value)];
+            prefix_sums_[index_of(value + 1)] = {before.count + count, before.sum + (count * value),
+                                                 before.squares + (count * value * value)};
         }
     }
 
     void find(std::span<int> outputs) {
-        paths_.assign(outputs.size() * values, {});
+        best_.assign(outputs.size() * values, {});
         for (int output = -max_error; output <= max_error; ++output) {
-            path(0, output).cost = square_error(-max_error, output, output);
+            best_below(0, output).cost = square_error(-max_error, output, output);
         }
+        // Outputs rise, so each level's lowest possible one is 1 above that of the level before.
         int lowest = -max_error;
         for (std::size_t level = 1; level < outputs.size(); ++level, ++lowest) {
-            extend(level, lowest + 1, max_error, lowest, max_error - 1);
+            solve_level(level, lowest + 1, max_error, lowest, max_error - 1);
         }
+        // The values above the top output all come back as it.
         const auto total = [&](int top) {
-            return path(outputs.size() - 1, top).cost + square_error(top, max_error + 1, top);
+            return best_below(outputs.size() - 1, top).cost + square_error(top, max_error + 1, top);
         };
         int best = lowest;
         for (int top = lowest; top <= max_error; ++top) {
             best = total(top) < total(best) ? top : best;
         }
-        for (std::size_t level = outputs.size(); level-- != 0; best = path(level, best).previous) {
+        // Traces the choices back from the top level.
+        for (std::size_t level = outputs.size(); level-- != 0;
+             best = best_below(level, best).previous) {
             outputs[level] = best;
         }
     }
@@ -68,49 +76,52 @@ private:
         std::int64_t squares = 0;
     };
     /// The best way to quantize the values below one level's output.
-    struct choice {
+    struct partial_design {
         std::int64_t cost = 0;
         int previous = 0;
     };
 
-    static std::size_t place(int value) noexcept {
+    static std::size_t index_of(int value) noexcept {
         return static_cast<std::size_t>(std::ptrdiff_t{value} + max_error);
     }
-    choice& path(std::size_t level, int output) noexcept {
-        return paths_[(level * values) + place(output)];
+    partial_design& best_below(std::size_t level, int output) noexcept {
+        return best_[(level * values) + index_of(output)];
     }
 
+    /// Of the values from `first` up to `end`, if they all come back as `output`: the sum of
+    /// (value - output)^2, multiplied out.
     [[nodiscard]] std::int64_t square_error(int first, int end, std::int64_t output) const {
-        const moments& from = below_[place(first)];
-        const moments& to = below_[place(end)];
+        const moments& from = prefix_sums_[index_of(first)];
+        const moments& to = prefix_sums_[index_of(end)];
         return (to.squares - from.squares) - (2 * output * (to.sum - from.sum)) +
                (output * output * (to.count - from.count));
     }
 
-    /// Settles the outputs `first` to `last` of a level. The best previous output never falls as
-    /// this one rises, so each result halves the search for the others.
-    void extend(std::size_t level, int first, int last, int least_previous, int most_previous) {
+    /// Solves a level for each output from `first` to `last`, by divide and conquer. The best
+    /// previous output never falls as this one rises, so the middle's bounds those of both halves.
+    void solve_level(std::size_t level, int first, int last, int least_previous,
+                     int most_previous) {
         if (first > last) {
             return;
         }
         const int output = first + ((last - first) / 2);
-        choice& best = path(level, output);
+        partial_design& best = best_below(level, output);
         for (int previous = least_previous; previous <= most_previous && previous < output;
              ++previous) {
             const int threshold = threshold_between(previous, output);
-            const std::int64_t cost = path(level - 1, previous).cost +
+            const std::int64_t cost = best_below(level - 1, previous).cost +
                                       square_error(previous, threshold, previous) +
                                       square_error(threshold, output, output);
             if (previous == least_previous || cost < best.cost) {
                 best = {cost, previous};
             }
         }
-        extend(level, first, output - 1, least_previous, best.previous);
-        extend(level, output + 1, last, best.previous, most_previous);
+        solve_level(level, first, output - 1, least_previous, best.previous);
+        solve_level(level, output + 1, last, best.previous, most_previous);
     }
 
-    std::vector<moments> below_;
-    std::vector<choice> paths_;
+    std::vector<moments> prefix_sums_; ///< For each value, of all those below it.
+    std::vector<partial_design> best_;
 };
 
 } // namespace detail
@@ -154,7 +165,7 @@ struct lloyd_max {
     }
 
 private:
-    static constexpr unsigned output_bits = 9;
+    static constexpr unsigned output_bits = 9; ///< Enough for the 511 values from -255 to 255.
 };
 
 } // namespace pelpipe

@@ -16,8 +16,11 @@ constexpr table_quantizer<Levels> tapered_table(int finest, int largest) noexcep
     for (std::size_t level = 0; level < Levels; ++level) {
         const long long half_steps = (2 * static_cast<int>(level)) - top;
         const long long cube = half_steps * half_steps * half_steps;
-        table.outputs[level] = static_cast<int>(
-            (half_steps * finest / 2) + (cube * (largest - (top * finest / 2)) / top / top / top));
+        const long long even_part = half_steps * finest / 2;
+        // Makes up what even steps would lack at the outermost outputs, where `half_steps` is
+        // `top`.
+        const long long cubic_part = cube * (largest - (top * finest / 2)) / top / top / top;
+        table.outputs[level] = static_cast<int>(even_part + cubic_part);
     }
     place_thresholds(table);
     return table;

@@ -62,60 +62,64 @@ struct dpcm {
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next, const Map&... map) const {
-        const auto guesses = predictor_for(picture, out);
-        const auto fitted = quantizer_for(picture, guesses, out, map...);
-        const auto ready = detail::make_ready(fitted);
-        if (!ready) {
-            out.fail(ready.error());
+        const auto fitted_predictor = predictor_for(picture, out);
+        const auto fitted_quantizer = quantizer_for(picture, fitted_predictor, out, map...);
+        const auto prepared = detail::prepare_quantizer(fitted_quantizer);
+        if (!prepared) {
+            out.fail(prepared.error());
             return;
         }
-        // With no neighbours there is PCM, and a trained quantizer has the signs of its errors.
-        if constexpr (decltype(guesses)::reach > 0 && !trained_quantizer<Quantizer>) {
+        // PCM quantizes samples, which have one sign, and a trained quantizer fits its errors.
+        if constexpr (decltype(fitted_predictor)::reach > 0 && !trained_quantizer<Quantizer>) {
             detail::require_both_signs(quantizer, out);
         }
         gray_image levels{picture.size()};
-        using step = detail::quantizing_step<std::remove_cvref_t<decltype(*ready)>,
-                                             detail::modular_quantizer<decltype(fitted)>>;
-        detail::predict_samples(picture.size(), guesses, step{&*ready, picture, levels}, map...);
+        using step = detail::quantizing_step<std::remove_cvref_t<decltype(*prepared)>,
+                                             detail::modular_quantizer<decltype(fitted_quantizer)>>;
+        detail::predict_samples(picture.size(), fitted_predictor, step{&*prepared, picture, levels},
+                                map...);
 
         // The papers rate DPCM by the entropy of its levels, and PCM by its coder's model.
-        const bool measures = out.metering() && decltype(guesses)::reach > 0;
+        const bool measures = out.metering() && decltype(fitted_predictor)::reach > 0;
         if (measures) {
             out.add_entropy(detail::level_entropy(levels));
         }
+        // Once this stage has reported, the links after it must add nothing.
         double* const total = out.meter_into(nullptr);
         out.meter_into(measures ? nullptr : total);
-        next.encode(symbol_view{levels, ready->levels()}, out, map...);
+        next.encode(symbol_view{levels, prepared->levels()}, out, map...);
         out.meter_into(total);
     }
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next,
                   const Map&... map) const {
-        const auto guesses =
+        const auto fitted_predictor =
             detail::read_policy(predictor, detail::predictor_probe{picture.size()}, in);
-        if (!guesses) {
-            return guesses.error();
+        if (!fitted_predictor) {
+            return fitted_predictor.error();
         }
-        const auto fitted =
+        const auto fitted_quantizer =
             detail::read_policy(quantizer, detail::quantizer_probe{picture.size()}, in);
-        if (!fitted) {
-            return fitted.error();
+        if (!fitted_quantizer) {
+            return fitted_quantizer.error();
         }
-        const auto ready = detail::make_ready(*fitted);
-        if (!ready) {
-            return ready.error();
+        const auto prepared = detail::prepare_quantizer(*fitted_quantizer);
+        if (!prepared) {
+            return prepared.error();
         }
-        const status done = next.decode(in, mutable_symbol_view{picture, ready->levels()}, map...);
+        const status done =
+            next.decode(in, mutable_symbol_view{picture, prepared->levels()}, map...);
         if (done) {
             // A table has an entry for every byte, but a positional quantizer is handed the level.
-            if constexpr (!plain_quantizer<std::remove_cvref_t<decltype(*fitted)>>) {
-                detail::coded_parts{map...}.assert_valid({picture, ready->levels()});
+            if constexpr (!plain_quantizer<std::remove_cvref_t<decltype(*fitted_quantizer)>>) {
+                detail::coded_parts{map...}.assert_valid({picture, prepared->levels()});
             }
             using step = detail::restoring_step<
-                std::remove_cvref_t<decltype(*ready)>,
-                detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted)>>>;
-            detail::predict_samples(picture.size(), *guesses, step{&*ready, picture}, map...);
+                std::remove_cvref_t<decltype(*prepared)>,
+                detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted_quantizer)>>>;
+            detail::predict_samples(picture.size(), *fitted_predictor, step{&*prepared, picture},
+                                    map...);
         }
         return done;
     }
@@ -130,12 +134,12 @@ private:
         }
     }
 
-    template <untrained_sample_predictor Guesses, std::same_as<segment_map>... Map>
-    auto quantizer_for(gray_view picture, const Guesses& guesses, bit_writer& out,
+    template <untrained_sample_predictor Fitted, std::same_as<segment_map>... Map>
+    auto quantizer_for(gray_view picture, const Fitted& fitted_predictor, bit_writer& out,
                        const Map&... map) const {
         if constexpr (trained_quantizer<Quantizer>) {
             error_histogram errors;
-            detail::predict_samples(picture.size(), guesses,
+            detail::predict_samples(picture.size(), fitted_predictor,
                                     detail::counting_step{&errors, picture}, map...);
             return quantizer.train(errors, out);
         } else {

@@ -34,6 +34,8 @@ struct flatten_runs {
     }
 
 private:
+    /// The bound that `growing_run` promises. A run's sum then fits 28 bits, and a detector can
+    /// square it in 64.
     static constexpr std::int64_t longest = 1 << 20;
 
     void flatten(std::span<const std::uint8_t> row, std::uint8_t* to) const {

@@ -12,14 +12,15 @@
 
 namespace pelpipe {
 
-/// `fourier` scales each zone so that its quantizer sees values of this standard deviation.
+/// `fourier` scales each zone so that its quantizer sees values of this standard deviation. The
+/// limit of a quantizer's input, `max_error`, is then more than five deviations away.
 inline constexpr int fourier_deviation = 48;
 
 namespace detail {
 
 inline int mean_sample(gray_view picture) noexcept {
     assert(!picture.size().empty() && "a stage hands on an empty picture");
-    std::uint64_t sum = picture.size().area() / 2;
+    std::uint64_t sum = picture.size().area() / 2; // Rounds the mean.
     for (std::size_t y = 0; y < picture.height(); ++y) {
         for (const std::uint8_t sample : picture.row(y)) {
             sum += sample;
@@ -27,6 +28,30 @@ inline int mean_sample(gray_view picture) noexcept {
     }
     return static_cast<int>(sum / picture.size().area());
 }
+
+/// Scales the coefficients of a zone to `fourier_deviation`, by a fixed-point multiplication in
+/// place of a division for each.
+class zone_scaler {
+public:
+    explicit constexpr zone_scaler(std::int64_t deviation) noexcept
+        : gain_((std::int64_t{fourier_deviation} << fraction_bits) / deviation) {}
+
+    /// Rounded to the nearest, and limited to what a quantizer takes.
+    constexpr int operator()(std::int64_t coefficient) const noexcept {
+        const std::int64_t halves = (coefficient * gain_) >> (fraction_bits - 1);
+        const std::int64_t rounded = (halves + 1) >> 1;
+        return static_cast<int>(std::clamp<std::int64_t>(rounded, -max_error, max_error));
+    }
+
+private:
+    /// `deviation_number` keeps a zone's peak to a few deviations, so a scaled value stays far
+    /// within the 15 bits that this leaves of a signed 64-bit product.
+    static constexpr int fraction_bits = 48;
+
+    std::int64_t gain_;
+};
+
+inline constexpr unsigned mean_sample_bits = 8;
 
 } // namespace detail
 
@@ -50,7 +75,7 @@ struct fourier {
         }
         detail::require_both_signs(quantizer, out);
         const int mean = detail::mean_sample(picture);
-        out.put(static_cast<unsigned>(mean), 8);
+        out.put(static_cast<unsigned>(mean), detail::mean_sample_bits);
         const extent padded = detail::padded_size(picture.size());
         detail::spectrum coefficients = detail::to_spectrum(picture, mean);
         const std::vector<detail::zone_bounds> bounds = detail::spectrum_zones(padded);
@@ -65,14 +90,11 @@ struct fourier {
             }
             const unsigned number = detail::deviation_number(coefficients, padded, bounds[i]);
             out.put(number, detail::deviation_bits);
-            const std::int64_t gain =
-                (std::int64_t{fourier_deviation} << 48) / detail::zone_deviation(number);
-            detail::for_each_free_value(
-                coefficients, padded, bounds[i], [&](std::int64_t value, unsigned /*copies*/) {
-                    const std::int64_t scaled = (((value * gain) >> 47) + 1) >> 1;
-                    const auto limited = std::clamp<std::int64_t>(scaled, -max_error, max_error);
-                    levels.push_back(table->choose(static_cast<int>(limited)).level);
-                });
+            const detail::zone_scaler scaled{detail::zone_deviation(number)};
+            detail::for_each_free_value(coefficients, padded, bounds[i],
+                                        [&](std::int64_t value, unsigned /*copies*/) {
+                                            levels.push_back(table->choose(scaled(value)).level);
+                                        });
         }
         if (!levels.empty()) {
             next.encode(symbol_view{{levels.data(), {levels.size(), 1}}, table->levels()}, out);
@@ -85,10 +107,10 @@ struct fourier {
         if (!table) {
             return table.error();
         }
-        const auto mean = static_cast<int>(in.get(8));
+        const auto mean = static_cast<int>(in.get(detail::mean_sample_bits));
         const extent padded = detail::padded_size(picture.size());
         const std::vector<detail::zone_bounds> bounds = detail::spectrum_zones(padded);
-        std::vector<std::int64_t> deviations(bounds.size());
+        std::vector<std::int64_t> deviations(bounds.size()); // 0 for a zone that is not sent.
         for (std::int64_t& deviation : deviations) {
             deviation = in.get(1) == 0 ? 0 : detail::zone_deviation(in.get(detail::deviation_bits));
         }

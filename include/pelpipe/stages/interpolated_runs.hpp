@@ -32,9 +32,9 @@ struct interpolated_runs {
     [[no_unique_address]] Code code{};
 
     void encode(gray_view picture, bit_writer& out) const {
-        const scales by_rate{detail::send_quantizer(fine, out),
-                             detail::send_quantizer(coarse, out)};
-        if (!by_rate[0] || !by_rate[1]) {
+        const scales quantizers{detail::send_quantizer(fine, out),
+                                detail::send_quantizer(coarse, out)};
+        if (!quantizers[0] || !quantizers[1]) {
             return;
         }
         std::vector<std::size_t> knots;
@@ -52,7 +52,7 @@ struct interpolated_runs {
                     if (x != 0) {
                         send(0, static_cast<std::uint32_t>(x - last - 1));
                     }
-                    const detail::quantizer_lookup& scale = *by_rate[is_rapid(x - last)];
+                    const detail::quantizer_lookup& scale = *quantizers[scale_index(x - last)];
                     send.plain(scale.quantize(picture(x, y)),
                                detail::bits_to_number(scale.levels()));
                     last = x;
@@ -62,9 +62,9 @@ struct interpolated_runs {
     }
 
     status decode(bit_reader& in, mutable_gray_view picture) const {
-        const scales by_rate{detail::receive_quantizer(fine, in),
-                             detail::receive_quantizer(coarse, in)};
-        for (const auto& scale : by_rate) {
+        const scales quantizers{detail::receive_quantizer(fine, in),
+                                detail::receive_quantizer(coarse, in)};
+        for (const auto& scale : quantizers) {
             if (!scale) {
                 return scale.error();
             }
@@ -76,7 +76,7 @@ struct interpolated_runs {
         for (std::size_t y = 0; y < picture.height(); ++y) {
             const std::span<std::uint8_t> row = picture.row(y);
             for (std::size_t x = 0, distance = 0;; x += distance) {
-                const detail::quantizer_lookup& scale = *by_rate[is_rapid(distance)];
+                const detail::quantizer_lookup& scale = *quantizers[scale_index(distance)];
                 const std::uint32_t level = in.get(detail::bits_to_number(scale.levels()));
                 if (level >= scale.levels() || in.overrun()) {
                     return in.fault(errc::invalid_code, "a knot has no such brightness", y);
@@ -107,7 +107,9 @@ private:
         return std::ranges::adjacent_find(knots, out_of_step) == knots.end();
     }
 
-    static constexpr std::size_t is_rapid(std::size_t distance) noexcept {
+    /// The index in `scales`: 1, for `Coarse`, within two pels of the last knot. The first knot of
+    /// a row has the distance 0.
+    static constexpr std::size_t scale_index(std::size_t distance) noexcept {
         return distance == 1 || distance == 2 ? 1 : 0;
     }
 

@@ -44,7 +44,7 @@ struct layered {
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;
-        if (!detail::begin_page(segmenter, page, classes, out)) {
+        if (!detail::segment_page(segmenter, page, classes, out)) {
             return;
         }
         // Each layer has a measure of its own, and their sum would mean nothing.
@@ -58,7 +58,7 @@ struct layered {
     }
 
     status decode(bit_reader& in, mutable_gray_view page) const {
-        segmentation classes = detail::read_tones(in, page.size());
+        segmentation classes = detail::read_ink_and_paper(in, page.size());
         if (const status done = read_layer(in, classes.gray, mmr{}); !done) {
             return done;
         }
@@ -78,7 +78,7 @@ struct layered {
     }
 
 private:
-    /// A layer with no pel set is one 0.
+    /// A flag bit says whether any pel is set. Only then does the layer follow.
     template <coder_of<bit_plane> Coder>
     static void write_layer(const bilevel_image& layer, bit_writer& out, const Coder& code) {
         const bool used =

@@ -14,7 +14,11 @@ namespace pelpipe {
 
 namespace detail {
 
-/// Each row's kept pels, side by side. A row that is one short ends with its last pel.
+/// Each row's kept pels, side by side. At an odd width the odd rows keep one fewer, and are filled
+/// up with their last pel:
+///
+///     A b C d E        A C E
+///     f G h I j   ->   G I j
 inline gray_image keep_quincunx(gray_view picture) {
     assert((picture.width() != 0 || picture.height() == 0) && "a stage hands on an empty picture");
     gray_image kept{{(picture.width() + 1) / 2, picture.height()}};
@@ -35,12 +39,13 @@ std::uint8_t mean_of_neighbours(gray_view kept, std::size_t width, std::size_t x
                                 Usable usable) noexcept {
     unsigned sum = 0;
     unsigned count = 0;
-    const auto add = [&](std::size_t u, std::size_t v) {
-        if (u < width && v < kept.height() && usable(u, v)) {
-            sum += kept(u / 2, v);
+    const auto add = [&](std::size_t column, std::size_t row) {
+        if (column < width && row < kept.height() && usable(column, row)) {
+            sum += kept(column / 2, row);
             ++count;
         }
     };
+    // At the left and top edges, 0 - 1 wraps round to a place that is outside too.
     add(x - 1, y);
     add(x + 1, y);
     add(x, y - 1);
@@ -48,6 +53,7 @@ std::uint8_t mean_of_neighbours(gray_view kept, std::size_t width, std::size_t x
     return count == 0 ? mid_gray : static_cast<std::uint8_t>((sum + (count / 2)) / count);
 }
 
+/// Puts the kept pels back, and interpolates the others.
 inline void fill_quincunx(gray_view kept, mutable_gray_view picture) noexcept {
     const std::size_t width = picture.width();
     for (std::size_t y = 0; y < picture.height(); ++y) {
@@ -69,6 +75,7 @@ inline void fill_quincunx(gray_view kept, mutable_gray_view picture) noexcept {
     }
 }
 
+/// The same within the gray segments, from gray neighbours alone.
 inline void fill_quincunx(gray_view kept, mutable_gray_view picture, const segment_map& map) {
     assert_fits_map(picture.size(), map);
     for (std::size_t y = 0; y < picture.height(); ++y) {

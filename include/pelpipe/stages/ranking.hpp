@@ -15,8 +15,9 @@ namespace pelpipe {
 
 namespace detail {
 
-/// Three bits tell this many levels apart.
-inline constexpr unsigned most_ranks = 8;
+/// Gharavi and Netravali give each level a code word of three bits (section 2.3.4).
+inline constexpr unsigned level_bits = 3;
+inline constexpr unsigned most_ranks = 1U << level_bits;
 
 /// One `T` for each level above, level to the left, and level or rank.
 template <std::integral T>
@@ -34,11 +35,12 @@ struct ranking_table {
     [[nodiscard]] constexpr bool complete() const noexcept {
         bool all = levels <= detail::most_ranks;
         for (unsigned state = 0; all && state < levels * levels; ++state) {
-            unsigned listed = 0;
+            unsigned listed = 0; // A bit for each level. Those out of range share the next bit.
             for (unsigned rank = 0; rank < levels; ++rank) {
-                listed |= 1U << std::min<unsigned>(order[state / levels][state % levels][rank], 8);
+                const unsigned level = order[state / levels][state % levels][rank];
+                listed |= 1U << std::min(level, detail::most_ranks);
             }
-            all = listed + 1 == 1U << levels;
+            all = listed == (1U << levels) - 1;
         }
         return all;
     }
@@ -122,7 +124,7 @@ struct ranking_probe {
 inline void write_ranking(const ranking_table& table, bit_writer& out) {
     for (unsigned state = 0; state < table.levels * table.levels; ++state) {
         for (unsigned rank = 0; rank < table.levels; ++rank) {
-            out.put(table.order[state / table.levels][state % table.levels][rank], 3);
+            out.put(table.order[state / table.levels][state % table.levels][rank], level_bits);
         }
     }
 }
@@ -132,7 +134,7 @@ inline result<ranking_table> read_ranking(bit_reader& in, unsigned levels) noexc
     for (unsigned state = 0; state < levels * levels; ++state) {
         for (unsigned rank = 0; rank < levels; ++rank) {
             table.order[state / levels][state % levels][rank] =
-                static_cast<std::uint8_t>(in.get(3));
+                static_cast<std::uint8_t>(in.get(level_bits));
         }
     }
     if (!table.complete()) {

@@ -40,6 +40,7 @@ struct orderer_probe {
 template <picture_orderer Bands, row_coder Next>
 void encode_by_bands(const Bands& bands, bilevel_view picture, bit_writer& out, const Next& next) {
     assert(bands.band_height() != 0 && "the orderer's band_height is 0");
+    // Spreads the cost of a call to the orderer over many bands. It has no effect on the stream.
     constexpr std::size_t lines_at_once = 256;
     const std::size_t lines =
         bands.band_height() * std::max<std::size_t>(1, lines_at_once / bands.band_height());

@@ -15,13 +15,17 @@ namespace pelpipe {
 /// stage gets one as a last argument, codes those parts alone, and hands it on. When decoding, the
 /// pels of `gray` are known only once the next link has returned.
 struct segment_map {
-    bilevel_view gray;     ///< Of the page.
-    std::size_t step = 1;  ///< The plane keeps the page's pels whose x and y agree modulo this,
-    std::size_t scale = 1; ///< and has this many columns for each.
+    bilevel_view gray; ///< 1 for each gray pel of the page.
+    /// The plane keeps the page's pels whose x and y agree modulo this: 2 after `quincunx`.
+    std::size_t step = 1;
+    /// The plane's columns for each pel that it keeps: 3 after `ranked_codewords`.
+    std::size_t scale = 1;
 
     /// The plane's columns that come before column `x` of the page, in row `y`.
     [[nodiscard]] constexpr std::size_t column(std::size_t x, std::size_t y) const noexcept {
-        return (x + step - 1 - (y % step)) / step * scale;
+        const std::size_t first_kept = y % step;
+        const std::size_t kept_before = (x + step - 1 - first_kept) / step;
+        return kept_before * scale;
     }
 
     /// Calls `visit(first, end)` with the plane's columns of each segment of row `y` that has any.

@@ -76,7 +76,7 @@ struct segmented {
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;
-        if (detail::begin_page(segmenter, page, classes, out)) {
+        if (detail::segment_page(segmenter, page, classes, out)) {
             // The stages' entropies would leave out the addresses and the print.
             double* const total = out.meter_into(nullptr);
             detail::chain_within(classes, gray).encode(page, out, {classes.gray});
@@ -85,7 +85,7 @@ struct segmented {
     }
 
     status decode(bit_reader& in, mutable_gray_view page) const {
-        segmentation classes = detail::read_tones(in, page.size());
+        segmentation classes = detail::read_ink_and_paper(in, page.size());
         const status done = detail::chain_within(classes, gray).decode(in, page, {classes.gray});
         if (done) {
             detail::paint_two_level(classes, page);

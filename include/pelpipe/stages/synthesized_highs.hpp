@@ -29,7 +29,7 @@ struct synthesized_highs {
     [[no_unique_address]] Magnitudes magnitudes{};
     [[no_unique_address]] LowPass low_pass{};
 
-    /// The symbols that `encode` hands on, and the number that they are less than.
+    /// The symbols that `encode` hands on. Each is less than `alphabet()`.
     [[nodiscard]] result<gray_image> symbols(gray_view picture) const {
         const auto table = detail::quantizer_lookup::of(magnitudes);
         if (const status usable = check(table); !usable) {
@@ -42,8 +42,10 @@ struct synthesized_highs {
         gray_image marks{picture.size()};
         std::ranges::transform(found.pels(), marks.data(), [&lookup = *table](edge_point edge) {
             const unsigned level = lookup.quantize(edge.magnitude);
-            return static_cast<std::uint8_t>(
-                unsigned{level != 0} * (1 + edge.direction + (Operator::directions * (level - 1))));
+            const unsigned symbol = 1 + edge.direction + (Operator::directions * (level - 1));
+            const unsigned is_edge =
+                level != 0 ? 1 : 0; // A factor, to spare a branch for each pel.
+            return static_cast<std::uint8_t>(is_edge * symbol);
         });
         return marks;
     }

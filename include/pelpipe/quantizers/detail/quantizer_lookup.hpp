@@ -33,6 +33,7 @@ public:
         if (!is_level_count(table.levels_)) {
             return unsound_quantizer;
         }
+        // Clipped to fit 16 bits. An output this large already takes any guess out of 0 to 255.
         for (unsigned level = 0; level < table.levels_; ++level) {
             table.restored_[level] = static_cast<std::int16_t>(
                 std::clamp<int>(source.restore(level), -2 * max_error, 2 * max_error));

@@ -11,7 +11,7 @@ namespace pelpipe::detail {
 template <class Quantizer>
 concept modular_quantizer = requires { requires Quantizer::modular; };
 
-/// The quantizer has levels.
+/// Whether the extreme errors come back with their signs. The quantizer has at least one level.
 template <untrained_quantizer Quantizer>
 constexpr bool has_both_signs(const Quantizer& source) {
     const auto within = [&](auto level) {

@@ -23,9 +23,10 @@ constexpr int clip_sample(int value) noexcept {
     return floored > 255 ? 255 : floored;
 }
 
-/// Gives a positional quantizer the face of a `quantizer_lookup`.
+/// A positional quantizer. Its answers vary from pel to pel, so no `quantizer_lookup` can hold
+/// them.
 template <positional_quantizer Quantizer>
-struct quantizer_calls {
+struct untabulated_quantizer {
     Quantizer source;
 
     [[nodiscard]] constexpr unsigned levels() const noexcept {
@@ -33,30 +34,31 @@ struct quantizer_calls {
     }
 };
 
+/// Checks a quantizer, and gives it the form that `choose_at` and `restore_at` take.
 template <plain_quantizer Quantizer>
-result<quantizer_lookup> make_ready(const Quantizer& source) noexcept {
+result<quantizer_lookup> prepare_quantizer(const Quantizer& source) noexcept {
     return quantizer_lookup::of(source);
 }
 template <positional_quantizer Quantizer>
     requires(!plain_quantizer<Quantizer>)
-result<quantizer_calls<Quantizer>> make_ready(const Quantizer& source) {
+result<untabulated_quantizer<Quantizer>> prepare_quantizer(const Quantizer& source) {
     if (!is_level_count(static_cast<unsigned>(source.levels()))) {
         return unsound_quantizer;
     }
-    return quantizer_calls<Quantizer>{source};
+    return untabulated_quantizer<Quantizer>{source};
 }
 
-template <class Ready>
-concept ready_quantizer = requires(const Ready& self) { self.levels(); };
+template <class Quantizer>
+concept prepared_quantizer = requires(const Quantizer& self) { self.levels(); };
 
 constexpr int restore_at(const quantizer_lookup& table, unsigned level, std::size_t /*x*/,
                          std::size_t /*y*/) noexcept {
     return table.restore(level);
 }
 template <positional_quantizer Quantizer>
-constexpr int restore_at(const quantizer_calls<Quantizer>& calls, unsigned level, std::size_t x,
-                         std::size_t y) noexcept {
-    return calls.source.restore(level, x, y);
+constexpr int restore_at(const untabulated_quantizer<Quantizer>& quantizer, unsigned level,
+                         std::size_t x, std::size_t y) noexcept {
+    return quantizer.source.restore(level, x, y);
 }
 
 constexpr const quantizer_lookup::choice& choose_at(const quantizer_lookup& table, int value,
@@ -64,45 +66,47 @@ constexpr const quantizer_lookup::choice& choose_at(const quantizer_lookup& tabl
     return table.choose(value);
 }
 template <positional_quantizer Quantizer>
-constexpr quantizer_lookup::choice choose_at(const quantizer_calls<Quantizer>& calls, int value,
-                                             std::size_t x, std::size_t y) noexcept {
-    const auto wanted = static_cast<unsigned>(calls.source.quantize(value, x, y));
-    const unsigned level = wanted < calls.levels() ? wanted : calls.levels() - 1;
-    const int restored = restore_at(calls, level, x, y);
+constexpr quantizer_lookup::choice choose_at(const untabulated_quantizer<Quantizer>& quantizer,
+                                             int value, std::size_t x, std::size_t y) noexcept {
+    const auto wanted = static_cast<unsigned>(quantizer.source.quantize(value, x, y));
+    const unsigned level = wanted < quantizer.levels() ? wanted : quantizer.levels() - 1;
+    const int restored = restore_at(quantizer, level, x, y);
     // The decoder adds the whole value, so the encoder must lose none of it that counts.
     assert((modular_quantizer<Quantizer> || std::in_range<std::int16_t>(restored)) &&
            "the quantizer restores a value that does not fit 16 bits");
     return {static_cast<std::int16_t>(restored), static_cast<std::uint8_t>(level)};
 }
 
+/// The guess plus the restored error: modulo 256, or else clipped.
 template <bool Modular>
 constexpr std::uint8_t rebuild(int guess, int restored) noexcept {
     return static_cast<std::uint8_t>(Modular ? guess + restored : clip_sample(guess + restored));
 }
 
-template <ready_quantizer Ready, bool Modular>
+/// The encoder's step: stores the level of the error.
+template <prepared_quantizer Quantizer, bool Modular>
 struct quantizing_step {
-    const Ready* ready;
+    const Quantizer* quantizer;
     gray_view samples;
     mutable_gray_view levels;
 
     std::uint8_t operator()(int guess, std::size_t x, std::size_t y) const noexcept {
-        const auto& choice = choose_at(*ready, samples(x, y) - guess, x, y);
+        const auto& choice = choose_at(*quantizer, samples(x, y) - guess, x, y);
         const int restored = choice.restored;
         levels(x, y) = choice.level;
         return rebuild<Modular>(guess, restored);
     }
 };
 
-/// Turns levels into samples where they lie.
-template <ready_quantizer Ready, bool Modular>
+/// The decoder's step: turns a level into a sample, in place.
+template <prepared_quantizer Quantizer, bool Modular>
 struct restoring_step {
-    const Ready* ready;
+    const Quantizer* quantizer;
     mutable_gray_view pels;
 
     std::uint8_t operator()(int guess, std::size_t x, std::size_t y) const noexcept {
         std::uint8_t& pel = pels(x, y);
-        return pel = rebuild<Modular>(guess, restore_at(*ready, pel, x, y));
+        return pel = rebuild<Modular>(guess, restore_at(*quantizer, pel, x, y));
     }
 };
 

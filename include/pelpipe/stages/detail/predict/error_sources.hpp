@@ -13,15 +13,21 @@
 
 namespace pelpipe::detail {
 
-/// The errors that come next in one class, the first leftmost, and a mask of the places for which
-/// a further run must be pulled first.
+/// The bit of a word's leftmost pel.
+constexpr bool first_bit(word bits) noexcept { return (bits >> (word_bits - 1)) != 0; }
+
+/// The next 64 prediction errors of one class, the first leftmost. `unknown` marks those that lie
+/// beyond the run that has been read.
 struct coming_errors {
     word bits = 0;
     word unknown = 0;
 };
 
-/// Where the decoder's loops get the errors of each class `k` from. `skip_zero_words` passes as
-/// many words of zeros in class 0 as it can, up to the number given, and counts them.
+/// Where the decoder's loops get the prediction errors of each class `k` from:
+///   `peek(k)` shows the next errors, and `skip(k, count)` consumes some of them;
+///   `take(k)` consumes one, and returns it;
+///   `pull(k)` reads the next run once the last is used up, which is needed only if `pulls`;
+///   `skip_zero_words(most)` consumes up to `most` words of zeros in class 0, and counts them.
 template <class Source>
 concept error_source = requires(Source& source, std::size_t y, unsigned k, unsigned count) {
     { Source::pulls } -> std::convertible_to<bool>;
@@ -59,7 +65,7 @@ public:
         next_[0] += count * word_bits;
         return count;
     }
-    bool take(unsigned k) noexcept { return (line_.from(next_[k]++) >> 63) != 0; }
+    bool take(unsigned k) noexcept { return first_bit(line_.from(next_[k]++)); }
     static status end_line() noexcept { return {}; }
 
 private:
@@ -80,7 +86,8 @@ public:
     static void start_line(std::size_t /*y*/) noexcept {}
     [[nodiscard]] coming_errors peek(unsigned k) const noexcept {
         const bit_run run = runs_[k];
-        return {run.ones ? ~word{0} : 0, run.length < word_bits ? ~word{0} >> run.length : 0};
+        const word beyond_run = run.length < word_bits ? ~word{0} >> run.length : 0;
+        return {.bits = run.ones ? ~word{0} : 0, .unknown = beyond_run};
     }
     void pull(unsigned k) { runs_[k] = reader_->next_run(k); }
     void skip(unsigned k, unsigned count) noexcept { runs_[k].length -= count; }

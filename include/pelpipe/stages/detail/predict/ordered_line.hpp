@@ -16,9 +16,14 @@ namespace pelpipe::detail {
 
 /// The memory of Mounts, Netravali and Walsh: a cell for each pel, filled with the errors of good
 /// states from the left and with those of bad states from the right.
+///
+///     errors     a b c d e f
+///     class      G B G G B G
+///     ordered    a c d f e b
 class ordered_line {
 public:
-    explicit ordered_line(std::size_t width) : width_(width), words_(words_for(width) + 3) {}
+    explicit ordered_line(std::size_t width)
+        : width_(width), words_(words_for(width) + margin_words) {}
 
     /// Orders a line of one or two classes into a packed row.
     void order(const classed_line& line, std::span<std::uint8_t> row, kernels set) noexcept {
@@ -33,9 +38,15 @@ public:
     }
 
 private:
+    /// `merge_at` writes two whole words wherever a region has got to. That takes one word before
+    /// the cells, and two after them for when the good region fills the line.
+    static constexpr std::size_t margin_words = 3;
+
     template <kernel_tag Tag>
     void fill(Tag tag, const classed_line& line) noexcept {
         std::ranges::fill(words_, word{0});
+        // Where the next word of each region starts. The bad one grows leftwards, so its word ends
+        // at the last free cell; the margin makes up for the word's length.
         std::size_t good = word_bits;
         std::size_t bad = width_;
         const std::size_t words = line.words();
@@ -56,7 +67,8 @@ private:
     void merge_at(std::size_t place, word bits) noexcept {
         word* at = &words_[place / word_bits];
         at[0] |= bits >> (place % word_bits);
-        at[1] |= (bits << 1) << (63 - (place % word_bits));
+        // Two shifts, because one of 64 would be undefined.
+        at[1] |= (bits << 1) << (word_bits - 1 - (place % word_bits));
     }
 
     std::size_t width_;

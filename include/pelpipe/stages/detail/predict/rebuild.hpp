@@ -4,6 +4,7 @@
 #include <pelpipe/bits/detail/pel_window.hpp>
 #include <pelpipe/bits/detail/word_states.hpp>
 #include <pelpipe/stages/detail/predict/error_sources.hpp>
+#include <pelpipe/stages/detail/predict/state_label.hpp>
 #include <pelpipe/stages/detail/predict/word_rebuilder.hpp>
 
 #include <algorithm>
@@ -19,19 +20,22 @@ namespace pelpipe::detail {
 template <pel_neighbourhood Pels, error_source Source>
 void rebuild_row_by_pels(std::span<const std::uint8_t> labels, rows_for<Pels>& rows,
                          Source& source) {
-    const bool white_stays = (labels[0] & 1) == 0;
-    const unsigned white_class = labels[0] / 2U;
+    // State 0 is that of a pel whose neighbours are all white.
+    const bool predicts_white = !predicts_black(labels[0]);
+    const unsigned white_class = label_class(labels[0]);
     pel_window window{rows};
     for (std::size_t i = 0; i < words_for(rows.width()); ++i) {
         const std::size_t end = std::min(rows.width(), (i + 1) * word_bits);
         word pels = 0;
-        // The present row is still white from here on, so only black that is known shows.
+        // The pels that have a black neighbour. Those that this word decodes are added below.
         word near_black = any_of(neighbour_words<Pels>(rows, i));
         while (window.x() < end) {
             const std::size_t x = window.x();
-            if (white_stays && ((near_black << (x % word_bits)) >> 63) == 0) {
+            const word near_black_ahead = near_black << (x % word_bits);
+            if (predicts_white && !first_bit(near_black_ahead)) {
+                // All is white up to a black neighbour, an error, or a run that is not yet read.
                 const coming_errors coming = source.peek(white_class);
-                const word stops = (near_black << (x % word_bits)) | coming.bits | coming.unknown;
+                const word stops = near_black_ahead | coming.bits | coming.unknown;
                 const std::size_t blank =
                     std::min(static_cast<std::size_t>(std::countl_zero(stops)), end - x);
                 if (blank != 0) {
@@ -42,8 +46,8 @@ void rebuild_row_by_pels(std::span<const std::uint8_t> labels, rows_for<Pels>& r
                 }
             }
             const unsigned label = labels[static_cast<std::size_t>(window.template state<Pels>())];
-            const bool black = source.take(label / 2) != ((label & 1) != 0);
-            const word pel = word{black} << (63 - (x % word_bits));
+            const bool black = source.take(label_class(label)) != predicts_black(label);
+            const word pel = word{black} << (word_bits - 1 - (x % word_bits));
             pels |= pel;
             unrolled<Pels::offsets.size()>([&](auto n) {
                 if constexpr (constexpr pel_offset at = Pels::offsets[n]; at.dy == 0) {

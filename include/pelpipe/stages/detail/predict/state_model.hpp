@@ -4,6 +4,7 @@
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/predictors/state_predictor.hpp>
 #include <pelpipe/predictors/trained_states.hpp>
+#include <pelpipe/stages/detail/predict/state_label.hpp>
 #include <pelpipe/stages/detail/predict/state_table.hpp>
 
 #include <cstddef>
@@ -35,7 +36,7 @@ struct state_model {
             }
             write_state_table(sent, out);
         }
-        complete(sent);
+        add_known_parts(sent);
         if constexpr (sends_check) {
             out.put(fingerprint{sent}.value(), fingerprint::bits);
         }
@@ -49,7 +50,7 @@ struct state_model {
                 return read.error();
             }
         }
-        complete(labels);
+        add_known_parts(labels);
         if (labels.empty()) {
             return no_such_class;
         }
@@ -66,9 +67,9 @@ private:
     using pels = typename Predictor::pels;
     static constexpr std::size_t states = state_count<pels>;
 
-    static constexpr bool tallied = has_tallies<Predictor>;
-    static constexpr bool sends_colours = !predicts_by_rule<Predictor> && !tallied;
-    static constexpr bool sends_classes = !classifies_states<Orderer> && !tallied;
+    static constexpr bool decoder_has_counts = has_tallies<Predictor>;
+    static constexpr bool sends_colours = !predicts_by_rule<Predictor> && !decoder_has_counts;
+    static constexpr bool sends_classes = !classifies_states<Orderer> && !decoder_has_counts;
     static constexpr bool sends_table = sends_colours || sends_classes;
     /// Run-time values that shape the labels and are not sent must be the same at both ends.
     static constexpr bool sends_check = (!sends_colours && has_run_time_values<Predictor>) ||
@@ -86,7 +87,7 @@ private:
     }
 
     [[nodiscard]] state_tally known_tally(std::uint32_t state) const {
-        if constexpr (tallied) {
+        if constexpr (decoder_has_counts) {
             return predictor.tally(state);
         } else {
             return {};
@@ -101,7 +102,7 @@ private:
         }
     }
 
-    /// At most `Orderer::classes`, which is no class.
+    /// Gives `Orderer::classes` if the orderer names a class that it does not have.
     [[nodiscard]] unsigned class_of(std::uint32_t state, state_tally seen) const {
         unsigned found = 0;
         if constexpr (classifies_states<Orderer>) {
@@ -115,12 +116,12 @@ private:
     }
 
     [[nodiscard]] unsigned value_to_send(std::uint32_t state, state_tally seen) const {
-        return (sends_classes ? 2 * class_of(state, seen) : 0) +
-               (sends_colours && black(state, seen) ? 1 : 0);
+        return make_label(sends_classes ? class_of(state, seen) : 0,
+                          sends_colours && black(state, seen));
     }
 
-    /// Adds what both ends know to what was sent.
-    void complete(state_labels& labels) const {
+    /// Adds what both ends know to what was sent. Empties `labels` if a class is out of range.
+    void add_known_parts(state_labels& labels) const {
         for (std::uint32_t state = 0; state < states; ++state) {
             const state_tally seen = known_tally(state);
             const unsigned known_class = sends_classes ? 0 : class_of(state, seen);
@@ -128,8 +129,8 @@ private:
                 labels.clear();
                 return;
             }
-            const unsigned known_colour = !sends_colours && black(state, seen) ? 1 : 0;
-            labels[state] |= static_cast<std::uint8_t>((2 * known_class) + known_colour);
+            const bool known_black = !sends_colours && black(state, seen);
+            labels[state] |= static_cast<std::uint8_t>(make_label(known_class, known_black));
         }
     }
 };
@@ -137,8 +138,9 @@ private:
 /// Shares out `classes` among the `fewer` that a coder can tell apart.
 inline void merge_classes(state_labels& labels, unsigned classes, unsigned fewer) noexcept {
     for (std::size_t state = 0; fewer < classes && state < labels.size(); ++state) {
-        const unsigned merged = (labels[state] / 2U) * fewer / classes;
-        labels[state] = static_cast<std::uint8_t>((2 * merged) + (labels[state] & 1U));
+        const unsigned merged = label_class(labels[state]) * fewer / classes;
+        labels[state] =
+            static_cast<std::uint8_t>(make_label(merged, predicts_black(labels[state])));
     }
 }
 

@@ -14,23 +14,23 @@
 /// question, and otherwise the value plus one.
 namespace pelpipe::detail {
 
-/// For each state, twice its class, plus one if black is predicted.
-using state_labels = std::vector<std::uint8_t>;
-
 /// The value of a state that the picture does not have, and that so agrees with any.
 inline constexpr std::uint8_t any_value = 0xFF;
+/// The value of a node whose states disagree, so that it asks for the next pel.
 inline constexpr std::uint8_t undecided = 0xFE;
 
-/// Fills `table` from the tree whose open nodes `decide(level, state)` settles, `level` being 2 to
-/// the number of pels asked for so far.
+/// Fills `table` by walking the tree breadth first. A level of the tree has `level_size` nodes, one
+/// for each state of the pels asked for so far. `decide(level_size, state)` gives the value of each
+/// node whose parent was undecided; the others inherit their parent's.
 template <std::invocable<std::size_t, std::size_t> Decide>
-void unfold_tree(std::span<std::uint8_t> table, Decide decide) {
+void walk_tree(std::span<std::uint8_t> table, Decide decide) {
     table[0] = undecided;
-    for (std::size_t level = 1; level <= table.size(); level *= 2) {
-        std::copy_n(table.data(), level / 2, table.data() + (level / 2));
-        for (std::size_t state = 0; state < level; ++state) {
+    for (std::size_t level_size = 1; level_size <= table.size(); level_size *= 2) {
+        // The new pel is the highest bit of the state, so both halves start as the parents.
+        std::copy_n(table.data(), level_size / 2, table.data() + (level_size / 2));
+        for (std::size_t state = 0; state < level_size; ++state) {
             if (table[state] == undecided) {
-                table[state] = decide(level, state);
+                table[state] = decide(level_size, state);
             }
         }
     }
@@ -38,20 +38,22 @@ void unfold_tree(std::span<std::uint8_t> table, Decide decide) {
 
 /// Each `any_value` in `table` becomes what the decoder will have.
 inline void write_state_table(std::span<std::uint8_t> table, bit_writer& out) {
+    // The whole tree, built from the leaves up. The node of a state is at `level_size + state`.
     std::vector<std::uint8_t> nodes(table.size());
     nodes.insert(nodes.end(), table.begin(), table.end());
-    for (std::size_t level = table.size() / 2; level > 0; level /= 2) {
-        for (std::size_t node = level; node < 2 * level; ++node) {
-            const std::uint8_t white = nodes[node + level];
-            const std::uint8_t black = nodes[node + (2 * level)];
+    for (std::size_t level_size = table.size() / 2; level_size > 0; level_size /= 2) {
+        for (std::size_t node = level_size; node < 2 * level_size; ++node) {
+            const std::uint8_t white = nodes[node + level_size];
+            const std::uint8_t black = nodes[node + (2 * level_size)];
             const bool agree = white == black || std::max(white, black) == any_value;
             nodes[node] = agree ? std::min(white, black) : undecided;
         }
     }
     std::vector<std::uint32_t> tokens;
     value_counts counts;
-    unfold_tree(table, [&](std::size_t level, std::size_t state) {
-        const std::uint8_t value = nodes[level + state] == any_value ? 0 : nodes[level + state];
+    walk_tree(table, [&](std::size_t level_size, std::size_t state) {
+        const std::uint8_t value =
+            nodes[level_size + state] == any_value ? 0 : nodes[level_size + state];
         tokens.push_back(value == undecided ? 0U : value + 1U);
         counts.add(tokens.back());
         return value;
@@ -68,16 +70,17 @@ inline status read_state_table(bit_reader& in, std::span<std::uint8_t> table, un
     if (!code) {
         return code.error();
     }
-    bool sound = true;
-    unfold_tree(table, [&](std::size_t level, std::size_t /*state*/) -> std::uint8_t {
+    bool valid = true;
+    walk_tree(table, [&](std::size_t level_size, std::size_t /*state*/) -> std::uint8_t {
         const std::uint32_t token = code->get(in);
-        sound = sound && token <= values && (token != 0 || level < table.size());
-        if (!sound) {
+        const bool asks_beyond_last_pel = token == 0 && level_size == table.size();
+        valid = valid && token <= values && !asks_beyond_last_pel;
+        if (!valid) {
             return 0;
         }
         return token == 0 ? undecided : static_cast<std::uint8_t>(token - 1);
     });
-    if (!sound || in.overrun()) {
+    if (!valid || in.overrun()) {
         return in.fault(errc::bad_table, "the table of states does not fit the predictor");
     }
     return {};

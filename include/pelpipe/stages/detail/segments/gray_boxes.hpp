@@ -29,8 +29,10 @@ inline bilevel_image projection(bilevel_view mask, box within, bool rows) {
     return used;
 }
 
-/// Cuts a box at its empty rows or columns. A narrow gap does not pay for a second box.
+/// Cuts a box at its empty rows or columns, and appends the parts.
 inline void cut_box(bilevel_view mask, box whole, bool rows, std::vector<box>& parts) {
+    // In pels. A narrow gap does not pay for a second box. The decoder finds the same boxes, so
+    // the value is part of the format.
     constexpr std::size_t least_gap = 16;
     const bilevel_image used = projection(mask, whole, rows);
     const auto find = [&](std::size_t from, bool set) {
@@ -48,8 +50,8 @@ inline void cut_box(bilevel_view mask, box whole, bool rows, std::vector<box>& p
     }
 }
 
-/// Boxes that do not overlap, and hold every set pel: the page is cut across, down, across and
-/// down again.
+/// Boxes that do not overlap, and hold every set pel. This is the recursive X-Y cut, four levels
+/// deep: across, down, across and down again.
 inline std::vector<box> boxes_around(bilevel_view mask) {
     std::vector<box> boxes{{0, 0, mask.width(), mask.height()}};
     for (const bool rows : {true, false, true, false}) {

@@ -19,10 +19,10 @@ namespace pelpipe::detail {
 /// The code for the bits of gray segments.
 enum class segment_code : std::uint8_t { one_dimensional, exchanged, two_dimensional };
 
-/// Codes a stretch of one row of a bit plane as a fax line of its own.
-class stretch_coder {
+/// Codes a segment of one row of a bit plane as a fax line of its own.
+class segment_coder {
 public:
-    explicit stretch_coder(std::size_t max_width) : line_(max_width), reference_(max_width) {}
+    explicit segment_coder(std::size_t max_width) : line_(max_width), reference_(max_width) {}
 
     /// With no `runs`, in the two-dimensional code against the same columns of the row above.
     void encode(bilevel_view plane, std::size_t y, std::size_t first, std::size_t end,
@@ -62,8 +62,12 @@ private:
     fax_line reference_;
 };
 
-/// The last link of `segmented`. Each line is its segment addresses, then its stretches from left
-/// to right: two-level ones from the segmentation, and gray ones from the bits that it is handed.
+/// The last link of `segmented`. Each line is its segment addresses (section 2.5 of Gharavi and
+/// Netravali), which are that line of the map of gray pels, then its segments from left to right:
+///
+///     | addresses | two-level | gray | two-level | ...
+///
+/// Two-level segments come from the segmentation, and gray ones from the bits that it is handed.
 struct multiplexer {
     segmentation* classes;
     segment_code code;
@@ -74,12 +78,12 @@ struct multiplexer {
                                       ? run_exchange::train(count_runs(bits, map), out)
                                       : run_exchange{};
         const std::size_t width = map.gray.width();
-        stretch_coder stretches{std::max(width, bits.width())};
+        segment_coder segments{std::max(width, bits.width())};
         for (std::size_t y = 0; y < bits.height(); ++y) {
-            stretches.encode(classes->gray, y, 0, width, nullptr, out);
-            for_each_stretch(map, y, [&](bool gray, std::size_t first, std::size_t end) {
-                stretches.encode(gray ? bits : classes->black.view(), y, first, end,
-                                 runs_for(gray, runs), out);
+            segments.encode(classes->gray, y, 0, width, nullptr, out);
+            for_each_segment(map, y, [&](bool gray, std::size_t first, std::size_t end) {
+                segments.encode(gray ? bits : classes->black.view(), y, first, end,
+                                runs_for(gray, runs), out);
                 return true;
             });
         }
@@ -90,14 +94,14 @@ struct multiplexer {
         run_exchange runs;
         status done = code == segment_code::exchanged ? runs.read(in) : status{};
         const std::size_t width = map.gray.width();
-        stretch_coder stretches{std::max(width, bits.width())};
+        segment_coder segments{std::max(width, bits.width())};
         for (std::size_t y = 0; done && y < bits.height(); ++y) {
             std::ranges::fill(bits.row(y), std::uint8_t{0});
-            done = stretches.decode(in, classes->gray, y, 0, width, nullptr);
+            done = segments.decode(in, classes->gray, y, 0, width, nullptr);
             if (done) {
-                for_each_stretch(map, y, [&](bool gray, std::size_t first, std::size_t end) {
-                    done = stretches.decode(in, gray ? bits : classes->black.mutable_view(), y,
-                                            first, end, runs_for(gray, runs));
+                for_each_segment(map, y, [&](bool gray, std::size_t first, std::size_t end) {
+                    done = segments.decode(in, gray ? bits : classes->black.mutable_view(), y,
+                                           first, end, runs_for(gray, runs));
                     return done.has_value();
                 });
             }
@@ -115,10 +119,10 @@ private:
         return gray && code != segment_code::two_dimensional ? &runs : nullptr;
     }
 
-    /// Visits the stretches that are not empty, while `visit` returns true. The columns of a gray
+    /// Visits the segments that are not empty, while `visit` returns true. The columns of a gray
     /// one are those of its bits.
     template <std::predicate<bool, std::size_t, std::size_t> Visit>
-    static void for_each_stretch(const segment_map& map, std::size_t y, Visit visit) {
+    static void for_each_segment(const segment_map& map, std::size_t y, Visit visit) {
         bool gray = false;
         for (std::size_t x = 0; x < map.gray.width(); gray = !gray) {
             const std::size_t change = find_pel(map.gray.row(y), x, map.gray.width(), !gray);

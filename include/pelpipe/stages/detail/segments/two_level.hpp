@@ -14,12 +14,13 @@ namespace pelpipe::detail {
 
 /// Classifies a page, and writes its ink and its paper. False if the segmenter is at fault.
 template <segmenter Segmenter>
-bool begin_page(const Segmenter& rule, gray_view page, segmentation& classes, bit_writer& out) {
+bool segment_page(const Segmenter& rule, gray_view page, segmentation& classes, bit_writer& out) {
     classes = rule.classify(page);
     if (classes.gray.size() != page.size() || classes.black.size() != page.size()) {
         out.fail({errc::invalid_argument, "the segmentation is not the size of the page"});
         return false;
     }
+    // A gray pel is never black as well.
     for (std::size_t i = 0; i < classes.black.bytes().size(); ++i) {
         classes.black.bytes()[i] &= static_cast<std::uint8_t>(~classes.gray.bytes()[i]);
     }
@@ -28,8 +29,8 @@ bool begin_page(const Segmenter& rule, gray_view page, segmentation& classes, bi
     return true;
 }
 
-/// A white page with the ink and the paper that `begin_page` wrote.
-inline segmentation read_tones(bit_reader& in, extent size) {
+/// A white page with the ink and the paper that `segment_page` wrote.
+inline segmentation read_ink_and_paper(bit_reader& in, extent size) {
     segmentation classes{size};
     classes.ink = static_cast<std::uint8_t>(in.get(8));
     classes.paper = static_cast<std::uint8_t>(in.get(8));
