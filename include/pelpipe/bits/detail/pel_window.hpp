@@ -35,14 +35,14 @@ public:
     /// Steps over the present pel, which is `black` or not. It does not store that in the row.
     void advance(bool black) noexcept {
         pels_[0] = (pels_[0] << 1) | word{black};
-        if (++x_ % leg_pels == 0) {
+        if (++x_ % chunk_pels == 0) {
             load_above();
         } else {
             each_above([this](std::size_t up) { pels_[up] <<= 1; });
         }
     }
 
-    /// The window `count` pels further on, which is less than `leg_pels`, for taking a
+    /// The window `count` pels further on, which is less than `chunk_pels`, for taking a
     /// state from. `present` begins with the pels that it passes.
     [[nodiscard]] pel_window ahead(std::size_t count, word present) const noexcept {
         pel_window moved = *this;

@@ -21,8 +21,8 @@ constexpr std::size_t words_for(std::size_t width) noexcept {
 }
 
 /// A word loaded from `max_reach` to the left of a pel holds the neighbours of this many pels: a
-/// leg.
-inline constexpr std::size_t leg_pels = word_bits - (2 * max_reach);
+/// chunk.
+inline constexpr std::size_t chunk_pels = word_bits - (2 * max_reach);
 
 /// Loops over this many words have no branch, so that compilers turn them into vector code.
 inline constexpr std::size_t block_words = 8;

@@ -76,10 +76,10 @@ uniform_pels visit_mixed_states(const rows_for<Pels>& rows, std::size_t index, V
     const word any = any_of(near) & inside;
     word all = any;
     unrolled<Pels::offsets.size()>([&](auto n) { all &= near[n]; });
-    for (std::size_t first = 0; first < word_bits && any != all; first += leg_pels) {
+    for (std::size_t first = 0; first < word_bits && any != all; first += chunk_pels) {
         const pel_window window{rows, (index * word_bits) + first};
         const word present = rows.row(0)[index] << first;
-        for (word mixed = (any ^ all) & (leading_mask(leg_pels) >> first); mixed != 0;
+        for (word mixed = (any ^ all) & (leading_mask(chunk_pels) >> first); mixed != 0;
              mixed &= mixed - 1) {
             const auto place = static_cast<std::size_t>(63 - std::countr_zero(mixed));
             const word state = window.ahead(place - first, present).template state<Pels>();

@@ -52,7 +52,7 @@ public:
         const std::size_t width = contexts.rows().width();
         for (std::size_t x = 0; x < width;) {
             x += pass.code_white_words(x, width);
-            const std::size_t length = std::min(leg_pels, width - x);
+            const std::size_t length = std::min(chunk_pels, width - x);
             if (length != 0) {
                 pass.code_chunk(x, length);
             }

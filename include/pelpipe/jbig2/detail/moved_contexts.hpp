@@ -66,7 +66,7 @@ public:
           shifted_rows_(moved * (words_for(page.width()) + 1)) {
         each_pel([&](std::size_t i) {
             const auto back = static_cast<std::size_t>(-places[i].dx);
-            if (places[i].dy == 0 && back < leg_pels) {
+            if (places[i].dy == 0 && back < chunk_pels) {
                 near_bits_[i] = word{1} << (back - 1);
                 left_mask_ |= (word{1} << back) - 1;
             } else if (places[i].dy == 0) {
