@@ -1,8 +1,8 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/integer_code.hpp>
+#include <pelpipe/core/detail/alphabet.hpp>
 
 #include <algorithm>
 #include <array>

@@ -2,9 +2,9 @@
 
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/detail/contours/tracing.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
+#include <pelpipe/core/detail/alphabet.hpp>
 
 #include <algorithm>
 #include <array>

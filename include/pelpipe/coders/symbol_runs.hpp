@@ -3,9 +3,9 @@
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
-#include <pelpipe/coders/detail/alphabet_check.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/permitted_runs.hpp>
+#include <pelpipe/core/detail/alphabet.hpp>
 
 #include <algorithm>
 #include <array>
