@@ -71,7 +71,8 @@ constexpr auto longest = static_cast<std::int64_t>(max_side);
 
 void add_reading(CLI::App& app, settings& to) {
     add_number<std::size_t>(app, "--page", to.read.page, 1, longest, "Only this page, from 1");
-    app.add_flag("--strict", to.read.strict, "Fail on damaged input instead of recovering");
+    app.add_flag("--strict", to.read.strict,
+                 "Fail on input that is damaged, or shows more than its pictures");
     app.add_flag("--white-rows", to.read.white_rows,
                  "Replace an unreadable fax row by white, not by the row before");
     app.add_flag(
@@ -203,8 +204,8 @@ std::optional<settings> parse_arguments(std::vector<std::string> arguments) {
     CLI::App app{"Codes, decodes and compares pictures with the pelpipe library.", "pelpipe"};
     app.set_version_flag("--version", "pelpipe " PELPIPE_VERSION);
     app.require_subcommand(0, 1);
-    app.footer(
-        "Exit status: 0 done, 1 failed, 2 wrong usage, 3 output written from damaged input.");
+    app.footer("Exit status: 0 done, 1 failed, 2 wrong usage, 3 output written, with a warning "
+               "about the input.");
     add_verbs(app, parsed);
     supply_default_values(arguments);
     std::ranges::reverse(arguments);

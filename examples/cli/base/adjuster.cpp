@@ -40,7 +40,7 @@ any_image stretched(const Image& from, extent size) {
 void make_pels_square(page& picture, const limits& allowed) {
     resolution& density = picture.resolution;
     if (!density.known()) {
-        picture.notes.emplace_back("no resolution is given, so --square-pels needs --dpi");
+        picture.report(finding::note, "no resolution is given, so --square-pels needs --dpi");
         return;
     }
     const double finer = std::max(density.x, density.y);

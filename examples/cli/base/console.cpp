@@ -22,7 +22,7 @@ void console::note(const std::string& text) {
     }
 }
 
-void console::damage(const std::string& text) {
+void console::warn(const std::string& text) {
     outcome_ = outcome_ == exit_status::done ? exit_status::damaged : outcome_;
     say("warning: " + text);
 }

@@ -21,7 +21,8 @@ public:
 
     /// Something that the user should know. The same note is given only once.
     void note(const std::string& text);
-    void damage(const std::string& text);
+    /// The output is not all that a viewer of the input shows. --quiet does not hide this.
+    void warn(const std::string& text);
     void fail(const std::string& text);
 
     /// The bar appears once the work has taken long enough to need one.

@@ -1,14 +1,15 @@
 #include "files.hpp"
 #include "failure.hpp"
+#include "replacing.hpp"
 
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
-#include <climits>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
@@ -56,22 +57,6 @@ bool copy_all(std::FILE* from, std::FILE* to) {
     return std::ferror(from) == 0 && std::fflush(to) == 0;
 }
 
-/// The file that a symbolic link leads to, so that the link survives.
-std::string resolved(const std::string& path) {
-    std::array<char, PATH_MAX> real{};
-    return realpath(path.c_str(), real.data()) != nullptr ? real.data() : path;
-}
-
-mode_t permissions_for(const std::string& path) {
-    struct stat existing{};
-    if (stat(path.c_str(), &existing) == 0) {
-        return existing.st_mode & 0777;
-    }
-    const mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
-}
-
 } // namespace
 
 void throw_system_failure(const std::string& what) {
@@ -97,7 +82,10 @@ input_file::input_file(const std::string& path) {
     if (!file || fstat(fileno(file.get()), &facts) != 0) {
         throw_system_failure("cannot open");
     }
-    if (!S_ISREG(facts.st_mode) || ftello(file.get()) != 0) {
+    device_ = facts.st_dev;
+    inode_ = facts.st_ino;
+    piped_ = !S_ISREG(facts.st_mode);
+    if (piped_ || ftello(file.get()) != 0) {
         file_handle copy = spool_file();
         if (!copy_all(file.get(), copy.get()) || fstat(fileno(copy.get()), &facts) != 0) {
             throw_system_failure("cannot read");
@@ -121,6 +109,20 @@ input_file::~input_file() { munmap(start_, size_); }
 
 void input_file::release_memory() const { madvise(start_, size_, MADV_DONTNEED); }
 
+bool input_file::is_replaced_by(const std::string& output) const {
+    struct stat facts{};
+    const int found = output == "-" ? fstat(STDOUT_FILENO, &facts) : stat(output.c_str(), &facts);
+    if (found != 0 || !S_ISREG(facts.st_mode)) {
+        return false;
+    }
+    if (!piped_) {
+        return facts.st_dev == device_ && facts.st_ino == inode_;
+    }
+    return output != "-" && std::cmp_equal(facts.st_size, size_) &&
+           access(output.c_str(), R_OK) == 0 &&
+           std::ranges::equal(input_file{output}.bytes(), bytes());
+}
+
 bool output_file::is_stream(const std::string& path) {
     struct stat facts{};
     return path == "-" || path == "/dev/stdout" || path.starts_with("/dev/fd/") ||
@@ -132,11 +134,10 @@ output_file::output_file(std::string path) : path_(std::move(path)) {
         file_ = spool_file();
         return;
     }
-    target_ = resolved(path_);
+    target_ = behind_links(path_);
     // A rename would replace even a file that its owner has made read-only.
     if (access(target_.c_str(), W_OK) == 0 || errno == ENOENT) {
-        const std::size_t slash = target_.rfind('/');
-        file_ = create_unique(slash == std::string::npos ? "." : target_.substr(0, slash), draft_);
+        file_ = create_unique(folder_of(target_), draft_);
     }
     if (!file_) {
         throw_system_failure("cannot write " + path_);
@@ -163,10 +164,7 @@ void output_file::commit() {
                                               : std::fopen(path_.c_str(), "ab")};
         done = device && fseeko(stream(), 0, SEEK_SET) == 0 && copy_all(stream(), device.get());
     } else if (done) {
-        // Some file systems have no permissions, and that is no reason to fail.
-        fchmod(fileno(stream()), permissions_for(target_));
-        done =
-            std::fclose(file_.release()) == 0 && std::rename(draft_.c_str(), target_.c_str()) == 0;
+        done = put_in_place(fileno(stream()), draft_, target_);
     }
     if (!done) {
         throw_system_failure("cannot write " + (path_ == "-" ? "to standard output" : path_));

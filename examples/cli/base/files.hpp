@@ -2,6 +2,8 @@
 
 #include "text.hpp"
 
+#include <sys/types.h>
+
 #include <cstddef>
 #include <cstdio>
 #include <memory>
@@ -33,9 +35,16 @@ public:
     /// Gives back the memory of what has been read. `bytes` stays valid.
     void release_memory() const;
 
+    /// Whether writing `output` would replace this file. What came through a pipe has no name, so
+    /// there it is whether `output` holds the same bytes.
+    [[nodiscard]] bool is_replaced_by(const std::string& output) const;
+
 private:
     void* start_ = nullptr;
     std::size_t size_ = 0;
+    dev_t device_ = 0;
+    ino_t inode_ = 0;
+    bool piped_ = false;
 };
 
 /// A file that appears, or replaces the one at its path, only on `commit`. "-" is standard output.

@@ -11,16 +11,9 @@
 namespace pelpipe::cli {
 namespace {
 
-constexpr const char* colour_note = "colour is reduced to gray";
-constexpr const char* depth_note = "samples are rounded to 8 bits";
-
 void reduce_if_two_level(page& picture) {
     const auto* const gray = std::get_if<gray_image>(&picture.image);
-    // Rounding can make black of what was only nearly so.
-    const bool exact = std::ranges::none_of(picture.notes, [](const std::string& note) {
-        return note == colour_note || note == depth_note;
-    });
-    if (gray != nullptr && exact &&
+    if (gray != nullptr && !picture.rounded &&
         std::ranges::all_of(gray->pels(), [](std::uint8_t v) { return v == 0 || v == 255; })) {
         picture.image = binarize(*gray);
     }
@@ -31,13 +24,24 @@ void reduce_if_two_level(page& picture) {
 page page_from(any_image image, dropped_detail dropped) {
     page made{std::move(image)};
     if (dropped.colour) {
-        made.notes.emplace_back(colour_note);
+        made.report(finding::tones, "colour is reduced to gray");
     }
     if (dropped.depth) {
-        made.notes.emplace_back(depth_note);
+        made.report(finding::tones, "samples are rounded to 8 bits");
     }
+    made.rounded = dropped.colour || dropped.depth;
     reduce_if_two_level(made);
     return made;
+}
+
+void attach_tags(page& picture, metadata tags) {
+    constexpr std::size_t colour_space_at = 16; // ICC.1, section 7.2.6.
+    const auto profile = tags.find(tag::icc_profile);
+    if (profile != tags.end() && profile->second.find("GRAY", colour_space_at) != colour_space_at) {
+        picture.report(finding::loss, "the ICC profile is not for gray, and is left out");
+        tags.erase(profile);
+    }
+    picture.tags.merge(tags);
 }
 
 void turn_upright(page& stored, orientation direction, const limits& allowed) {

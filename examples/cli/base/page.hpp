@@ -1,5 +1,8 @@
 #pragma once
 
+#include "finding.hpp"
+#include "metadata.hpp"
+
 #include <pelpipe/io/gray_converter.hpp>
 #include <pelpipe/io/orientation.hpp>
 #include <pelpipe/io/resolution.hpp>
@@ -17,11 +20,16 @@ struct page {
     any_image image;
     pelpipe::resolution resolution;
     std::size_t number = 1; ///< In its file.
-    std::vector<std::string> notes;
-    std::vector<std::string> damage;
+    metadata tags;
+    std::vector<finding> findings;
+    bool rounded = false; ///< Its black and white may have been only nearly so in the file.
 
     explicit page(any_image pels, pelpipe::resolution density = {})
         : image(std::move(pels)), resolution(density) {}
+
+    void report(finding::kind what, std::string text) {
+        findings.push_back({what, std::move(text)});
+    }
 
     [[nodiscard]] bool bilevel() const { return std::holds_alternative<bilevel_image>(image); }
     [[nodiscard]] picture_type type() const {
@@ -32,6 +40,9 @@ struct page {
 
 /// A page from a file's samples. It is two-level if they are all exactly black or white.
 page page_from(any_image image, dropped_detail dropped = {});
+
+/// Gives the page these tags. An ICC profile for colour no longer fits it, and is a reported loss.
+void attach_tags(page& picture, metadata tags);
 
 void turn_upright(page& stored, orientation direction, const limits& allowed);
 

@@ -3,8 +3,9 @@
 #include "read/document.hpp"
 #include "write/output_format.hpp"
 
-#include <filesystem>
+#include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace pelpipe::cli {
 namespace {
@@ -25,10 +26,16 @@ void fit_to(const output_format& format, page& picture, const limits& allowed) {
     }
 }
 
-std::string choice_in_words(const any_pipeline* chain) {
-    return chain != nullptr
-               ? "chose the lossless pipeline " + std::string{chain->name()}
-               : "chose lossless Deflate for gray; for a fax page, give --threshold or --dither";
+/// The word "lossless" is kept for a run that has lost nothing, even as part of a pipeline's name.
+std::string choice_in_words(const any_pipeline* chain, bool lossless) {
+    const std::string chose = lossless ? "chose the lossless " : "chose the ";
+    if (chain == nullptr) {
+        return chose + "Deflate coding for gray; for a fax page, give --threshold or --dither";
+    }
+    if (!lossless && chain->name().find("lossless") != std::string_view::npos) {
+        return "chose the usual pipeline for 8-bit gray";
+    }
+    return chose + "pipeline " + std::string{chain->name()};
 }
 
 } // namespace
@@ -38,13 +45,20 @@ void run_convert(const invocation& run) {
     const bool encoding = wanted.action == verb::encode;
     const output_format& format = choose_format(wanted.write, encoding);
     const any_pipeline* const requested = requested_pipeline(format, wanted);
-    const adjuster adjust{adjustments_for(wanted), wanted.read.limits};
+    const adjustments changes = adjustments_for(wanted);
+    const adjuster adjust{changes, wanted.read.limits};
+    const bool reduces_tones =
+        changes.threshold || changes.dither || wanted.action == verb::segment;
 
-    document input{wanted.inputs.front(), wanted.read, run.pool, run.user};
+    document input{
+        wanted.inputs.front(), wanted.read, run.pool, run.user, {wanted.write.path, reduces_tones}};
     output_file output{wanted.write.path};
     const std::unique_ptr<page_writer> writer =
         format.make_writer({output, wanted.write, run.pool});
+    // Whoever decodes to PNM wants the pels alone, and need not hear of the resolution each time.
+    const bool minds_resolution = encoding || input.report().replaces_input();
     std::size_t written = 0;
+    std::vector<const any_pipeline*> used;
     input.for_each_page(adjust, [&](page picture) -> ordered_step {
         if (wanted.action == verb::segment) {
             require_gray(picture, wanted.read.limits);
@@ -56,25 +70,30 @@ void run_convert(const invocation& run) {
         if (chain != nullptr) {
             fit_to(*chain, picture, wanted.read.limits);
         }
-        return [&, chain, write = writer->prepare(std::move(picture), chain)] {
+        std::vector<finding> losses =
+            drop_what_has_no_place(format, picture, chain, minds_resolution);
+        return [&, chain, losses = std::move(losses),
+                write = writer->prepare(std::move(picture), chain)] {
             if (++written > 1 && !format.many_pages) {
                 throw failure("there are several pages, and a " + std::string{format.extension} +
                               " file holds one; choose it with --page");
             }
-            if (encoding && wanted.pipelines.empty()) {
-                run.user.note(choice_in_words(chain));
+            for (const finding& lost : losses) {
+                input.report()(lost);
+            }
+            if (std::ranges::count(used, chain) == 0) {
+                used.push_back(chain);
             }
             write();
         };
     });
-    std::error_code absent;
-    if (run.user.outcome() == exit_status::damaged &&
-        std::filesystem::equivalent(wanted.inputs.front(), wanted.write.path, absent)) {
-        throw failure(input.name() + " is damaged, and what can be read of it would replace it; "
-                                     "name another output file");
-    }
     writer->finish();
     output.commit();
+    if (encoding && wanted.pipelines.empty()) {
+        for (const any_pipeline* const chain : used) {
+            run.user.note(choice_in_words(chain, input.report().lossless()));
+        }
+    }
 }
 
 } // namespace pelpipe::cli

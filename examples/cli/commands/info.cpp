@@ -2,6 +2,8 @@
 
 #include "read/document.hpp"
 
+#include <algorithm>
+
 namespace pelpipe::cli {
 namespace {
 
@@ -28,9 +30,16 @@ void describe_file(const std::string& path, const invocation& run) {
             const std::string facts = to_text(decoded.size()) +
                                       (decoded.bilevel() ? ", bilevel, " : ", gray, ") +
                                       resolution_in_words(decoded.resolution);
-            return [&, number, facts, coding = stored.coding, damage = decoded.damage] {
-                add_line(number, facts, coding + (damage.empty() ? "" : ", damaged"));
-                input.report({}, damage, number);
+            return [&, number, facts, coding = stored.coding, findings = decoded.findings] {
+                const bool damaged =
+                    std::ranges::count(findings, finding::damage, &finding::what) != 0;
+                add_line(number, facts, coding + (damaged ? ", damaged" : ""));
+                for (const finding& found : findings) {
+                    // The others say what a conversion would lose, and nothing is converted.
+                    if (found.what == finding::damage || found.what == finding::omission) {
+                        input.report()(found, number);
+                    }
+                }
             };
         } catch (const failure& problem) {
             return [&, number, size = stored.size, coding = stored.coding,

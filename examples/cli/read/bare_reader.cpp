@@ -22,7 +22,8 @@ stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
     found.format.end_of_line = found.format.end_of_line || found.start_at_eol != 0;
     const std::string coding = fax_coding(found.format);
     if (flags.columns.value_or(0) == 0) {
-        file.note("taken as " + coding + ", with " + counted(reading.size.width, "column"));
+        file.report(finding::note,
+                    "taken as " + coding + ", with " + counted(reading.size.width, "column"));
     }
     const auto decode = [bytes = file.bytes, reading] {
         result<decoded_fax> decoded = decode_fax(bytes, reading.size, reading.options);

@@ -55,10 +55,11 @@ std::string page_name(std::size_t number) { return "page " + std::to_string(numb
 } // namespace
 
 document::document(const std::string& path, const read_settings& wanted, thread_pool& pool,
-                   console& user)
+                   console& user, const destination& to)
     : name_(path == "-" ? "standard input" : path),
       file_(at(name_, [&] { return input_file{path}; })), wanted_(&wanted), pool_(&pool),
-      user_(&user) {
+      user_(&user),
+      report_(name_, {wanted.strict, file_.is_replaced_by(to.path), to.reduces_tones}, user) {
     const bool described = wanted.stream.given() || !wanted.stream_pipeline.empty();
     const input_format found = at(name_, [&] { return recognise(file_.bytes(), described); });
     format_ = found.name;
@@ -100,13 +101,15 @@ void document::for_each_stored_page(const page_work& work) {
                .wanted = *wanted_,
                .pool = *pool_,
                .found = found,
-               .note = [&](const std::string& text) { user_->note(name_ + ": " + text); },
-               .damage = [&](const std::string& text) { report_damage(text); }});
+               .report = [&](finding::kind what, std::string text) {
+                   report_({what, std::move(text)});
+               }});
         tasks.finish();
         if (number < std::max<std::size_t>(wanted_->page, 1)) {
             throw failure("there is no " + page_name(std::max<std::size_t>(wanted_->page, 1)) +
                           ": the file has " + counted(number, "page"));
         }
+        report_.protect_input();
     });
 }
 
@@ -116,31 +119,15 @@ void document::for_each_page(const adjuster& adjust,
         page decoded = stored.decode();
         decoded.number = number;
         adjust(decoded);
-        std::vector<std::string> notes = decoded.notes;
-        std::vector<std::string> damage = decoded.damage;
-        return [this, number, notes = std::move(notes), damage = std::move(damage),
-                step = work(std::move(decoded))] {
-            report(notes, damage, number);
+        std::vector<finding> findings = std::exchange(decoded.findings, {});
+        return [this, number, findings = std::move(findings), step = work(std::move(decoded))] {
+            for (const finding& found : findings) {
+                report_(found, number);
+            }
             step();
+            report_.protect_input();
         };
     });
-}
-
-void document::report(const std::vector<std::string>& notes, const std::vector<std::string>& damage,
-                      std::size_t number) {
-    for (const std::string& text : notes) {
-        user_->note(name_ + ": " + text);
-    }
-    for (const std::string& text : damage) {
-        report_damage(page_name(number) + ": " + text);
-    }
-}
-
-void document::report_damage(const std::string& text) {
-    if (wanted_->strict) {
-        throw failure(text);
-    }
-    user_->damage(name_ + ": " + text);
 }
 
 } // namespace pelpipe::cli

@@ -3,8 +3,8 @@
 #include "reader.hpp"
 
 #include "base/adjuster.hpp"
-#include "base/console.hpp"
 #include "base/files.hpp"
+#include "base/reporter.hpp"
 
 #include <functional>
 #include <string>
@@ -12,14 +12,20 @@
 
 namespace pelpipe::cli {
 
+/// What will become of a document's pages.
+struct destination {
+    std::string path; ///< Empty if they are not written.
+    bool reduces_tones = false;
+};
+
 /// An input file of any format, which its content decides.
 class document {
 public:
     /// Runs on any thread, for each page with its number. The steps that it returns run in order.
     using page_work = std::function<ordered_step(const stored_page&, std::size_t)>;
 
-    document(const std::string& path, const read_settings& wanted, thread_pool& pool,
-             console& user);
+    document(const std::string& path, const read_settings& wanted, thread_pool& pool, console& user,
+             const destination& to = {});
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] std::string_view format() const { return format_; }
@@ -28,21 +34,19 @@ public:
     /// Streams the pages that were asked for through `work`, a few at a time.
     void for_each_stored_page(const page_work& work);
 
-    /// The same with each page decoded and adjusted, and its notes and damage reported.
+    /// The same with each page decoded and adjusted, and its findings reported.
     void for_each_page(const adjuster& adjust, const std::function<ordered_step(page)>& work);
 
-    /// Tells the user of a page's notes and damage. With --strict, damage is a failure.
-    void report(const std::vector<std::string>& notes, const std::vector<std::string>& damage,
-                std::size_t number);
+    /// Takes further findings. It is for the ordered steps, and for when they have all run.
+    [[nodiscard]] reporter& report() { return report_; }
 
 private:
-    void report_damage(const std::string& text);
-
     std::string name_;
     input_file file_;
     const read_settings* wanted_;
     thread_pool* pool_;
     console* user_;
+    reporter report_;
     std::string_view format_;
     void (*read_)(const read_context&) = nullptr;
 };

@@ -44,7 +44,7 @@ public:
         page decoded = read_rows(size, channels);
         decoded.resolution = density();
         if (!first_warning_.empty()) {
-            decoded.damage.push_back("damaged JPEG data: " + first_warning_);
+            decoded.report(finding::damage, "damaged JPEG data: " + first_warning_);
         }
         turn_upright(decoded, direction, allowed);
         return already_decoded(channels == 1 ? "gray DCT" : "colour DCT", std::move(decoded));

@@ -73,8 +73,8 @@ page decode_pdf_picture(pdf_picture& picture, const read_settings& wanted) {
         decoded.resolution = density;
     }
     if (picture.among_other_marks) {
-        decoded.notes.emplace_back(
-            "only the picture is taken from a page that also has text or lines");
+        decoded.report(finding::omission,
+                       "only the picture is taken from a page that also has text or lines");
     }
     turn_upright(decoded, to_orientation(picture.orientation), wanted.limits);
     return decoded;
@@ -108,7 +108,7 @@ stored_page stored_pdf_page(pdf_input& pdf, std::size_t index, const read_settin
 void read_pdf_file(const read_context& file) {
     pdf_input pdf{file.bytes.data(), file.bytes.size()};
     if (!pdf.damage().empty()) {
-        file.damage("the PDF file is damaged: " + pdf.damage());
+        file.report(finding::damage, "the PDF file is damaged: " + pdf.damage());
     }
     for (std::size_t i = 0; i < pdf.page_count(); ++i) {
         stored_page stored;

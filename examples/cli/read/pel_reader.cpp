@@ -8,7 +8,30 @@
 namespace pelpipe::cli {
 namespace {
 
-stored_page stored_pel_page(const pel_page& coded, const limits& allowed) {
+/// Reads the optional records that stand before the next page.
+found_tags read_records(pel_reader& reader) {
+    found_tags found;
+    while (const std::optional<pel_record> record = reader.next_record()) {
+        const byte_span data = record->data;
+        if (record->damaged) {
+            found.findings.push_back(
+                {finding::damage, "a record of metadata is damaged, and is left out"});
+            continue;
+        }
+        const bool kept = record->kind == tag_record && data.size() >= 2 &&
+                          found.kept
+                              .emplace(static_cast<std::uint16_t>((data[0] << 8) | data[1]),
+                                       as_text(data.subspan(2)))
+                              .second;
+        if (!kept) {
+            found.findings.push_back({finding::loss, std::string{"an optional record of kind '"} +
+                                                         record->kind + "' is left out"});
+        }
+    }
+    return found;
+}
+
+stored_page stored_pel_page(const pel_page& coded, const found_tags& tags, const limits& allowed) {
     const any_pipeline* const chain = find_pipeline(catalogue(), coded.pipeline);
     const std::string name{coded.pipeline};
     return {.coding = "pipeline " + name + ", " + counted(coded.stream.size(), "byte"),
@@ -18,8 +41,11 @@ stored_page stored_pel_page(const pel_page& coded, const limits& allowed) {
                 if (chain == nullptr) {
                     throw failure("this program has no pipeline named '" + name + "'");
                 }
-                return page{checked(decode_pel_page(coded, catalogue(), allowed)),
-                            coded.resolution};
+                page decoded{checked(decode_pel_page(coded, catalogue(), allowed)),
+                             coded.resolution};
+                decoded.tags = tags.kept;
+                decoded.findings = tags.findings;
+                return decoded;
             }};
 }
 
@@ -28,14 +54,19 @@ stored_page stored_pel_page(const pel_page& coded, const limits& allowed) {
 void read_pel_file(const read_context& file) {
     pel_reader reader{file.bytes};
     for (bool more = true; more;) {
+        const found_tags tags = read_records(reader);
         const result<std::optional<pel_page>> coded = reader.next();
         stored_page stored;
         if (coded) {
             const std::optional<pel_page>& found = *coded;
             if (!found) {
+                if (!tags.kept.empty() || !tags.findings.empty()) {
+                    file.report(finding::loss,
+                                "the optional records after the last page are left out");
+                }
                 return;
             }
-            stored = stored_pel_page(*found, file.wanted.limits);
+            stored = stored_pel_page(*found, tags, file.wanted.limits);
         } else if (coded.error().code == errc::bad_checksum) {
             stored = unreadable_page(coded.error().message);
         } else {

@@ -47,7 +47,8 @@ public:
         check(allowed.check(size_, bits ? 1 : 8));
         page decoded = bits ? read_bits() : read_samples(allowed);
         if (!completes(landing_, [&] { png_read_end(png_, info_); })) {
-            decoded.damage.push_back("the PNG file is damaged after its last row: " + message_);
+            decoded.report(finding::damage,
+                           "the PNG file is damaged after its last row: " + message_);
         }
         decoded.resolution = density();
         turn_upright(decoded, direction(), allowed);

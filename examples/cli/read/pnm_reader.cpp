@@ -28,8 +28,9 @@ void read_pnm_file(const read_context& file) {
     }
     // Old systems pad a file with zeros or with Ctrl-Z.
     if (!std::ranges::all_of(rest, [](std::uint8_t byte) { return byte == 0 || byte == 0x1A; })) {
-        file.damage("the file goes on for " + counted(rest.size(), "byte") +
-                    " after the last picture, whose header may give the wrong size");
+        file.report(finding::damage,
+                    "the file goes on for " + counted(rest.size(), "byte") +
+                        " after the last picture, whose header may give the wrong size");
     }
 }
 

@@ -43,8 +43,8 @@ page page_from(decoded_fax decoded) {
     add(report.missing_rows, "missing row", " left white");
     add(report.broken_eols, "broken EOL", "");
     if (report.damaged()) {
-        made.damage.push_back("damaged fax data: " + counts + "; first, " +
-                              describe(report.first_damage));
+        made.report(finding::damage,
+                    "damaged fax data: " + counts + "; first, " + describe(report.first_damage));
     }
     return made;
 }

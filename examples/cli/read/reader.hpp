@@ -28,8 +28,8 @@ struct read_context {
     const read_settings& wanted;
     thread_pool& pool;
     std::function<bool(stored_page)> found;
-    std::function<void(const std::string&)> note;
-    std::function<void(const std::string&)> damage; ///< Of the file, rather than of a page.
+    /// For what concerns the file rather than a page. With --page, `found` ends the reading early.
+    std::function<void(finding::kind, std::string)> report;
 };
 
 void read_pnm_file(const read_context& file);

@@ -2,6 +2,7 @@
 #include "reader.hpp"
 
 #include "base/failure.hpp"
+#include "base/tiff_tags.hpp"
 
 #include <catalogue.hpp>
 #include <pelpipe/io/carrier_tag.hpp>
@@ -30,7 +31,7 @@ void restore_carried(page& decoded, const std::string& description, const limits
     }
     auto& carrier = std::get<bilevel_image>(decoded.image);
     if (!tag->matches(carrier)) {
-        decoded.damage.push_back("the page has changed since " + tag->pipeline + " made it");
+        decoded.report(finding::damage, "the page has changed since " + tag->pipeline + " made it");
     }
     result<any_image> restored =
         chain->from_fax_page({tag->size, std::move(carrier), std::move(tag->side_data)}, allowed);
@@ -69,8 +70,9 @@ stored_page stored_fax_page(const memory_tiff& tiff, const read_context& file) {
         page decoded = page_from(checked(decode_tiff_fax(
             checked(std::move(*coded)), fax_options_for({}, wanted), std::ref(pool))));
         if (coloured) {
-            decoded.notes.emplace_back("of the palette's two colours, the darker is taken as black "
-                                       "and the other as white");
+            decoded.report(finding::tones,
+                           "of the palette's two colours, the darker is taken as black "
+                           "and the other as white");
         }
         return decoded;
     };
@@ -98,24 +100,30 @@ stored_page stored_sample_page(const memory_tiff& tiff, const read_context& file
             }};
 }
 
-stored_page stored_tiff_page(const memory_tiff& tiff, const read_context& file) {
+stored_page stored_tiff_page(const memory_tiff& tiff, found_tags tags, const read_context& file) {
     stored_page stored =
         is_tiff_fax(tiff.get()) ? stored_fax_page(tiff, file) : stored_sample_page(tiff, file);
-    const char* const text = tiff.field<const char*>(TIFFTAG_IMAGEDESCRIPTION);
-    std::string tag = text != nullptr && is_carrier_tag(text) ? text : "";
-    if (const result<carrier_tag> parsed = read_carrier_tag(tag)) {
+    std::string carrier;
+    if (const auto text = tags.kept.find(tag::description);
+        text != tags.kept.end() && is_carrier_tag(text->second)) {
+        carrier = std::move(tags.kept.extract(text).mapped());
+    }
+    if (const result<carrier_tag> parsed = read_carrier_tag(carrier)) {
         stored.coding += ", carrying pipeline " + parsed->pipeline;
     }
     const orientation direction = tiff_orientation(tiff.get());
     if (direction != orientation::top_left) {
         stored.coding += ", orientation " + std::to_string(static_cast<unsigned>(direction));
     }
-    stored.decode = [as_stored = std::move(stored.decode), tag = std::move(tag), direction,
-                     density = tiff_resolution(tiff.get()), &wanted = file.wanted] {
+    stored.decode = [as_stored = std::move(stored.decode), carrier = std::move(carrier),
+                     tags = std::move(tags), direction, density = tiff_resolution(tiff.get()),
+                     &wanted = file.wanted] {
         page decoded = as_stored();
-        decoded.resolution = density;
-        if (!tag.empty() && !wanted.carried) {
-            restore_carried(decoded, tag, wanted.limits);
+        decoded.resolution = density != no_tiff_resolution ? density : resolution{};
+        decoded.findings.insert(decoded.findings.end(), tags.findings.begin(), tags.findings.end());
+        attach_tags(decoded, tags.kept);
+        if (!carrier.empty() && !wanted.carried) {
+            restore_carried(decoded, carrier, wanted.limits);
         }
         turn_upright(decoded, direction, wanted.limits);
         return decoded;
@@ -131,14 +139,16 @@ void read_tiff_file(const read_context& file) {
     for (std::size_t number = 1; number <= directories; ++number) {
         take_tiff_error();
         if (number > 1 && TIFFReadDirectory(tiff.get()) == 0) {
-            file.damage(
-                "directory " + std::to_string(number) +
-                " of the TIFF file cannot be read, and its page is left out: " + take_tiff_error());
+            file.report(finding::damage,
+                        "directory " + std::to_string(number) +
+                            " of the TIFF file cannot be read, and its page is left out: " +
+                            take_tiff_error());
         } else if (number > 1 &&
                    (tiff.field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0) {
-            file.note("a thumbnail is left out");
+            file.report(finding::loss, "a thumbnail is left out");
         } else {
-            stored_page stored = stored_tiff_page(tiff, file);
+            stored_page stored =
+                stored_tiff_page(tiff, read_tags(tiff.get(), number - 1, directories), file);
             stored.progress = static_cast<double>(number) / static_cast<double>(directories);
             if (!file.found(std::move(stored))) {
                 return;
@@ -146,8 +156,9 @@ void read_tiff_file(const read_context& file) {
         }
     }
     if (TIFFLastDirectory(tiff.get()) == 0) {
-        file.damage("the TIFF file's chain of directories breaks or loops after number " +
-                    std::to_string(directories) + ", so later pages may be lost");
+        file.report(finding::damage,
+                    "the TIFF file's chain of directories breaks or loops after number " +
+                        std::to_string(directories) + ", so later pages may be lost");
     }
 }
 

@@ -80,7 +80,7 @@ std::string for_each_stretch(const memory_tiff& tiff, const sample_layout& layou
 
 page with_complaint(page decoded, const std::string& complaint) {
     if (!complaint.empty()) {
-        decoded.damage.push_back("damaged TIFF data: " + complaint);
+        decoded.report(finding::damage, "damaged TIFF data: " + complaint);
     }
     return decoded;
 }

@@ -4,6 +4,7 @@
 
 #include <pelpipe/coders/fax.hpp>
 
+#include <algorithm>
 #include <utility>
 
 namespace pelpipe::cli {
@@ -23,10 +24,11 @@ public:
             throw failure("the picture is " + to_text(size) +
                           ", not what --columns and --rows say");
         }
-        std::vector<std::uint8_t> stream = is_plain_fax(*chain) && chain->format()
-                                               ? fax_bytes(std::get<bilevel_image>(picture.image),
-                                                           with_flags(*chain->format(), flags_))
-                                               : checked(chain->encode(view_of(picture.image)));
+        std::vector<std::uint8_t> stream =
+            is_plain_fax(*chain) && chain->format()
+                ? fax_bytes(std::get<bilevel_image>(picture.image),
+                            with_flags(*chain->format(), flags_, picture.resolution))
+                : checked(chain->encode(view_of(picture.image)));
         return [this, stream = std::move(stream)] { (*file_)(stream); };
     }
 
@@ -37,7 +39,12 @@ private:
 
 } // namespace
 
-fax_format with_flags(fax_format format, const stream_flags& flags) {
+fax_format with_flags(fax_format format, const stream_flags& flags, const resolution& density) {
+    // T.4, 4.2.1.1: K is at most 2 at the standard 98 rows an inch, and 4 at the fine 196.
+    constexpr double between_standard_and_fine = 150;
+    if (density.known() && density.per_inch && density.y < between_standard_and_fine) {
+        format.k = std::min(format.k, 2);
+    }
     format.k = flags.k.value_or(format.k);
     format.end_of_line = format.k >= 0 && !flags.no_eol;
     format.end_of_block = !flags.no_end_of_block;

@@ -1,6 +1,7 @@
 #include "output_format.hpp"
 
 #include "base/failure.hpp"
+#include "base/tiff_tags.hpp"
 
 #include <catalogue.hpp>
 
@@ -20,21 +21,37 @@ bool is_pdf_filter(const any_pipeline& chain) {
     return is_plain_fax(chain) || is_jbig2_pipeline(chain);
 }
 
+bool any_tag(const metadata::value_type& /*field*/, const any_pipeline* /*chain*/) { return true; }
+
+bool fits_tiff(const metadata::value_type& field, const any_pipeline* chain) {
+    const bool fax = chain != nullptr && ends_in_fax(*chain);
+    // The description of a page that carries a pipeline is what restores the picture.
+    const bool taken = field.first == tag::description && fax && !is_plain_fax(*chain);
+    return is_writable_tag(field.first, field.second) && !taken &&
+           (fax || !is_fax_codec_tag(field.first));
+}
+
 constexpr std::array output_formats{
     output_format{.extension = ".pel",
                   .make_writer = make_pel_writer,
+                  .holds_tag = any_tag,
                   .holds = any_at_all,
                   .for_bilevel = "archive",
                   .for_gray = "lossless-gray"},
-    output_format{.extension = ".pnm", .make_writer = make_pnm_writer, .is_picture = true},
+    output_format{.extension = ".pnm",
+                  .make_writer = make_pnm_writer,
+                  .is_picture = true,
+                  .holds_resolution = false},
     output_format{.extension = ".pbm",
                   .make_writer = make_pnm_writer,
                   .is_picture = true,
-                  .holds_tones = tones::bilevel},
+                  .holds_tones = tones::bilevel,
+                  .holds_resolution = false},
     output_format{.extension = ".pgm",
                   .make_writer = make_pnm_writer,
                   .is_picture = true,
-                  .holds_tones = tones::gray},
+                  .holds_tones = tones::gray,
+                  .holds_resolution = false},
     output_format{.extension = ".png",
                   .make_writer = make_png_writer,
                   .is_picture = true,
@@ -42,6 +59,7 @@ constexpr std::array output_formats{
     output_format{.extension = ".tif",
                   .make_writer = make_tiff_writer,
                   .is_picture = true,
+                  .holds_tag = fits_tiff,
                   .holds = ends_in_fax,
                   .holds_in_words = "pipelines that end in a stock fax coder",
                   .for_bilevel = "g4"},
@@ -59,6 +77,7 @@ constexpr std::array output_formats{
     output_format{.extension = ".raw",
                   .make_writer = make_bare_writer,
                   .many_pages = false,
+                  .holds_resolution = false,
                   .holds = any_at_all,
                   .for_bilevel = "g4",
                   .for_gray = "lossless-gray"},
@@ -166,6 +185,27 @@ const any_pipeline* default_pipeline(const output_format& format, const page& pi
     }
     throw failure("this program is built without " + std::string{name} +
                   "; name a pipeline with -p");
+}
+
+std::vector<finding> drop_what_has_no_place(const output_format& format, page& picture,
+                                            const any_pipeline* chain, bool minds_resolution) {
+    std::vector<std::string> names;
+    std::erase_if(picture.tags, [&](const metadata::value_type& field) {
+        const bool held = format.holds_tag != nullptr && format.holds_tag(field, chain);
+        if (!held) {
+            names.push_back(tag_name(field.first));
+        }
+        return !held;
+    });
+    const std::string of_the_file = " of the " + std::string{format.extension} + " file";
+    std::vector<finding> losses;
+    if (!names.empty()) {
+        losses.push_back({finding::loss, tags_left_out(names) + of_the_file});
+    }
+    if (minds_resolution && !format.holds_resolution && picture.resolution.known()) {
+        losses.push_back({finding::loss, "the resolution is left out" + of_the_file});
+    }
+    return losses;
 }
 
 } // namespace pelpipe::cli

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace pelpipe::cli {
 
@@ -16,6 +17,10 @@ struct output_format {
     bool is_picture = false; ///< `decode` writes it.
     bool many_pages = true;
     tones holds_tones = tones::any;
+    bool holds_resolution = true;
+
+    /// Whether a page that is coded with the pipeline has a place for a tag. Null if it never has.
+    bool (*holds_tag)(const metadata::value_type&, const any_pipeline*) = nullptr;
 
     /// Whether it can hold a pipeline's stream. Null if `encode` does not write the format.
     bool (*holds)(const any_pipeline&) = nullptr;
@@ -32,5 +37,9 @@ const any_pipeline* requested_pipeline(const output_format& format, const settin
 
 /// A good lossless pipeline for this page in this format; null for the format's own coding.
 const any_pipeline* default_pipeline(const output_format& format, const page& picture);
+
+/// Takes from the page the tags that the format cannot hold, and says what is lost.
+std::vector<finding> drop_what_has_no_place(const output_format& format, page& picture,
+                                            const any_pipeline* chain, bool minds_resolution);
 
 } // namespace pelpipe::cli

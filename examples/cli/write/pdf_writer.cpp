@@ -25,7 +25,8 @@ public:
             coded.bits = 8;
             coded.data.assign(pels.begin(), pels.end());
         } else if (chain->format()) {
-            const fax_format format = with_flags(*chain->format(), to_.wanted.stream);
+            const fax_format format =
+                with_flags(*chain->format(), to_.wanted.stream, picture.resolution);
             coded.filter = pdf_filter::ccitt;
             coded.ccitt = {.k = format.k,
                            .columns = coded.width,

@@ -7,14 +7,29 @@
 namespace pelpipe::cli {
 namespace {
 
+std::vector<std::string> record_data(const metadata& tags) {
+    std::vector<std::string> data;
+    for (const auto& [number, value] : tags) {
+        data.push_back(std::string{static_cast<char>(number >> 8), static_cast<char>(number)} +
+                       value);
+    }
+    return data;
+}
+
 class pel_page_writer : public page_writer {
 public:
     explicit pel_page_writer(output_file& file) : pel_(file) {}
 
     ordered_step prepare(page picture, const any_pipeline* chain) override {
         return [this, chain, size = picture.size(), density = picture.resolution,
+                tags = record_data(picture.tags),
                 stream = checked(chain->encode(view_of(picture.image)))] {
-            check(pel_.add({chain->name(), size, density, stream}));
+            std::vector<pel_record> records;
+            records.reserve(tags.size());
+            for (const std::string& data : tags) {
+                records.push_back({tag_record, as_bytes(data)});
+            }
+            check(pel_.add_with_records({chain->name(), size, density, stream}, records));
         };
     }
 

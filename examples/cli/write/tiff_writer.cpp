@@ -1,16 +1,20 @@
+#include "page_totals.hpp"
 #include "writer.hpp"
 
 #include "base/c_libraries.hpp"
 #include "base/failure.hpp"
+#include "base/tiff_tags.hpp"
 
 #include <pelpipe/io/carrier_tag.hpp>
 #include <pelpipe/io/libtiff.hpp>
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <utility>
+#include <vector>
 
 namespace pelpipe::cli {
 namespace {
@@ -25,30 +29,31 @@ public:
     ordered_step prepare(page picture, const any_pipeline* chain) override {
         const resolution density = picture.resolution;
         if (chain == nullptr || !chain->format()) {
-            return [this, density, gray = std::get<gray_image>(std::move(picture.image))] {
-                write_page(density, [&] { return write_gray(gray); });
+            return [this, density, tags = std::move(picture.tags),
+                    gray = std::get<gray_image>(std::move(picture.image))] {
+                write_page(density, tags, [&] { return write_gray(gray); });
             };
         }
-        std::string tag;
         if (!is_plain_fax(*chain)) {
             carried_picture carried = checked(chain->to_fax_page(view_of(picture.image)));
-            tag = checked(write_carrier_tag(chain->name(), carried));
+            picture.tags[tag::description] = checked(write_carrier_tag(chain->name(), carried));
             picture.image = std::move(carried.page);
         }
         const bilevel_view pels = std::get<bilevel_image>(picture.image);
-        fax_format format = with_flags(*chain->format(), to_.wanted.stream);
+        fax_format format = with_flags(*chain->format(), to_.wanted.stream, density);
         // A strip of T.4 data has no RTC.
         format.end_of_block = format.end_of_block && format.k < 0;
-        return [this, density, tag = std::move(tag),
+        return [this, density, tags = std::move(picture.tags),
                 coded = checked(
                     encode_tiff_fax(pels, format, rows_per_strip(pels), std::ref(to_.pool)))] {
-            write_page(density, [&] { return write_fax(coded, tag); });
+            write_page(density, tags, [&] { return write_fax(coded); });
         };
     }
 
     void finish() override {
         require(TIFFFlush(tiff_.get()) != 0);
         tiff_.reset();
+        require(write_page_totals(fileno(to_.file.stream()), numbered_here_));
     }
 
 private:
@@ -71,19 +76,26 @@ private:
     }
 
     template <std::invocable WritePels>
-    void write_page(const resolution& density, WritePels write_pels) {
+    void write_page(const resolution& density, const metadata& tags, WritePels write_pels) {
         errno = 0;
-        set_tiff_resolution(tiff_.get(), density);
-        TIFFSetField(tiff_.get(), TIFFTAG_SUBFILETYPE, FILETYPE_PAGE);
-        // A total of 0 says that it is not known yet.
-        TIFFSetField(tiff_.get(), TIFFTAG_PAGENUMBER, std::min(pages_++, 0xFFFF), 0);
-        require(write_pels() && TIFFWriteDirectory(tiff_.get()) != 0);
+        TIFF* const tiff = tiff_.get();
+        set_tiff_resolution(tiff, density.known() ? density : no_tiff_resolution);
+        TIFFSetField(tiff, TIFFTAG_SUBFILETYPE, FILETYPE_PAGE);
+        // `finish` puts the total in place of the 0.
+        const std::size_t index = std::min<std::size_t>(numbered_here_.size(), 0xFFFF);
+        TIFFSetField(tiff, TIFFTAG_PAGENUMBER, static_cast<int>(index), 0);
+        numbered_here_.push_back(!tags.contains(tag::page_number));
+        const auto write_tags = [&](bool of_the_codec) {
+            return std::ranges::all_of(tags, [&](const metadata::value_type& field) {
+                return is_fax_codec_tag(field.first) != of_the_codec ||
+                       write_tag(tiff, field.first, field.second);
+            });
+        };
+        require(write_tags(false) && write_pels() && write_tags(true) &&
+                TIFFWriteDirectory(tiff) != 0);
     }
 
-    bool write_fax(const tiff_fax_page& coded, const std::string& tag) {
-        if (!tag.empty()) {
-            TIFFSetField(tiff_.get(), TIFFTAG_IMAGEDESCRIPTION, tag.c_str());
-        }
+    bool write_fax(const tiff_fax_page& coded) {
         const status written = write_tiff_fax(tiff_.get(), coded);
         if (!written && written.error().code == errc::unsupported) {
             throw usage_error(written.error().message);
@@ -117,7 +129,7 @@ private:
 
     write_context to_;
     tiff_handle tiff_;
-    int pages_ = 0;
+    std::vector<bool> numbered_here_; ///< For each page, whether it came with no number of its own.
 };
 
 } // namespace

@@ -39,8 +39,8 @@ std::unique_ptr<page_writer> make_tiff_writer(const write_context& to);
 std::unique_ptr<page_writer> make_pdf_writer(const write_context& to);
 std::unique_ptr<page_writer> make_jbig2_writer(const write_context& to);
 
-/// A fax pipeline's format, as the flags change it.
-fax_format with_flags(fax_format format, const stream_flags& flags);
+/// A fax pipeline's format, as the flags and the page's resolution change it.
+fax_format with_flags(fax_format format, const stream_flags& flags, const resolution& density);
 
 std::vector<std::uint8_t> fax_bytes(bilevel_view picture, const fax_format& format);
 

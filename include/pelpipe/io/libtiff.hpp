@@ -188,7 +188,8 @@ inline status write_tiff_fax(TIFF* tiff, const tiff_fax_page& page) noexcept {
                 set(TIFFTAG_FILLORDER, fields->fill_order) &&
                 set(TIFFTAG_COMPRESSION, fields->compression) &&
                 (fields->compression != COMPRESSION_CCITTFAX3 ||
-                 set(TIFFTAG_GROUP3OPTIONS, fields->t4_options));
+                 set(TIFFTAG_GROUP3OPTIONS, fields->t4_options)) &&
+                (fields->compression != COMPRESSION_CCITTFAX4 || set(TIFFTAG_GROUP4OPTIONS, 0));
     for (std::uint32_t i = 0; done && i < page.pieces.size(); ++i) {
         // libtiff takes a pointer to mutable bytes, and only reads them.
         auto* const bytes = const_cast<std::uint8_t*>(page.pieces[i].data());

@@ -28,6 +28,14 @@ struct pel_page {
     std::span<const std::uint8_t> stream;
 };
 
+/// An optional record of a .pel file, which describes the page after it. The data lies in someone
+/// else's memory.
+struct pel_record {
+    char kind = 'a'; ///< From `a` to `z`.
+    std::span<const std::uint8_t> data;
+    bool damaged = false; ///< Set by the reader if the checksum does not match.
+};
+
 /// Whether `bytes` begin as a .pel file does.
 inline bool is_pel(std::span<const std::uint8_t> bytes) noexcept {
     const auto& magic = detail::pel::magic;
@@ -42,7 +50,10 @@ public:
     explicit pel_writer(Sink& sink) noexcept : sink_(&sink) {}
 
     /// The first page's pipeline is the file's. Later pages may have others.
-    status add(const pel_page& page) {
+    status add(const pel_page& page) { return add_with_records(page, {}); }
+
+    /// The same, with optional records before the page.
+    status add_with_records(const pel_page& page, std::span<const pel_record> records) {
         using detail::put_number;
         using namespace detail::pel;
         if (!detail::is_pipeline_name(page.pipeline)) {
@@ -55,12 +66,22 @@ public:
             return error{errc::invalid_argument,
                          "the page's stream is empty, which is what `encode` gives when it fails"};
         }
+        for (const pel_record& record : records) {
+            if (!is_optional_record(static_cast<std::uint8_t>(record.kind))) {
+                return error{errc::invalid_argument, "an optional record's kind is not a to z"};
+            }
+        }
         if (pages_++ == 0) {
             pipeline_ = page.pipeline;
             std::vector<std::uint8_t> header(magic.begin(), magic.end());
             put_number(header, version, 2);
             put_name(header, pipeline_);
             write(header, {});
+        }
+        for (const pel_record& record : records) {
+            std::vector<std::uint8_t> fields{static_cast<std::uint8_t>(record.kind)};
+            put_number(fields, record.data.size(), 8);
+            write(fields, record.data);
         }
         const resolution density = page.resolution.known() ? page.resolution : resolution{};
         std::vector<std::uint8_t> fields{page_record};
@@ -120,13 +141,19 @@ public:
         if (!header_) {
             return header_.error();
         }
-        if (const status skipped = skip_optional_records(); !skipped) {
-            return skipped.error();
+        while (const std::optional<pel_record> record = peek_record()) {
+            if (record->damaged) {
+                return fault(errc::bad_header, "a checksum in the .pel file does not match");
+            }
+            next_record();
         }
         detail::pel::record_reader in{bytes_.subspan(position_)};
         const std::uint64_t kind = in.number(1);
         if (kind == detail::pel::page_record) {
             return read_page(in);
+        }
+        if (detail::pel::is_optional_record(static_cast<unsigned>(kind))) {
+            return fault(errc::truncated, "the .pel file is cut short");
         }
         if (kind != detail::pel::end_record && !in.cut_short()) {
             return fault(errc::bad_header, "the .pel file holds a record of an unknown kind");
@@ -139,6 +166,16 @@ public:
             return fault(errc::bad_header, "the .pel file has lost pages, or goes on past its end");
         }
         return std::optional<pel_page>{};
+    }
+
+    /// The next of the optional records that stand before the next page, or none after the last of
+    /// them. `next` passes over those that have not been taken, and fails at a damaged one.
+    std::optional<pel_record> next_record() noexcept {
+        const std::optional<pel_record> record = peek_record();
+        if (record) {
+            position_ += detail::pel::optional_record_overhead + record->data.size();
+        }
+        return record;
     }
 
     [[nodiscard]] std::size_t bytes_read() const noexcept { return position_; }
@@ -171,17 +208,18 @@ private:
         return whole;
     }
 
-    status skip_optional_records() noexcept {
-        while (position_ < bytes_.size() && detail::pel::is_optional_record(bytes_[position_])) {
-            detail::pel::record_reader in{bytes_.subspan(position_)};
-            in.take(1);
-            in.take(in.number(8));
-            if (const status whole = check_record(in, errc::bad_header); !whole) {
-                return whole;
-            }
-            position_ += in.size();
+    /// The optional record that stands here, unless it is cut short.
+    [[nodiscard]] std::optional<pel_record> peek_record() const noexcept {
+        if (!header_ || position_ == bytes_.size() ||
+            !detail::pel::is_optional_record(bytes_[position_])) {
+            return std::nullopt;
         }
-        return {};
+        detail::pel::record_reader in{bytes_.subspan(position_)};
+        pel_record record;
+        record.kind = static_cast<char>(in.number(1));
+        record.data = in.take(in.number(8));
+        record.damaged = !in.checksum_matches();
+        return in.cut_short() ? std::nullopt : std::optional{record};
     }
 
     result<std::optional<pel_page>> read_page(detail::pel::record_reader& in) noexcept {

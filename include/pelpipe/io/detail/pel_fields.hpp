@@ -22,6 +22,9 @@ inline constexpr double resolution_scale = 1000;
 /// The kinds of record that a reader may pass over. Each states its length.
 constexpr bool is_optional_record(unsigned kind) noexcept { return kind >= 'a' && kind <= 'z'; }
 
+/// The bytes of an optional record's kind, length and checksum.
+inline constexpr std::size_t optional_record_overhead = 1 + 8 + 4;
+
 inline void put_name(std::vector<std::uint8_t>& record, std::string_view name) {
     put_number(record, name.size(), 1);
     for (const char c : name) {
