@@ -79,10 +79,11 @@ public:
 
     /// Writes `bits`, which is less than 2 to the `length`, in `length` bits. At most 56.
     void put(word bits, unsigned length) {
-        assert((length <= detail::write_head::longest_put || has_room_for(length)) &&
-               "bit_writer::put writes at most 56 bits");
-        assert((bits >> length == 0 || !spoils_stream(bits >> length)) &&
-               "bit_writer::put was given a value that does not fit in its length");
+#ifndef NDEBUG
+        if (length > detail::write_head::longest_put || bits >> length != 0) [[unlikely]] {
+            assert_harmless(bits, length);
+        }
+#endif
         detail::write_head head = head_;
         head.put(bits, length);
         head_ = head;
@@ -171,8 +172,15 @@ private:
     friend detail::local_writer;
     static constexpr std::size_t block_bytes = 1024;
 
-    // The assertions in `put` let pass what breaks its contract but does no harm, since programs
-    // written against release 1.0 may rely on that.
+    /// For a call of `put` that breaks its contract. One that does no harm may pass, since programs
+    /// written against release 1.0 may rely on that. It stands apart so that `put` is still
+    /// inlined.
+    [[gnu::cold, gnu::noinline]] void
+    assert_harmless([[maybe_unused]] word bits, [[maybe_unused]] unsigned length) const noexcept {
+        assert(has_room_for(length) && "bit_writer::put writes at most 56 bits");
+        assert(!spoils_stream(bits >> length) &&
+               "bit_writer::put was given a value that does not fit in its length");
+    }
 
     /// Whether `length` bits happen to fit in a word beside the unfinished byte.
     [[nodiscard]] bool has_room_for(unsigned length) const noexcept {
