@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 #include "support/corpus.hpp"
+#include "support/level_bytes.hpp"
 #include "support/pictures.hpp"
 
 #include <pelpipe/pipeline/measure.hpp>
@@ -20,25 +21,6 @@ namespace dpcm_test {
 
 using namespace pelpipe;
 using namespace pelpipe::support;
-
-/// A byte a level, so that the stream shows them.
-struct level_bytes {
-    using input = symbol_plane;
-
-    static void encode(symbol_view plane, bit_writer& out) {
-        for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
-            out.put_bytes(plane.symbols.row(y));
-        }
-    }
-    static status decode(bit_reader& in, mutable_symbol_view plane) {
-        for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
-            for (std::uint8_t& level : plane.symbols.row(y)) {
-                level = static_cast<std::uint8_t>(in.get(8) % plane.alphabet);
-            }
-        }
-        return {};
-    }
-};
 
 template <class Predictor, class Quantizer>
 using bare = pipeline<dpcm<Predictor, Quantizer>, level_bytes>;

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/update_member.hpp>
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/core/result.hpp>
 
@@ -9,6 +10,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace pelpipe {
 
@@ -62,6 +64,14 @@ concept untrained_sample_predictor = requires(const Predictor& self, sample_wind
     { self(window) } -> std::convertible_to<int>;
 };
 
+/// Learns as it goes. A stage copies it afresh for each picture, and takes the pels in the order of
+/// the scan: for each it asks for a guess, and then calls `update` with the same window and the
+/// sample that the decoder will have.
+template <class Predictor>
+concept adaptive_predictor = untrained_sample_predictor<Predictor> &&
+                             requires(Predictor& self, const sample_window window,
+                                      const int rebuilt) { self.update(window, rebuilt); };
+
 /// Is fitted to each picture. `train` writes what the decoder needs and returns the predictor to
 /// use; `read` returns the same predictor from those bits.
 template <class Predictor>
@@ -75,4 +85,62 @@ template <class Predictor>
 concept sample_predictor =
     untrained_sample_predictor<Predictor> || trained_sample_predictor<Predictor>;
 
+namespace detail {
+
+/// The predictor that makes the guesses: the one that `train` returns, if there is a `train`.
+template <class Predictor>
+struct fitted_predictor {
+    using type = Predictor;
+};
+template <class Predictor>
+    requires requires(const Predictor& self, bit_writer& out) { self.train(gray_view{}, out); }
+struct fitted_predictor<Predictor> {
+    using type =
+        decltype(std::declval<const Predictor&>().train(gray_view{}, std::declval<bit_writer&>()));
+};
+
+// GCC begins its complaint with the name of the template, and Clang with the sentence.
+
+template <class Predictor>
+struct call_operator_must_be_const {
+    static_assert(std::invocable<const Predictor&, sample_window&> ||
+                      !std::invocable<Predictor&, sample_window&>,
+                  "pelpipe: a predictor's call operator must be const; one that learns does so in "
+                  "`void update(sample_window, int rebuilt)`");
+    static constexpr bool value = true;
+};
+
+template <class Predictor, class Fitted>
+struct update_must_take_window_and_sample {
+    static_assert(adaptive_predictor<Fitted> || !untrained_sample_predictor<Fitted> ||
+                      !(has_update_member<Predictor> || has_update_member<Fitted>),
+                  "pelpipe: a predictor's update must be a public `void update(sample_window, int "
+                  "rebuilt)`; that of a trained one belongs to what `train` returns");
+    static constexpr bool value = true;
+};
+
+/// True, or else a compile error that names a common slip. It goes before the public concept in a
+/// template's constraints, so that the concept itself can still be asked about any type.
+template <class Predictor, class Fitted = typename fitted_predictor<Predictor>::type>
+concept without_predictor_slips = call_operator_must_be_const<Fitted>::value &&
+                                  update_must_take_window_and_sample<Predictor, Fitted>::value;
+
+template <class Predictor>
+concept checked_predictor = without_predictor_slips<Predictor> && sample_predictor<Predictor>;
+
+template <class Predictor>
+concept checked_untrained_predictor =
+    without_predictor_slips<Predictor, Predictor> && untrained_sample_predictor<Predictor>;
+
+/// Tells a predictor the sample, if it is one that learns.
+template <untrained_sample_predictor Predictor>
+constexpr void update_predictor([[maybe_unused]] Predictor& predictor,
+                                [[maybe_unused]] const sample_window& window,
+                                [[maybe_unused]] const int rebuilt) {
+    if constexpr (adaptive_predictor<Predictor>) {
+        predictor.update(window, rebuilt);
+    }
+}
+
+} // namespace detail
 } // namespace pelpipe

@@ -9,11 +9,13 @@ namespace pelpipe {
 
 /// Uses whichever of two predictors has just done better: `Across` is tried on the pel above, and
 /// `Down` on the pel to the left. The decoder can try them too, so the choice costs no bits.
-template <untrained_sample_predictor Across, untrained_sample_predictor Down>
+/// Either may be adaptive, and then learns from every pel, whichever was used.
+template <detail::checked_untrained_predictor Across, detail::checked_untrained_predictor Down>
 struct switched_predictor {
     static constexpr int reach = std::max<int>(Across::reach, Down::reach) + 1;
     static constexpr bool run_time_values =
         detail::has_run_time_values<Across> || detail::has_run_time_values<Down>;
+    static constexpr bool forwards_update = true;
 
     [[no_unique_address]] Across across{};
     [[no_unique_address]] Down down{};
@@ -30,6 +32,13 @@ struct switched_predictor {
         // A mask, because no branch predictor can follow this choice.
         const int goes_down = -int{down_error * down_error < across_error * across_error};
         return (down(s) & goes_down) | (across(s) & ~goes_down);
+    }
+
+    constexpr void update(sample_window s, int rebuilt)
+        requires(adaptive_predictor<Across> || adaptive_predictor<Down>)
+    {
+        detail::update_predictor(across, s, rebuilt);
+        detail::update_predictor(down, s, rebuilt);
     }
 };
 

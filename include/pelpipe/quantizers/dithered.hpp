@@ -13,9 +13,11 @@ enum class dither_noise : std::uint8_t { subtracted, left_in };
 
 /// Adds flat pseudorandom noise, one step from peak to peak, before a quantizer with even steps.
 /// The noise depends on the seed and the pel's place alone. The seed goes into the stream.
-template <plain_quantizer Quantizer, dither_noise Noise = dither_noise::subtracted>
+/// Around an adaptive quantizer, the noise follows the step.
+template <detail::checked_plain_quantizer Quantizer, dither_noise Noise = dither_noise::subtracted>
 struct dithered {
     static constexpr bool lossy = true;
+    static constexpr bool forwards_update = true;
 
     [[no_unique_address]] Quantizer steps{};
     std::uint32_t seed = 0;
@@ -28,6 +30,11 @@ struct dithered {
     [[nodiscard]] constexpr int restore(unsigned level, std::size_t x,
                                         std::size_t y) const noexcept {
         return steps.restore(level) - (Noise == dither_noise::subtracted ? noise(x, y) : 0);
+    }
+    constexpr void update(unsigned level)
+        requires adaptive_quantizer<Quantizer>
+    {
+        steps.update(level);
     }
 
     void write(bit_writer& out) const {

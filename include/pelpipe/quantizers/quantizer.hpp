@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/update_member.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <array>
@@ -9,6 +10,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace pelpipe {
 
@@ -33,8 +35,8 @@ private:
     std::array<std::uint64_t, (2 * max_error) + 1> counts_{};
 };
 
-/// Maps a value to one of `levels()` levels, at most 256, and a level back to a value. A stage
-/// asks once for each value and keeps the answers, so neither function need be fast.
+/// Maps a value to one of `levels()` levels, at most 256, and a level back to a value. Unless it
+/// is adaptive, a stage asks once for each value and keeps the answers, so it need not be fast.
 template <class Quantizer>
 concept plain_quantizer = requires(const Quantizer& self, int value, unsigned level) {
     { self.levels() } -> std::convertible_to<unsigned>;
@@ -54,6 +56,13 @@ concept positional_quantizer =
 
 template <class Quantizer>
 concept untrained_quantizer = plain_quantizer<Quantizer> || positional_quantizer<Quantizer>;
+
+/// Learns as it goes. A stage copies it afresh for each picture, takes the pels in the order of the
+/// scan, and calls `update` with the level of each. The number of levels stays the same.
+template <class Quantizer>
+concept adaptive_quantizer =
+    untrained_quantizer<Quantizer> &&
+    requires(Quantizer& self, const unsigned level) { self.update(level); };
 
 /// Is fitted to each picture. `train` writes what the decoder needs and returns the quantizer to
 /// use; `read` returns the same quantizer from those bits.
@@ -88,4 +97,71 @@ concept quantizer =
     detail::has_restore_member<Quantizer> &&
     (untrained_quantizer<Quantizer> || trained_quantizer<Quantizer>);
 
+namespace detail {
+
+/// The quantizer that gives the levels: the one that `train` returns, if there is a `train`.
+template <class Quantizer>
+struct fitted_quantizer {
+    using type = Quantizer;
+};
+template <class Quantizer>
+    requires requires(const Quantizer& self, const error_histogram& errors, bit_writer& out) {
+        self.train(errors, out);
+    }
+struct fitted_quantizer<Quantizer> {
+    using type = decltype(std::declval<const Quantizer&>().train(
+        std::declval<const error_histogram&>(), std::declval<bit_writer&>()));
+};
+
+/// Whether it would be a quantizer, were its members const.
+template <class Q>
+concept quantizer_if_const = requires(Q& self) { self.levels(); } && (requires(Q& self) {
+                                 self.restore(self.quantize(0));
+                             } || requires(Q& self) { self.restore(self.quantize(0, 0U, 0U), 0U, 0U); });
+
+// GCC begins its complaint with the name of the template, and Clang with the sentence.
+
+template <class Quantizer>
+struct levels_quantize_and_restore_must_be_const {
+    static_assert(quantizer_if_const<const Quantizer> || !quantizer_if_const<Quantizer>,
+                  "pelpipe: a quantizer's levels, quantize and restore must be const; one that "
+                  "learns does so in `void update(unsigned level)`");
+    static constexpr bool value = true;
+};
+
+template <class Quantizer, class Fitted>
+struct update_must_take_level {
+    static_assert(adaptive_quantizer<Fitted> || !untrained_quantizer<Fitted> ||
+                      !(has_update_member<Quantizer> || has_update_member<Fitted>),
+                  "pelpipe: a quantizer's update must be a public `void update(unsigned level)`; "
+                  "that of a trained one belongs to what `train` returns");
+    static constexpr bool value = true;
+};
+
+template <class Quantizer>
+struct only_dpcm_takes_an_adaptive_quantizer {
+    static_assert(!adaptive_quantizer<Quantizer>, "pelpipe: this stage keeps its quantizer as a table, and would never "
+                             "call `update`; only dpcm takes an adaptive quantizer");
+    static constexpr bool value = true;
+};
+
+/// True, or else a compile error that names a common slip. It goes before the public concept in a
+/// template's constraints, so that the concept itself can still be asked about any type.
+template <class Quantizer, class Fitted = typename fitted_quantizer<Quantizer>::type>
+concept without_quantizer_slips = levels_quantize_and_restore_must_be_const<Fitted>::value &&
+                                  update_must_take_level<Quantizer, Fitted>::value;
+
+template <class Quantizer>
+concept checked_quantizer = without_quantizer_slips<Quantizer> && quantizer<Quantizer>;
+
+template <class Quantizer>
+concept checked_plain_quantizer =
+    without_quantizer_slips<Quantizer, Quantizer> && plain_quantizer<Quantizer>;
+
+/// For a stage that asks once for each value, and keeps the answers.
+template <class Quantizer>
+concept tabulated_quantizer =
+    checked_plain_quantizer<Quantizer> && only_dpcm_takes_an_adaptive_quantizer<Quantizer>::value;
+
+} // namespace detail
 } // namespace pelpipe

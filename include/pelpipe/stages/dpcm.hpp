@@ -6,6 +6,7 @@
 #include <pelpipe/quantizers/detail/quantizer_stream.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 #include <pelpipe/stages/detail/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/detail/dpcm/policy_stream.hpp>
 #include <pelpipe/stages/detail/dpcm/segment_loop.hpp>
 #include <pelpipe/stages/detail/dpcm/steps.hpp>
 #include <pelpipe/stages/segment_map.hpp>
@@ -20,7 +21,7 @@
 namespace pelpipe {
 
 /// Adds to `errors` those that `predictor` makes on the original samples of `picture`.
-template <untrained_sample_predictor Predictor>
+template <detail::checked_untrained_predictor Predictor>
 void count_errors(gray_view picture, const Predictor& predictor, error_histogram& errors) {
     detail::predict_samples(picture.size(), predictor, detail::counting_step{&errors, picture});
 }
@@ -37,21 +38,12 @@ inline double level_entropy(gray_view levels) {
     return entropy_bits(counts);
 }
 
-/// The policy that the encoder worked with: the one in the stream, if it was trained or sent.
-template <std::copyable Policy, std::copyable Probe>
-auto read_policy(const Policy& policy, const Probe& probe, bit_reader& in) {
-    if constexpr (trained_sample_predictor<Policy> || trained_quantizer<Policy>) {
-        return policy.read(in);
-    } else {
-        return receive_policy(policy, probe, in);
-    }
-}
-
 } // namespace detail
 
 /// Differential pulse code modulation: predicts each sample from those that the decoder will have
-/// rebuilt, and hands on the quantizer's level for the error.
-template <sample_predictor Predictor, quantizer Quantizer>
+/// rebuilt, and hands on the quantizer's level for the error. It takes any `sample_predictor` and
+/// any `quantizer`.
+template <detail::checked_predictor Predictor, detail::checked_quantizer Quantizer>
 struct dpcm {
     using input = sample_plane;
     using output = symbol_plane;
@@ -64,20 +56,28 @@ struct dpcm {
     void encode(gray_view picture, bit_writer& out, const Next& next, const Map&... map) const {
         const auto fitted_predictor = predictor_for(picture, out);
         const auto fitted_quantizer = quantizer_for(picture, fitted_predictor, out, map...);
-        const auto prepared = detail::prepare_quantizer(fitted_quantizer);
+        auto prepared = detail::prepare_quantizer(fitted_quantizer);
         if (!prepared) {
             out.fail(prepared.error());
             return;
         }
         // PCM quantizes samples, which have one sign, and a trained quantizer fits its errors.
         if constexpr (decltype(fitted_predictor)::reach > 0 && !trained_quantizer<Quantizer>) {
-            detail::require_both_signs(quantizer, out);
+            detail::require_both_signs(fitted_quantizer, out);
         }
         gray_image levels{picture.size()};
         using step = detail::quantizing_step<std::remove_cvref_t<decltype(*prepared)>,
                                              detail::modular_quantizer<decltype(fitted_quantizer)>>;
-        detail::predict_samples(picture.size(), fitted_predictor, step{&*prepared, picture, levels},
-                                map...);
+        detail::sample_check<Predictor, Quantizer> check;
+        detail::predict_samples(picture.size(), fitted_predictor,
+                                check.watching(step{&*prepared, picture, levels}), map...);
+        check.write(out);
+        if constexpr (step::in_scan_order) {
+            if (!prepared->sound()) {
+                out.fail(detail::unsound_quantizer);
+                return;
+            }
+        }
 
         // The papers rate DPCM by the entropy of its levels, and PCM by its coder's model.
         const bool measures = out.metering() && decltype(fitted_predictor)::reach > 0;
@@ -104,24 +104,29 @@ struct dpcm {
         if (!fitted_quantizer) {
             return fitted_quantizer.error();
         }
-        const auto prepared = detail::prepare_quantizer(*fitted_quantizer);
+        auto prepared = detail::prepare_quantizer(*fitted_quantizer);
         if (!prepared) {
             return prepared.error();
         }
+        detail::sample_check<Predictor, Quantizer> check;
+        check.read(in);
         const status done =
             next.decode(in, mutable_symbol_view{picture, prepared->levels()}, map...);
-        if (done) {
-            // A table has an entry for every byte, but a positional quantizer is handed the level.
-            if constexpr (!plain_quantizer<std::remove_cvref_t<decltype(*fitted_quantizer)>>) {
-                detail::coded_parts{map...}.assert_valid({picture, prepared->levels()});
-            }
-            using step = detail::restoring_step<
-                std::remove_cvref_t<decltype(*prepared)>,
-                detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted_quantizer)>>>;
-            detail::predict_samples(picture.size(), *fitted_predictor, step{&*prepared, picture},
-                                    map...);
+        if (!done) {
+            return done;
         }
-        return done;
+        using prepared_type = std::remove_cvref_t<decltype(*prepared)>;
+        // A table has an entry for every byte, but any other quantizer is handed the level.
+        if constexpr (!std::same_as<prepared_type, detail::quantizer_lookup>) {
+            detail::coded_parts{map...}.assert_valid({picture, prepared->levels()});
+        }
+        using step = detail::restoring_step<
+            prepared_type,
+            detail::modular_quantizer<std::remove_cvref_t<decltype(*fitted_quantizer)>>>;
+        detail::predict_samples(picture.size(), *fitted_predictor,
+                                check.watching(step{&*prepared, picture}), map...);
+        // A link that changes the levels changes the samples too.
+        return lossy_policy<Next> ? status{} : check.verify(in);
     }
 
 private:
@@ -129,8 +134,7 @@ private:
         if constexpr (trained_sample_predictor<Predictor>) {
             return predictor.train(picture, out);
         } else {
-            detail::send_policy(predictor, detail::predictor_probe{picture.size()}, out);
-            return predictor;
+            return detail::send_fresh(predictor, detail::predictor_probe{picture.size()}, out);
         }
     }
 
@@ -143,8 +147,7 @@ private:
                                     detail::counting_step{&errors, picture}, map...);
             return quantizer.train(errors, out);
         } else {
-            detail::send_policy(quantizer, detail::quantizer_probe{picture.size()}, out);
-            return quantizer;
+            return detail::send_fresh(quantizer, detail::quantizer_probe{picture.size()}, out);
         }
     }
 };

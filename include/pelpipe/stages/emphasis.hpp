@@ -3,6 +3,7 @@
 #include <pelpipe/predictors/detail/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/detail/dpcm/picture_loop.hpp>
+#include <pelpipe/stages/detail/dpcm/policy_stream.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <cstddef>
@@ -12,9 +13,13 @@ namespace pelpipe {
 
 /// A prefilter that multiplies detail by `Gain`, and the postfilter that undoes it and so damps
 /// the noise of the stages between. Detail is a sample's distance from what `Smooth` predicts.
-template <untrained_sample_predictor Smooth, int Gain = 2>
+template <detail::checked_untrained_predictor Smooth, int Gain = 2>
     requires(Gain >= 1 && Gain <= 255)
 struct emphasis {
+    static_assert(!adaptive_predictor<Smooth>,
+                  "pelpipe: emphasis takes no predictor with `update`: its two filters see "
+                  "different samples, and would learn different things");
+
     using input = sample_plane;
     using output = sample_plane;
     /// Detail that would leave 0 to 255 is clipped.
@@ -24,11 +29,11 @@ struct emphasis {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        detail::send_policy(smooth, detail::predictor_probe{picture.size()}, out);
+        const Smooth fresh = detail::send_fresh(smooth, detail::predictor_probe{picture.size()}, out);
         gray_image sharp{picture.size()};
         // Predicting from what the postfilter will give makes up for clipping at the next pels.
         detail::predict_samples(
-            picture.size(), smooth,
+            picture.size(), fresh,
             [picture, to = sharp.mutable_view()](int guess, std::size_t x, std::size_t y) {
                 const int sent = detail::clip_sample(guess + (Gain * (picture(x, y) - guess)));
                 to(x, y) = static_cast<std::uint8_t>(sent);
@@ -40,7 +45,7 @@ struct emphasis {
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
         const auto sent =
-            detail::receive_policy(smooth, detail::predictor_probe{picture.size()}, in);
+            detail::receive_fresh(smooth, detail::predictor_probe{picture.size()}, in);
         if (!sent) {
             return sent.error();
         }

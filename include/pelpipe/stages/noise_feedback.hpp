@@ -11,7 +11,7 @@ namespace pelpipe {
 /// PCM that adds the quantizing errors of earlier pels to each sample. That moves the noise to
 /// high frequencies, and keeps the local mean right. `Weights` is a predictor whose weights add up
 /// to one, and is applied to those errors. The receiver is that of plain PCM.
-template <untrained_sample_predictor Weights, plain_quantizer Quantizer>
+template <detail::checked_untrained_predictor Weights, detail::tabulated_quantizer Quantizer>
     requires(Weights::reach > 0)
 struct noise_feedback {
     using input = sample_plane;

@@ -29,7 +29,7 @@ inline quantizer_lookup zero_first(const quantizer_lookup& source) noexcept {
 } // namespace detail
 
 /// The picture less the lows, quantized. A pel that the lows have right gives the symbol 0.
-template <plain_quantizer Quantizer>
+template <detail::tabulated_quantizer Quantizer>
 struct quantized_highs {
     using input = subband_plane;
     using output = symbol_plane;

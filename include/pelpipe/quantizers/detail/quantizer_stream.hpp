@@ -4,7 +4,9 @@
 #include <pelpipe/core/extent.hpp>
 #include <pelpipe/quantizers/detail/quantizer_lookup.hpp>
 
+#include <algorithm>
 #include <cstddef>
+#include <utility>
 
 /// Gives the decoder the quantizer that the encoder had.
 namespace pelpipe::detail {
@@ -22,7 +24,20 @@ struct quantizer_probe {
         if (!is_level_count(levels)) {
             return print;
         }
-        if constexpr (plain_quantizer<Quantizer>) {
+        if constexpr (adaptive_quantizer<Quantizer> && plain_quantizer<Quantizer>) {
+            Quantizer learner = source;
+            probe_noise noise;
+            for (unsigned i = 0; i < probe_noise::questions; ++i) {
+                // Bursts of each loudness in turn, so that the steps both grow and shrink.
+                constexpr unsigned burst = probe_noise::questions / 16;
+                const unsigned peak = unsigned{max_error} >> (i / burst % 8);
+                const int value = static_cast<int>(noise.below((2 * peak) + 1) - peak);
+                const unsigned level = std::min(
+                    static_cast<unsigned>(std::as_const(learner).quantize(value)), levels - 1);
+                print.add(static_cast<int>(std::as_const(learner).restore(level)));
+                learner.update(level);
+            }
+        } else if constexpr (plain_quantizer<Quantizer>) {
             print.add(static_cast<unsigned>(source.quantize(0)));
             for (unsigned level = 0; level < levels; ++level) {
                 print.add(static_cast<int>(source.restore(level)));

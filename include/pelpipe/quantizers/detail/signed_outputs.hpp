@@ -20,8 +20,10 @@ constexpr bool has_both_signs(const Quantizer& source) {
     if constexpr (modular_quantizer<Quantizer>) {
         return true;
     } else if constexpr (plain_quantizer<Quantizer>) {
-        return source.restore(within(source.quantize(-max_error))) < 0 &&
-               source.restore(within(source.quantize(max_error))) > 0;
+        // An adaptive one may start with steps so fine that they round to 0.
+        constexpr int least = adaptive_quantizer<Quantizer> ? 0 : 1;
+        return source.restore(within(source.quantize(-max_error))) <= -least &&
+               source.restore(within(source.quantize(max_error))) >= least;
     } else {
         // At any one place, a dither can cancel the output.
         return source.restore(within(source.quantize(-max_error, 0, 0)), 0, 0) <= 0 &&

@@ -6,9 +6,11 @@
 #include <pelpipe/stages/detail/dpcm/steps.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -25,6 +27,8 @@ namespace pelpipe::detail {
 ///     # # # # # *
 ///     # # # *
 ///     # *
+///
+/// A policy that learns must see the pels in the order of the scan, and so gets one row at a time.
 ///
 /// The rebuilt rows have margins of `reach` samples, so a predictor never tests for the border.
 /// For a picture of the pels a to i, the margins hold:
@@ -61,8 +65,9 @@ public:
 
 private:
     static constexpr std::size_t reach = Predictor::reach;
-    /// The rows coded at once. It affects only the speed.
-    static constexpr std::size_t lanes = 4;
+    static constexpr bool learns = adaptive_predictor<Predictor>;
+    /// The rows coded at once. Where nothing learns, it affects only the speed.
+    static constexpr std::size_t lanes = learns || sequential_step<Step> ? 1 : 4;
     /// At step `time`, row `lane` is at column `time - lane * skew`.
     static constexpr std::size_t skew = reach + 1;
     /// The first step at which every row is past its first pel.
@@ -77,14 +82,30 @@ private:
         std::uint8_t* const first = rows_.data() + reach;
         std::uint8_t left = mid_gray;
         for (std::size_t x = 0; x < width_; ++x) {
-            left = step_(left, x, 0);
-            first[x] = left;
+            first[x] = step_(left, x, 0);
+            if constexpr (learns) {
+                learn_first_row(first + x, x, left);
+            }
+            left = first[x];
         }
         std::memset(first - reach, first[0], reach);
         std::memset(first + width_, left, reach);
         for (std::size_t copy = 1; copy < reach; ++copy) {
             std::memcpy(rows_.data() + (copy * stride_), rows_.data(), stride_);
         }
+    }
+
+    /// Shows the predictor a pel of the first row, with the sample to its left in every place
+    /// outside the picture. Its guess is not used, but it may count on being asked.
+    void learn_first_row(const std::uint8_t* pel, std::size_t x, std::uint8_t left) {
+        constexpr std::size_t side = (2 * reach) + 1;
+        std::array<std::uint8_t, side*(reach + 1)> samples{};
+        samples.fill(left);
+        std::uint8_t* const here = &samples[(reach * side) + reach];
+        std::copy_backward(pel - std::min(x, reach), pel, here);
+        code_pel(
+            predictor_, [pel](int /*guess*/, std::size_t /*x*/, std::size_t /*y*/) { return *pel; },
+            bounded_window(here, side, x, 0, reach));
     }
 
     /// The steps in which some row begins or ends. These fill the margins, and assert that the
@@ -100,9 +121,8 @@ private:
                     std::memset(pels - reach, pels[-stride], reach);
                 }
                 if (x < width_) {
-                    const int guess = std::as_const(predictor_)(
-                        bounded_window(pels + x, stride, x, y + lane, reach));
-                    pels[x] = std::as_const(step_)(clip_sample(guess), x, y + lane);
+                    pels[x] = code_pel(predictor_, step_,
+                                       bounded_window(pels + x, stride, x, y + lane, reach));
                 }
                 if (x + 1 == width_) {
                     std::memset(pels + width_, pels[x], reach);
@@ -113,24 +133,24 @@ private:
 
     /// The steps in between. Their windows have no bounds, so once `flatten` has inlined the
     /// predictor, no assertion is left. The loop works on copies of the members: for all the
-    /// compiler knows, the store of a byte could change the originals.
+    /// compiler knows, the store of a byte could change the originals. Only a predictor that
+    /// learns stays where it is.
     template <std::size_t... Lane>
     [[gnu::flatten]] void run_interior(std::size_t y, std::index_sequence<Lane...> /*lanes*/) {
-        const Predictor predictor = predictor_;
+        std::conditional_t<learns, Predictor&, Predictor> predictor = predictor_;
         const Step step = step_;
         const auto stride = static_cast<std::ptrdiff_t>(stride_);
         std::uint8_t* const top = row(0);
         for (std::size_t time = interior_start, end = width_ - 1; time < end; ++time) {
-            (code_pel(predictor, step, top + (std::ptrdiff_t{Lane} * stride) + time - (Lane * skew),
+            (code_at(predictor, step, top + (std::ptrdiff_t{Lane} * stride) + time - (Lane * skew),
                       stride, time - (Lane * skew), y + Lane),
              ...);
         }
     }
 
-    static void code_pel(const Predictor& predictor, const Step& step, std::uint8_t* here,
+    static void code_at(Predictor& predictor, const Step& step, std::uint8_t* here,
                          std::ptrdiff_t stride, std::size_t x, std::size_t y) {
-        const int guess = predictor(sample_window{here, stride, x, y});
-        *here = step(clip_sample(guess), x, y);
+        *here = code_pel(predictor, step, sample_window{here, stride, x, y});
     }
 
     Predictor predictor_;
@@ -140,13 +160,14 @@ private:
     std::vector<std::uint8_t> rows_; ///< `reach` rows above, then one for each lane.
 };
 
-/// Calls `step` once for each pel, with the predictor's guess.
+/// Calls `step` once for each pel, with the guess of a fresh copy of the predictor.
 template <untrained_sample_predictor Predictor, dpcm_step Step>
 void predict_samples(extent size, const Predictor& predictor, Step step) {
     if constexpr (Predictor::reach == 0) {
+        Predictor fresh = predictor;
         for (std::size_t y = 0; y < size.height; ++y) {
             for (std::size_t x = 0; x < size.width; ++x) {
-                step(clip_sample(predictor(bounded_window(nullptr, 0, x, y, 0))), x, y);
+                code_pel(fresh, step, bounded_window(nullptr, 0, x, y, 0));
             }
         }
     } else if (!size.empty()) {

@@ -64,16 +64,16 @@ private:
     std::array<std::uint8_t, side*(Reach + 1)> window_{};
 };
 
-/// Calls `step` once for each gray pel, with the predictor's guess.
+/// Calls `step` once for each gray pel, with the guess of a fresh copy of the predictor.
 template <untrained_sample_predictor Predictor, dpcm_step Step>
-void predict_samples(extent size, const Predictor& predictor, Step step, const segment_map& map) {
+void predict_samples(extent size, Predictor predictor, Step step, const segment_map& map) {
     assert_fits_map(size, map);
     gray_neighbours<std::size_t{Predictor::reach}> rebuilt{size.width};
     for (std::size_t y = 0; y < size.height; ++y) {
         rebuilt.next_row();
         map.for_each_segment(y, [&](std::size_t first, std::size_t end) {
             for (std::size_t x = first; x < end; ++x) {
-                rebuilt.set(x, step(clip_sample(predictor(rebuilt.around(x, y))), x, y));
+                rebuilt.set(x, code_pel(predictor, step, rebuilt.around(x, y)));
             }
         });
     }

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <pelpipe/core/plane.hpp>
+#include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/quantizers/detail/quantizer_lookup.hpp>
 #include <pelpipe/quantizers/detail/signed_outputs.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
+#include <pelpipe/stages/detail/dpcm/running_quantizer.hpp>
 
 #include <cassert>
 #include <concepts>
@@ -18,9 +20,22 @@ namespace pelpipe::detail {
 template <class Step>
 concept dpcm_step = std::invocable<const Step&, int, std::size_t, std::size_t>;
 
+/// One that carries something from each pel to the next.
+template <class Step>
+concept sequential_step = dpcm_step<Step> && requires { requires Step::in_scan_order; };
+
 constexpr int clip_sample(int value) noexcept {
     const int floored = value < 0 ? 0 : value;
     return floored > 255 ? 255 : floored;
+}
+
+/// Guesses the pel of a window, does the step, and lets the predictor learn. Returns the sample.
+template <untrained_sample_predictor Predictor, dpcm_step Step>
+std::uint8_t code_pel(Predictor& predictor, const Step& step, const sample_window& window) {
+    const int guess = std::as_const(predictor)(sample_window{window});
+    const std::uint8_t rebuilt = step(clip_sample(guess), window.x, window.y);
+    update_predictor(predictor, window, rebuilt);
+    return rebuilt;
 }
 
 /// A positional quantizer. Its answers vary from pel to pel, so no `quantizer_lookup` can hold
@@ -36,20 +51,33 @@ struct untabulated_quantizer {
 
 /// Checks a quantizer, and gives it the form that `choose_at` and `restore_at` take.
 template <plain_quantizer Quantizer>
+    requires(!adaptive_quantizer<Quantizer>)
 result<quantizer_lookup> prepare_quantizer(const Quantizer& source) noexcept {
     return quantizer_lookup::of(source);
 }
 template <positional_quantizer Quantizer>
-    requires(!plain_quantizer<Quantizer>)
+    requires(!plain_quantizer<Quantizer> && !adaptive_quantizer<Quantizer>)
 result<untabulated_quantizer<Quantizer>> prepare_quantizer(const Quantizer& source) {
     if (!is_level_count(static_cast<unsigned>(source.levels()))) {
         return unsound_quantizer;
     }
     return untabulated_quantizer<Quantizer>{source};
 }
+template <adaptive_quantizer Quantizer>
+result<running_quantizer<Quantizer>> prepare_quantizer(const Quantizer& source) {
+    if (!is_level_count(static_cast<unsigned>(source.levels()))) {
+        return unsound_quantizer;
+    }
+    return running_quantizer<Quantizer>{source};
+}
 
 template <class Quantizer>
 concept prepared_quantizer = requires(const Quantizer& self) { self.levels(); };
+
+template <prepared_quantizer Quantizer>
+inline constexpr bool is_running = false;
+template <adaptive_quantizer Quantizer>
+inline constexpr bool is_running<running_quantizer<Quantizer>> = true;
 
 constexpr int restore_at(const quantizer_lookup& table, unsigned level, std::size_t /*x*/,
                          std::size_t /*y*/) noexcept {
@@ -59,6 +87,11 @@ template <positional_quantizer Quantizer>
 constexpr int restore_at(const untabulated_quantizer<Quantizer>& quantizer, unsigned level,
                          std::size_t x, std::size_t y) noexcept {
     return quantizer.source.restore(level, x, y);
+}
+template <adaptive_quantizer Quantizer>
+int restore_at(running_quantizer<Quantizer>& quantizer, unsigned level, std::size_t x,
+               std::size_t y) {
+    return quantizer.restore(level, x, y);
 }
 
 constexpr const quantizer_lookup::choice& choose_at(const quantizer_lookup& table, int value,
@@ -76,6 +109,11 @@ constexpr quantizer_lookup::choice choose_at(const untabulated_quantizer<Quantiz
            "the quantizer restores a value that does not fit 16 bits");
     return {static_cast<std::int16_t>(restored), static_cast<std::uint8_t>(level)};
 }
+template <adaptive_quantizer Quantizer>
+quantizer_lookup::choice choose_at(running_quantizer<Quantizer>& quantizer, int value,
+                                   std::size_t x, std::size_t y) {
+    return quantizer.choose(value, x, y);
+}
 
 /// The guess plus the restored error: modulo 256, or else clipped.
 template <bool Modular>
@@ -86,7 +124,9 @@ constexpr std::uint8_t rebuild(int guess, int restored) noexcept {
 /// The encoder's step: stores the level of the error.
 template <prepared_quantizer Quantizer, bool Modular>
 struct quantizing_step {
-    const Quantizer* quantizer;
+    static constexpr bool in_scan_order = is_running<Quantizer>;
+
+    Quantizer* quantizer;
     gray_view samples;
     mutable_gray_view levels;
 
@@ -101,7 +141,9 @@ struct quantizing_step {
 /// The decoder's step: turns a level into a sample, in place.
 template <prepared_quantizer Quantizer, bool Modular>
 struct restoring_step {
-    const Quantizer* quantizer;
+    static constexpr bool in_scan_order = is_running<Quantizer>;
+
+    Quantizer* quantizer;
     mutable_gray_view pels;
 
     std::uint8_t operator()(int guess, std::size_t x, std::size_t y) const noexcept {
