@@ -2,6 +2,10 @@
 
 // The whole library, but for io/libtiff.hpp. docs/reference.md lists the public names.
 
+// First, so that a compiler's complaint about a policy is not buried under a list of includes.
+#include <pelpipe/predictors/sample_predictor.hpp>
+#include <pelpipe/quantizers/quantizer.hpp>
+
 // The front door.
 #include <pelpipe/bits/iterator_sink.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>

@@ -45,7 +45,9 @@ struct stepping {
     static unsigned levels() { return 7; }
     [[nodiscard]] int quantize(int error) const { return std::clamp(error / step, -3, 3) + 3; }
     [[nodiscard]] int restore(unsigned level) const { return (static_cast<int>(level) - 3) * step; }
-    void update(unsigned level) { step = std::clamp(level % 6 == 0 ? 2 * step : step - 1, 2, largest); }
+    void update(unsigned level) {
+        step = std::clamp(level % 6 == 0 ? 2 * step : step - 1, 2, largest);
+    }
 };
 
 struct trained_unbiased {
@@ -179,7 +181,8 @@ TEST_CASE("in a segmented page, an adaptive predictor sees the gray pels in scan
     gray_image page{{96, 64}};
     const gray_image photo = scene(page.size(), 2);
     for (std::size_t pel = 0; pel < page.size().area(); ++pel) {
-        page.data()[pel] = pel % 96 < 40 ? 255 : static_cast<std::uint8_t>(64 + (photo.pels()[pel] / 2));
+        page.data()[pel] =
+            pel % 96 < 40 ? 255 : static_cast<std::uint8_t>(64 + (photo.pels()[pel] / 2));
     }
     sightings seen;
     using gray = pipeline<dpcm<witness<1>, stepping>, gharavi::plain_words, mh>;
@@ -192,8 +195,8 @@ TEST_CASE("in a segmented page, an adaptive predictor sees the gray pels in scan
     CHECK(seen.size() > 1000);
     CHECK(seen.size() < page.size().area());
     CHECK(std::ranges::is_sorted(seen, {}, [](const auto& pel) { return (pel[1] * 96) + pel[0]; }));
-    CHECK(std::ranges::all_of(
-        seen, [&](const auto& pel) { return (*back)(pel[0], pel[1]) == pel[2]; }));
+    CHECK(std::ranges::all_of(seen,
+                              [&](const auto& pel) { return (*back)(pel[0], pel[1]) == pel[2]; }));
 
     using exact = pipeline<dpcm<unbiased, exact_quantizer>, each_symbol<huffman>>;
     using layers = layered<gharavi::vote, mmr, exact>;

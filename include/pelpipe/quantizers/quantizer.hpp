@@ -140,8 +140,9 @@ struct update_must_take_level {
 
 template <class Quantizer>
 struct only_dpcm_takes_an_adaptive_quantizer {
-    static_assert(!adaptive_quantizer<Quantizer>, "pelpipe: this stage keeps its quantizer as a table, and would never "
-                             "call `update`; only dpcm takes an adaptive quantizer");
+    static_assert(!adaptive_quantizer<Quantizer>,
+                  "pelpipe: this stage keeps its quantizer as a table, and would never "
+                  "call `update`; only dpcm takes an adaptive quantizer");
     static constexpr bool value = true;
 };
 

@@ -29,7 +29,8 @@ struct emphasis {
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        const Smooth fresh = detail::send_fresh(smooth, detail::predictor_probe{picture.size()}, out);
+        const Smooth fresh =
+            detail::send_fresh(smooth, detail::predictor_probe{picture.size()}, out);
         gray_image sharp{picture.size()};
         // Predicting from what the postfilter will give makes up for clipping at the next pels.
         detail::predict_samples(

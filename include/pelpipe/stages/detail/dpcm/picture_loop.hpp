@@ -143,13 +143,13 @@ private:
         std::uint8_t* const top = row(0);
         for (std::size_t time = interior_start, end = width_ - 1; time < end; ++time) {
             (code_at(predictor, step, top + (std::ptrdiff_t{Lane} * stride) + time - (Lane * skew),
-                      stride, time - (Lane * skew), y + Lane),
+                     stride, time - (Lane * skew), y + Lane),
              ...);
         }
     }
 
     static void code_at(Predictor& predictor, const Step& step, std::uint8_t* here,
-                         std::ptrdiff_t stride, std::size_t x, std::size_t y) {
+                        std::ptrdiff_t stride, std::size_t x, std::size_t y) {
         *here = code_pel(predictor, step, sample_window{here, stride, x, y});
     }
 
