@@ -1,18 +1,14 @@
 #pragma once
 
-#include <pelpipe/bits/copy_bits.hpp>
-#include <pelpipe/bits/packed_bits.hpp>
-#include <pelpipe/bits/word.hpp>
+#include <pelpipe/bits/detail/bit_rows.hpp>
+#include <pelpipe/bits/detail/pel_iterator.hpp>
 #include <pelpipe/core/bilevel.hpp>
 
-#include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
-#include <iterator>
 #include <ranges>
-#include <span>
-#include <vector>
+#include <type_traits>
+#include <utility>
 
 namespace pelpipe {
 
@@ -23,75 +19,63 @@ concept bit_range =
 
 namespace detail {
 
-/// libstdc++'s `std::vector<bool>` iterators show their words, which on a little-endian machine
-/// are bytes in `lsb_first` order.
-template <class Iterator>
-concept vector_bool_iterator =
-    (std::same_as<Iterator, std::vector<bool>::iterator> ||
-     std::same_as<Iterator, std::vector<bool>::const_iterator>) &&
-    std::endian::native == std::endian::little && requires(Iterator at) { at._M_p + at._M_offset; };
-
-inline void pack_words(bit_iterator first, std::size_t count,
-                       std::span<std::uint8_t> row) noexcept {
-    const std::span<const std::uint8_t> bytes{first.byte(), packed_size(first.bit() + count)};
-    for (std::size_t x = 0; x < count; x += word_bits) {
-        store_word(row, x / 8,
-                   load_bits(bytes, first.bit() + x, first.order()) & leading_mask(count - x));
-    }
-}
-
-inline void pack_words(const bool* first, std::size_t count, std::span<std::uint8_t> row) noexcept {
-    const std::span<const std::uint8_t> flags{reinterpret_cast<const std::uint8_t*>(first), count};
-    // The product gathers the low bit of each of eight bytes in the top byte.
-    constexpr word gather = 0x0102040810204080U;
-    for (std::size_t x = 0; x < count; x += 8) {
-        row[x / 8] = static_cast<std::uint8_t>((load_word(flags, x) * gather) >> 56);
-    }
-}
-
-template <vector_bool_iterator Iterator>
-void pack_words(Iterator first, std::size_t count, std::span<std::uint8_t> row) noexcept {
-    const auto* bytes = reinterpret_cast<const std::uint8_t*>(first._M_p);
-    pack_words(bit_iterator{bytes, first._M_offset, bit_order::lsb_first}, count, row);
-}
-
-template <std::contiguous_iterator Iterator>
-    requires(sizeof(bool) == 1)
-void pack_words(Iterator first, std::size_t count, std::span<std::uint8_t> row) noexcept {
-    pack_words(count == 0 ? nullptr : static_cast<const bool*>(&*first), count, row);
-}
-
-/// An iterator whose bits `pack_row` moves many at a time.
-template <class Iterator>
-concept packed_bit_iterator = requires(Iterator first, std::span<std::uint8_t> row) {
-    detail::pack_words(first, std::size_t{}, row);
+/// `std::bitset`, or a class like it, which numbers its bits but has no iterators.
+template <class Bits>
+concept bitset_like = !std::ranges::range<Bits> && requires(Bits& bits, std::size_t i) {
+    { bits.size() } -> std::convertible_to<std::size_t>;
+    { bits.test(i) } -> std::same_as<bool>;
+    { bits[i] } -> std::convertible_to<bool>;
 };
 
-/// Packs the next `width` bits into `row`, which has `packed_size(width)` bytes, and advances
-/// `next`. Returns false if the range ends first.
-template <std::input_iterator Iterator, std::sentinel_for<Iterator> Sentinel>
-bool pack_row(Iterator& next, const Sentinel& last, std::size_t width,
-              std::span<std::uint8_t> row) {
-    if constexpr (packed_bit_iterator<Iterator> && std::sized_sentinel_for<Sentinel, Iterator>) {
-        const auto count = static_cast<std::iter_difference_t<Iterator>>(width);
-        if (last - next < count) {
-            return false;
-        }
-        detail::pack_words(next, width, row);
-        next += count;
-    } else {
-        unsigned byte = 0;
-        for (std::size_t x = 0; x < width; ++x, ++next) {
-            if (next == last) {
-                return false;
-            }
-            byte = (byte << 1) | (*next ? 1U : 0U);
-            row[x / 8] = static_cast<std::uint8_t>(byte << (7 - (x % 8)));
-        }
+/// A bitset as a picture of one row, with bit 0 on the left.
+template <bitset_like Bits>
+struct bitset_row {
+    Bits* bits = nullptr;
+
+    [[nodiscard]] extent size() const noexcept { return {bits == nullptr ? 0 : bits->size(), 1}; }
+    bool operator()(std::size_t x, std::size_t /*y*/) const { return std::as_const(*bits)[x]; }
+    void set(std::size_t x, std::size_t /*y*/, bool value) const
+        requires(!std::is_const_v<Bits>)
+    {
+        (*bits)[x] = value;
     }
-    return true;
+};
+
+template <bit_range Bits>
+Bits& as_bit_range(Bits& bits) noexcept {
+    return bits;
+}
+
+template <bitset_like Bits>
+pel_range<bitset_row<Bits>> as_bit_range(Bits& bits) noexcept {
+    return all_pels(bitset_row<Bits>{&bits});
 }
 
 } // namespace detail
 
+/// What the encoders take as bits: a `bit_range`, or a `std::bitset` from its bit 0 on.
+template <class Bits>
+concept readable_bits = bit_range<Bits> || detail::bitset_like<Bits>;
+
+/// Those that a decoder can write to.
+template <class Bits>
+concept writable_bits = readable_bits<Bits> && requires(Bits& bits) {
+    { std::ranges::begin(std::declval<decltype(detail::as_bit_range(bits))&>()) } -> detail::bit_output;
+};
+
+namespace detail {
+
+/// A picture class may be a range of something else too.
+template <class Range>
+concept range_of_non_bits = std::ranges::input_range<Range> && !bit_range<Range> &&
+                            !std::convertible_to<Range, bilevel_view>;
+
+/// Never defined, like `coded_data_must_be_char_unsigned_char_or_byte_not`.
+template <class Element>
+struct a_range_of_bits_must_hold_bool_not;
+
+template <std::ranges::range Range>
+using wrong_bits = a_range_of_bits_must_hold_bool_not<std::ranges::range_value_t<Range>>;
+
+} // namespace detail
 } // namespace pelpipe

@@ -27,12 +27,16 @@ namespace detail {
 /// Replaces `count` bits of `row` from bit `first` on. `source(i)` gives them from the i-th on.
 template <std::invocable<std::size_t> Source>
 void overwrite_bits(std::span<std::uint8_t> row, std::size_t first, std::size_t count,
-                    Source source) noexcept {
+                    Source source, bit_order order = bit_order::msb_first) noexcept {
+    const auto in_order = [=](word w) {
+        return order == bit_order::lsb_first ? reverse_bits_in_bytes(w) : w;
+    };
     for (std::size_t done = 0; done < count;) {
         const std::size_t byte = (first + done) / 8;
         const std::size_t lead = (first + done) % 8;
-        const word mask = leading_mask(count - done) >> lead;
-        store_word(row, byte, (load_word(row, byte) & ~mask) | ((source(done) >> lead) & mask));
+        const word mask = in_order(leading_mask(count - done) >> lead);
+        const word bits = in_order(source(done) >> lead);
+        store_word(row, byte, (load_word(row, byte) & ~mask) | (bits & mask));
         done += word_bits - lead;
     }
 }

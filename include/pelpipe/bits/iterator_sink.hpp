@@ -1,5 +1,7 @@
 #pragma once
 
+#include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <iterator>
 #include <span>
@@ -7,8 +9,20 @@
 
 namespace pelpipe {
 
-/// A `byte_sink` that writes through an output iterator.
-template <std::output_iterator<std::uint8_t> Iterator>
+namespace detail {
+
+/// A pointer or iterator to `char`, an inserter into a container of them, or a stream's iterator.
+template <class Iterator>
+concept char_output = std::same_as<std::iter_value_t<Iterator>, char> ||
+                      std::same_as<typename Iterator::container_type::value_type, char> ||
+                      std::same_as<typename Iterator::streambuf_type::char_type, char>;
+
+} // namespace detail
+
+/// A `byte_sink` that writes through an output iterator of `char`, `unsigned char` or `std::byte`.
+template <class Iterator>
+    requires std::output_iterator<Iterator, std::uint8_t> ||
+             std::output_iterator<Iterator, std::byte>
 struct iterator_sink {
     Iterator next;
 
@@ -16,7 +30,13 @@ struct iterator_sink {
 
     void operator()(std::span<const std::uint8_t> block) {
         for (const std::uint8_t byte : block) {
-            *next = byte;
+            if constexpr (detail::char_output<Iterator>) {
+                *next = static_cast<char>(byte);
+            } else if constexpr (std::output_iterator<Iterator, std::uint8_t>) {
+                *next = byte;
+            } else {
+                *next = std::byte{byte};
+            }
             ++next;
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/byte_range.hpp>
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/detail/temporary.hpp>
 
@@ -88,6 +89,19 @@ constexpr packed_bits bits_of(std::span<const std::uint8_t> bytes, std::size_t o
     const std::size_t first = offset < all.size() ? offset : all.size();
     const std::size_t last = count < all.size() - first ? first + count : all.size();
     return {bit_iterator{bytes.data(), first, order}, bit_iterator{bytes.data(), last, order}};
+}
+
+/// The same two for `char` or `std::byte`.
+template <detail::other_byte_range Bytes>
+    requires detail::contiguous_bytes<Bytes> && std::ranges::borrowed_range<Bytes>
+packed_bits bits_of(Bytes&& bytes, bit_order order = bit_order::msb_first) noexcept {
+    return bits_of(detail::gather_bytes(bytes), order);
+}
+template <detail::other_byte_range Bytes>
+    requires detail::contiguous_bytes<Bytes> && std::ranges::borrowed_range<Bytes>
+packed_bits bits_of(Bytes&& bytes, std::size_t offset, std::size_t count,
+                    bit_order order = bit_order::msb_first) noexcept {
+    return bits_of(detail::gather_bytes(bytes), offset, count, order);
 }
 
 /// The bits point into `bytes`.

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <pelpipe/bits/byte_range.hpp>
 #include <pelpipe/core/result.hpp>
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -9,6 +11,20 @@
 #include <vector>
 
 namespace pelpipe {
+
+namespace detail {
+
+/// A buffer that is no `std::span<std::uint8_t>`, such as a `std::string` or a `std::deque`.
+template <class Buffer>
+concept other_byte_buffer =
+    writable_bytes<Buffer> && !std::convertible_to<Buffer, std::span<std::uint8_t>>;
+
+constexpr error buffer_is_full(std::size_t size) noexcept {
+    return {errc::buffer_too_small, "the stream does not fit in the buffer", 0,
+            8 * std::uint64_t{size}};
+}
+
+} // namespace detail
 
 /// A growing buffer.
 struct vector_sink {
@@ -23,6 +39,12 @@ struct vector_sink {
 class buffer_sink {
 public:
     explicit buffer_sink(std::span<std::uint8_t> buffer) noexcept : buffer_(buffer) {}
+    /// The same over `char` or `std::byte`.
+    template <detail::other_byte_buffer Buffer>
+        requires detail::contiguous_bytes<Buffer> && std::ranges::borrowed_range<Buffer>
+    explicit buffer_sink(Buffer&& buffer) noexcept
+        : buffer_(reinterpret_cast<std::uint8_t*>(std::ranges::data(buffer)),
+                  static_cast<std::size_t>(std::ranges::size(buffer))) {}
 
     status operator()(std::span<const std::uint8_t> block) noexcept {
         const std::span<std::uint8_t> room = buffer_.subspan(size_);
@@ -32,8 +54,7 @@ public:
         }
         size_ += taken;
         if (taken < block.size()) {
-            return error{errc::buffer_too_small, "the stream does not fit in the buffer", 0,
-                         8 * std::uint64_t{size_}};
+            return detail::buffer_is_full(size_);
         }
         return {};
     }

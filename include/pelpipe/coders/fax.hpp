@@ -4,6 +4,7 @@
 #include <pelpipe/fax/container_parameters.hpp>
 #include <pelpipe/fax/decode_fax.hpp>
 #include <pelpipe/fax/detail/embedded_page.hpp>
+#include <pelpipe/fax/detail/embedded_rows.hpp>
 #include <pelpipe/fax/encoder.hpp>
 #include <pelpipe/fax/entropy.hpp>
 
@@ -33,6 +34,10 @@ struct fax {
     [[nodiscard]] fax_encoder row_encoder(std::size_t width, bit_writer& out) const {
         return {width, options(), out};
     }
+    /// And `decode_into` and `decode_to` fill one.
+    [[nodiscard]] detail::embedded_rows row_decoder(std::size_t width, bit_reader& in) const {
+        return {width, options(), in};
+    }
 
 private:
     /// The picture exists already, and whoever allocated it has applied the limits.
@@ -54,6 +59,9 @@ struct fixed_fax {
     }
     [[nodiscard]] fax_encoder row_encoder(std::size_t width, bit_writer& out) const {
         return fax{Format}.row_encoder(width, out);
+    }
+    [[nodiscard]] detail::embedded_rows row_decoder(std::size_t width, bit_reader& in) const {
+        return fax{Format}.row_decoder(width, in);
     }
 };
 

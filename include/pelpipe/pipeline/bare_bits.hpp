@@ -48,10 +48,11 @@ std::uint64_t pack_all(Bits& bits, std::vector<std::uint8_t>& bytes) {
 } // namespace detail
 
 /// Codes a range of bits that is no picture, of any length. The stream holds that length.
-template <bilevel_coder Coder, bit_range Bits>
+template <bilevel_coder Coder, readable_bits Bits>
 result<std::vector<std::uint8_t>> encode_bits(Bits&& bits, const Coder& chain = {}) {
     std::vector<std::uint8_t> bytes;
-    const std::uint64_t count = detail::pack_all(bits, bytes);
+    auto&& range = detail::as_bit_range(bits);
+    const std::uint64_t count = detail::pack_all(range, bytes);
     const extent size = detail::fold_bits(count);
     bytes.resize(packed_size(size.width) * size.height);
     vector_sink sink;
@@ -87,10 +88,24 @@ result<std::vector<bool>> decode_bits(std::span<const std::uint8_t> coded,
     if (!done || in.overrun()) {
         return done ? in.truncation() : done.error();
     }
-    const packed_bits all = bits_of(picture.bytes(), 0, static_cast<std::size_t>(count));
-    bits.reserve(all.size());
-    bits.assign(all.begin(), all.end());
+    bits.resize(static_cast<std::size_t>(count));
+    auto next = bits.begin();
+    detail::unpack_bits(picture.bytes(), bits.size(), next);
     return bits;
 }
+
+/// The same for any other `byte_range`.
+template <bilevel_coder Coder, detail::other_byte_range Coded>
+result<std::vector<bool>> decode_bits(Coded&& coded, const limits& allowed = {},
+                                      const Coder& chain = {}) {
+    return decode_bits(detail::gather_bytes(coded), allowed, chain);
+}
+
+// A range of the wrong element is named in the compiler's error.
+
+template <bilevel_coder Coder, detail::range_of_non_bits Bits>
+detail::wrong_bits<Bits> encode_bits(Bits&&, const Coder& = {});
+template <bilevel_coder Coder, detail::range_of_non_bytes Coded>
+detail::wrong_bytes<Coded> decode_bits(Coded&&, const limits& = {}, const Coder& = {});
 
 } // namespace pelpipe

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/byte_range.hpp>
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
 
@@ -51,5 +52,31 @@ result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent s
                                    const Pipeline& chain) {
     return decode<Pipeline>(coded, size, limits{}, chain);
 }
+
+// The same three for any other `byte_range`.
+
+template <picture_coder Pipeline, detail::other_byte_range Coded>
+status decode_into(Coded&& coded, mutable_view_for<Pipeline> picture, const Pipeline& chain = {}) {
+    return decode_into(detail::gather_bytes(coded), picture, chain);
+}
+
+template <picture_coder Pipeline, detail::other_byte_range Coded>
+result<image_for<Pipeline>> decode(Coded&& coded, extent size, const limits& allowed = {},
+                                   const Pipeline& chain = {}) {
+    return decode(detail::gather_bytes(coded), size, allowed, chain);
+}
+
+template <picture_coder... Named, detail::other_byte_range Coded, picture_coder Pipeline>
+    requires(std::same_as<Named, Pipeline> && ...)
+result<image_for<Pipeline>> decode(Coded&& coded, extent size, const Pipeline& chain) {
+    return decode(detail::gather_bytes(coded), size, limits{}, chain);
+}
+
+// A range of the wrong element is named in the compiler's error.
+
+template <picture_coder Pipeline, detail::range_of_non_bytes Coded>
+detail::wrong_bytes<Coded> decode_into(Coded&&, mutable_view_for<Pipeline>, const Pipeline& = {});
+template <picture_coder... Named, detail::range_of_non_bytes Coded, class... Rest>
+detail::wrong_bytes<Coded> decode(Coded&&, extent, Rest&&...);
 
 } // namespace pelpipe

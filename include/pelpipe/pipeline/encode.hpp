@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/bits/detail/range_sink.hpp>
 #include <pelpipe/bits/sinks.hpp>
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
@@ -49,11 +50,18 @@ std::vector<std::uint8_t> encode(view_for<Pipeline> picture, const Pipeline& cha
 template <picture_coder Pipeline>
 result<std::size_t> encode_into(view_for<Pipeline> picture, std::span<std::uint8_t> buffer,
                                 const Pipeline& chain = {}) {
-    buffer_sink sink{buffer};
-    if (const status done = encode_to(picture, sink, chain); !done) {
-        return done.error();
-    }
-    return sink.size();
+    return detail::fill_buffer(buffer, [&](auto& sink) { return encode_to(picture, sink, chain); });
 }
+
+/// The same into any other writable range of bytes.
+template <picture_coder Pipeline, detail::other_byte_buffer Buffer>
+result<std::size_t> encode_into(view_for<Pipeline> picture, Buffer&& buffer,
+                                const Pipeline& chain = {}) {
+    return detail::fill_buffer(buffer, [&](auto& sink) { return encode_to(picture, sink, chain); });
+}
+
+/// A range of the wrong element is named in the compiler's error.
+template <picture_coder Pipeline, detail::range_of_non_bytes Buffer>
+detail::wrong_bytes<Buffer> encode_into(view_for<Pipeline>, Buffer&&, const Pipeline& = {});
 
 } // namespace pelpipe

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <pelpipe/bits/bit_range.hpp>
+#include <pelpipe/pipeline/detail/by_rows.hpp>
 #include <pelpipe/pipeline/encode.hpp>
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <ranges>
-#include <utility>
+#include <span>
 #include <vector>
 
 namespace pelpipe {
@@ -17,67 +17,69 @@ concept bilevel_coder = picture_coder<Pipeline> && coder_of<Pipeline, bit_plane>
 
 namespace detail {
 
-/// Packs each row into `row_at(y)`, then calls `packed()`.
-template <bit_range Bits, std::invocable<std::size_t> RowAt, std::invocable Packed>
-status pack_rows(Bits& bits, extent size, RowAt row_at, Packed packed) {
-    auto next = std::ranges::begin(bits);
-    const auto last = std::ranges::end(bits);
-    for (std::size_t y = 0; y < size.height; ++y) {
-        if (!pack_row(next, last, size.width, row_at(y))) {
+/// Cuts a range of bits into rows.
+template <bit_range Bits>
+class range_rows {
+public:
+    range_rows(Bits& bits, std::size_t width)
+        : next_(std::ranges::begin(bits)), last_(std::ranges::end(bits)), width_(width) {}
+
+    status operator()(std::size_t y, std::span<std::uint8_t> row) {
+        if (!pack_row(next_, last_, width_, row)) {
             return error{errc::invalid_argument, "the range has fewer bits than the picture", y};
         }
-        packed();
+        return {};
     }
-    return {};
-}
+
+private:
+    std::ranges::iterator_t<Bits> next_;
+    std::ranges::sentinel_t<Bits> last_;
+    std::size_t width_;
+};
 
 } // namespace detail
 
 /// Packs the first `size.area()` bits of a range, row after row, true for black.
-template <bit_range Bits>
+template <readable_bits Bits>
 result<bilevel_image> pack_picture(Bits&& bits, extent size) {
-    if (const status fits = limits::none().check(size, 1); !fits) {
-        return fits.error();
-    }
-    bilevel_image image{size};
-    const status packed =
-        detail::pack_rows(bits, size, [&](std::size_t y) { return image.row(y); }, [] {});
-    if (!packed) {
-        return packed.error();
-    }
-    return image;
+    auto&& range = detail::as_bit_range(bits);
+    return detail::pack_rows(size, detail::range_rows{range, size.width});
 }
 
 /// Codes the first `size.area()` bits of a range as a picture, into any sink. The bytes are those
 /// that the packed picture gives. A pipeline that can take rows never holds more than one.
-template <bilevel_coder Pipeline, bit_range Bits, byte_sink Sink>
+template <bilevel_coder Pipeline, readable_bits Bits, byte_sink Sink>
 status encode_to(Bits&& bits, extent size, Sink& sink, const Pipeline& chain = {}) {
-    if constexpr (row_coder<Pipeline>) {
-        if (const status fits = limits::none().check(size, 1); !fits || size.empty()) {
-            return fits;
-        }
-        bit_writer out{sink};
-        auto encoder = chain.row_encoder(size.width, out);
-        std::vector<std::uint8_t> row(packed_size(size.width));
-        const status packed = detail::pack_rows(
-            bits, size, [&](std::size_t /*y*/) { return std::span{row}; },
-            [&] { encoder.put_row(row); });
-        encoder.finish();
-        return packed ? out.finish() : packed;
-    } else {
-        const result<bilevel_image> image = pack_picture(bits, size);
-        return image ? encode_to(image->view(), sink, chain) : image.error();
-    }
+    auto&& range = detail::as_bit_range(bits);
+    return detail::encode_rows(size, detail::range_rows{range, size.width}, sink, chain);
 }
 
 /// The same into a new buffer.
-template <bilevel_coder Pipeline, bit_range Bits>
+template <bilevel_coder Pipeline, readable_bits Bits>
 result<std::vector<std::uint8_t>> encode(Bits&& bits, extent size, const Pipeline& chain = {}) {
-    vector_sink sink;
-    if (const status done = encode_to(bits, size, sink, chain); !done) {
-        return done.error();
-    }
-    return std::move(sink.bytes);
+    return detail::fill_vector([&](auto& sink) { return encode_to(bits, size, sink, chain); });
 }
+
+/// The same into a fixed buffer. It returns the bytes used.
+template <bilevel_coder Pipeline, readable_bits Bits,
+          detail::writable_bytes Buffer = std::span<std::uint8_t>>
+result<std::size_t> encode_into(Bits&& bits, extent size, Buffer&& buffer,
+                                const Pipeline& chain = {}) {
+    return detail::fill_buffer(buffer,
+                               [&](auto& sink) { return encode_to(bits, size, sink, chain); });
+}
+
+// A range of the wrong element is named in the compiler's error.
+
+template <detail::range_of_non_bits Bits>
+detail::wrong_bits<Bits> pack_picture(Bits&&, extent);
+template <bilevel_coder Pipeline, detail::range_of_non_bits Bits, byte_sink Sink>
+detail::wrong_bits<Bits> encode_to(Bits&&, extent, Sink&, const Pipeline& = {});
+template <bilevel_coder Pipeline, detail::range_of_non_bits Bits>
+detail::wrong_bits<Bits> encode(Bits&&, extent, const Pipeline& = {});
+template <bilevel_coder Pipeline, detail::range_of_non_bits Bits, std::ranges::range Buffer>
+detail::wrong_bits<Bits> encode_into(Bits&&, extent, Buffer&&, const Pipeline& = {});
+template <bilevel_coder Pipeline, readable_bits Bits, detail::range_of_non_bytes Buffer>
+detail::wrong_bytes<Buffer> encode_into(Bits&&, extent, Buffer&&, const Pipeline& = {});
 
 } // namespace pelpipe
