@@ -11,7 +11,6 @@ namespace pelpipe {
 /// range of `bool`: row after row, true for black, without the padding. It is writable if the view
 /// is.
 template <detail::pel_view View>
-    requires(!std::same_as<View, bilevel_image>)
 constexpr detail::pel_range<View> bits_of(const View& picture) noexcept {
     return detail::all_pels(picture);
 }

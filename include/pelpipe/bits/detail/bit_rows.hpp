@@ -37,8 +37,10 @@ inline void pack_words(bit_iterator first, std::size_t count,
 
 inline void pack_words(const bool* first, std::size_t count, std::span<std::uint8_t> row) noexcept {
     const std::span<const std::uint8_t> flags{reinterpret_cast<const std::uint8_t*>(first), count};
+    // The product gathers the low bit of each of eight bytes in the top byte.
+    constexpr word gather = 0x0102040810204080U;
     for (std::size_t x = 0; x < count; x += 8) {
-        row[x / 8] = pack_eight(load_word(flags, x));
+        row[x / 8] = static_cast<std::uint8_t>((load_word(flags, x) * gather) >> 56);
     }
 }
 
@@ -117,7 +119,7 @@ void unpack_bits(std::span<const std::uint8_t> row, std::size_t width, Iterator&
     const std::span<std::uint8_t> flags{reinterpret_cast<std::uint8_t*>(std::to_address(next)),
                                         width};
     for (std::size_t x = 0; x < width; x += 8) {
-        store_word(flags, x, unpack_eight(row[x / 8]));
+        store_word(flags, x, load_word(pels_of_byte[row[x / 8]].data()));
     }
     next += static_cast<std::iter_difference_t<Iterator>>(width);
 }

@@ -1,34 +1,50 @@
 #pragma once
 
-#include <pelpipe/bits/detail/find_changes.hpp>
 #include <pelpipe/bits/detail/kernel_tags.hpp>
 #include <pelpipe/bits/word.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 /// Between 64 pels in a word and the same pels in a byte each.
 namespace pelpipe::detail {
 
 inline constexpr word low_bit_of_each_byte = 0x0101010101010101U;
 
-/// A bit for each of eight bytes that is not 0, the leftmost in the top bit.
-constexpr std::uint8_t pack_eight(word bytes) noexcept {
-    return static_cast<std::uint8_t>(nonzero_bytes(reverse_bytes(bytes)));
-}
+/// For each of 64 pels, its bit in its byte of a packed row.
+inline constexpr auto bit_of_pel = [] {
+    std::array<std::uint8_t, word_bits> bits{};
+    for (std::size_t x = 0; x < bits.size(); ++x) {
+        bits[x] = static_cast<std::uint8_t>(0x80U >> (x % 8));
+    }
+    return bits;
+}();
 
-/// The reverse, with bytes of 0 and 1. Each of eight copies of `bits` keeps another bit, and adding
-/// 0x7F carries that to the top of its byte.
-constexpr word unpack_eight(std::uint8_t bits) noexcept {
-    const word own_bits = (bits * low_bit_of_each_byte) & 0x8040201008040201U;
-    return ((own_bits + (0x7F * low_bit_of_each_byte)) >> 7) & low_bit_of_each_byte;
-}
+/// For each byte of a packed row, its eight pels as bytes of 0 or 1.
+inline constexpr auto pels_of_byte = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> pels{};
+    for (std::size_t i = 0; i < 8 * pels.size(); ++i) {
+        pels[i / 8][i % 8] = ((i / 8) & bit_of_pel[i % 8]) != 0 ? 1 : 0;
+    }
+    return pels;
+}();
 
 /// A set bit for each of 64 bytes that is not 0.
 inline word pack_byte_pels(portable_tag /*set*/, const std::uint8_t* bytes) noexcept {
+    // Compilers do this loop with vectors.
+    std::array<std::uint8_t, word_bits> bits;
+    for (std::size_t x = 0; x < word_bits; ++x) {
+        bits[x] = bit_of_pel[x] & (bytes[x] != 0 ? 0xFF : 0);
+    }
     word pels = 0;
-    for (std::size_t i = 0; i < word_bits; i += 8) {
-        pels = (pels << 8) | pack_eight(load_word(bytes + i));
+#pragma GCC unroll 8
+    for (std::size_t x = 0; x < word_bits; x += 8) {
+        word eight = 0;
+        std::memcpy(&eight, &bits[x], sizeof eight);
+        // The product adds up the eight bytes in its top byte.
+        pels = (pels << 8) | ((eight * low_bit_of_each_byte) >> 56);
     }
     return pels;
 }
@@ -36,8 +52,12 @@ inline word pack_byte_pels(portable_tag /*set*/, const std::uint8_t* bytes) noex
 /// Writes 64 bytes: `one` for each set bit of `pels`, and 0 for the others.
 inline void unpack_byte_pels(portable_tag /*set*/, word pels, std::uint8_t one,
                              std::uint8_t* bytes) noexcept {
-    for (std::size_t i = 0; i < word_bits; i += 8, pels <<= 8) {
-        store_word(bytes + i, unpack_eight(static_cast<std::uint8_t>(pels >> 56)) * one);
+#pragma GCC unroll 8
+    for (std::size_t x = 0; x < word_bits; x += 8) {
+        word eight = 0;
+        std::memcpy(&eight, &pels_of_byte[(pels >> (56 - x)) & 0xFF], sizeof eight);
+        eight *= one;
+        std::memcpy(bytes + x, &eight, sizeof eight);
     }
 }
 

@@ -77,8 +77,8 @@ void with_storage(pel_packing packing, kernels set, Work work) noexcept {
     }
 }
 
-/// Has the cache fetch a row's successor while the row is being coded. A page with a byte a pel
-/// takes about as long to come from memory as to code, and this overlaps the two.
+/// Has the cache fetch the next row while this one is coded. The CPU does not foresee rows that are
+/// stored bottom-up, and with a byte a pel, waiting for them takes longer than coding them.
 inline void prefetch([[maybe_unused]] const std::uint8_t* bytes) noexcept {
 #if defined(__GNUC__)
     __builtin_prefetch(bytes);
