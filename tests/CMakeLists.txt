@@ -7,6 +7,7 @@ add_subdirectory(support)
 add_custom_target(pelpipe_check)
 add_dependencies(pelpipe_check pelpipe_examples)
 
+add_subdirectory(allocations)
 add_subdirectory(fuzz)
 add_subdirectory(golden)
 add_dependencies(pelpipe_check golden_streams)

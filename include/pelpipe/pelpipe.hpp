@@ -8,12 +8,17 @@
 
 // The front door.
 #include <pelpipe/bits/iterator_sink.hpp>
+#include <pelpipe/bits/picture_bits.hpp>
 #include <pelpipe/pipeline/any_pipeline.hpp>
 #include <pelpipe/pipeline/bare_bits.hpp>
 #include <pelpipe/pipeline/decode.hpp>
+#include <pelpipe/pipeline/decode_range.hpp>
 #include <pelpipe/pipeline/encode.hpp>
 #include <pelpipe/pipeline/encode_range.hpp>
+#include <pelpipe/pipeline/iterator_pairs.hpp>
 #include <pelpipe/pipeline/measure.hpp>
+#include <pelpipe/pipeline/measure_range.hpp>
+#include <pelpipe/pipeline/strided.hpp>
 
 // Every named pipeline, with its stages and policies.
 #include <pelpipe/presets/all.hpp>
