@@ -28,7 +28,8 @@ public:
         : size_(page.size()), kind_(kind), coded_(encode<g4>(page)),
           stride_(detail::row_size(kind.layout.packing, size_.width) + padding),
           bytes_(stride_ * size_.height) {
-        expect(decode_into<g4>(coded_, view()) && std::ranges::equal(bits_of(view()), bits_of(page)),
+        expect(decode_into<g4>(coded_, view()) &&
+                   std::ranges::equal(bits_of(view()), bits_of(page)),
                "decode");
         expect(*encode<g4>(view()) == coded_, "encode");
     }

@@ -25,25 +25,29 @@ bool holds_one_row(const char* name, Work work) {
     allocated = 0;
     const bool done = work().has_value();
     const std::size_t bytes = allocated;
-    std::printf("%-24s %s, with %zu bytes of %zu\n", name, done ? "done" : "FAILED", bytes, one_row);
+    std::printf("%-24s %s, with %zu bytes of %zu\n", name, done ? "done" : "FAILED", bytes,
+                one_row);
     return done && bytes != 0 && bytes <= one_row;
 }
 
 template <class Pipeline>
 bool check(const Pipeline& chain) {
-    std::vector<bool> bits;
-    for (std::size_t i = 0; i < size.area(); ++i) {
-        bits.push_back(i * i % 11 < 4);
+    std::vector<bool> bits(size.width * size.height);
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+        bits[i] = i * i % 11 < 4;
     }
     const std::vector<std::uint8_t> stream = *encode(bits, size, chain);
     const std::string coded(stream.begin(), stream.end());
     std::vector<char> bytes(bits.size());
     const strided_view mat{bytes.data(), size, size.width, {pel_packing::bytes_0_1}};
     counting_sink sink;
-    return holds_one_row("decode_into a range", [&] { return decode_into(coded, bits, size, chain); }) &&
-           holds_one_row("decode_to", [&] { return decode_to(coded, size, bytes.begin(), chain); }) &&
+    return holds_one_row("decode_into a range",
+                         [&] { return decode_into(coded, bits, size, chain); }) &&
+           holds_one_row("decode_to",
+                         [&] { return decode_to(coded, size, bytes.begin(), chain); }) &&
            holds_one_row("decode_into a view", [&] { return decode_into(coded, mat, chain); }) &&
-           holds_one_row("encode_to from a range", [&] { return encode_to(bits, size, sink, chain); }) &&
+           holds_one_row("encode_to from a range",
+                         [&] { return encode_to(bits, size, sink, chain); }) &&
            holds_one_row("encode_to from a view", [&] { return encode_to(mat, sink, chain); });
 }
 

@@ -86,6 +86,12 @@ TEST_CASE("A pair of iterators stands for coded data") {
     CHECK(*decode_bits<g4>(bare.begin(), bare.end()) == flags);
 }
 
+namespace program {
+/// A program's own function of the same name, which argument-dependent lookup must not displace.
+constexpr bool decode(const std::array<int, 2>& /*numbers*/, extent /*size*/) { return true; }
+static_assert(decode(std::array{1, 2}, extent{}));
+} // namespace program
+
 /// No range, but it converts to a span.
 struct blob {
     octets bytes;

@@ -25,9 +25,9 @@ static_assert(!writable_bits<const std::vector<bool>&> && !writable_bits<const s
               !writable_bits<packed_bits> && !writable_bits<std::vector<int>>);
 
 std::vector<bool> flags_of(const bilevel_image& page) {
-    std::vector<bool> flags;
-    for (std::size_t i = 0; i < page.width() * page.height(); ++i) {
-        flags.push_back(page(i % page.width(), i / page.width()));
+    std::vector<bool> flags(page.width() * page.height());
+    for (std::size_t i = 0; i < flags.size(); ++i) {
+        flags[i] = page(i % page.width(), i / page.width());
     }
     return flags;
 }
@@ -158,14 +158,14 @@ TEST_CASE("The size is checked before a range or an iterator is used") {
 }
 
 TEST_CASE("Row by row, damaged fax data gives the pels and errors of the whole page") {
-    const fax coder{
-        .format = GENERATE(fax_format{.k = -1}, fax_format{.k = 0, .end_of_block = false},
-                           fax_format{.k = 2, .end_of_line = true, .black_is_1 = false},
-                           fax_format{.k = -1,
-                                      .end_of_block = false,
-                                      .alignment = fax_alignment::two_bytes,
-                                      .order = bit_order::lsb_first}),
-        .recovery = GENERATE(fax_recovery::strict, fax_recovery::repeat_row)};
+    const fax coder{.format =
+                        GENERATE(fax_format{.k = -1}, fax_format{.k = 0, .end_of_block = false},
+                                 fax_format{.k = 2, .end_of_line = true, .black_is_1 = false},
+                                 fax_format{.k = -1,
+                                            .end_of_block = false,
+                                            .alignment = fax_alignment::two_bytes,
+                                            .order = bit_order::lsb_first}),
+                    .recovery = GENERATE(fax_recovery::strict, fax_recovery::repeat_row)};
     seeded_random random{3};
     for (int trial = 0; trial < 300; ++trial) {
         std::vector<std::uint8_t> coded = encode(strokes({45, 8}, random.next()), coder);

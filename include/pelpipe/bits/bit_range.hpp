@@ -42,8 +42,8 @@ struct bitset_row {
 };
 
 template <bit_range Bits>
-Bits& as_bit_range(Bits& bits) noexcept {
-    return bits;
+std::ranges::ref_view<Bits> as_bit_range(Bits& bits) noexcept {
+    return {bits};
 }
 
 template <bitset_like Bits>
@@ -60,7 +60,7 @@ concept readable_bits = bit_range<Bits> || detail::bitset_like<Bits>;
 /// Those that a decoder can write to.
 template <class Bits>
 concept writable_bits = readable_bits<Bits> && requires(Bits& bits) {
-    { std::ranges::begin(std::declval<decltype(detail::as_bit_range(bits))&>()) } -> detail::bit_output;
+    { detail::as_bit_range(bits).begin() } -> detail::bit_output;
 };
 
 namespace detail {

@@ -50,8 +50,8 @@ constexpr pel_bits locate_pel(pel_packing packing, std::size_t x) noexcept {
     if (byte_a_pel(packing)) {
         return {x, 0xFF, packing == pel_packing::bytes_0_1 ? std::uint8_t{1} : std::uint8_t{0xFF}};
     }
-    const auto bit = static_cast<std::uint8_t>(packing == pel_packing::lsb_first ? 1U << (x % 8)
-                                                                                 : 0x80U >> (x % 8));
+    const auto bit = static_cast<std::uint8_t>(
+        packing == pel_packing::lsb_first ? 1U << (x % 8) : 0x80U >> (x % 8));
     const bool swapped =
         packing == pel_packing::words_32 && std::endian::native == std::endian::little;
     return {swapped ? (x / 8) ^ 3U : x / 8, bit, bit};

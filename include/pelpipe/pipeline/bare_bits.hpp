@@ -51,7 +51,7 @@ std::uint64_t pack_all(Bits& bits, std::vector<std::uint8_t>& bytes) {
 template <bilevel_coder Coder, readable_bits Bits>
 result<std::vector<std::uint8_t>> encode_bits(Bits&& bits, const Coder& chain = {}) {
     std::vector<std::uint8_t> bytes;
-    auto&& range = detail::as_bit_range(bits);
+    auto range = detail::as_bit_range(bits);
     const std::uint64_t count = detail::pack_all(range, bytes);
     const extent size = detail::fold_bits(count);
     bytes.resize(packed_size(size.width) * size.height);

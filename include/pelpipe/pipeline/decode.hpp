@@ -76,7 +76,9 @@ result<image_for<Pipeline>> decode(Coded&& coded, extent size, const Pipeline& c
 
 template <picture_coder Pipeline, detail::range_of_non_bytes Coded>
 detail::wrong_bytes<Coded> decode_into(Coded&&, mutable_view_for<Pipeline>, const Pipeline& = {});
-template <picture_coder... Named, detail::range_of_non_bytes Coded, class... Rest>
-detail::wrong_bytes<Coded> decode(Coded&&, extent, Rest&&...);
+template <picture_coder Pipeline, detail::range_of_non_bytes Coded>
+detail::wrong_bytes<Coded> decode(Coded&&, extent, const limits& = {}, const Pipeline& = {});
+template <picture_coder... Named, detail::range_of_non_bytes Coded, picture_coder Pipeline>
+detail::wrong_bytes<Coded> decode(Coded&&, extent, const Pipeline&);
 
 } // namespace pelpipe

@@ -12,7 +12,6 @@
 #include <iterator>
 #include <ranges>
 #include <span>
-#include <utility>
 
 namespace pelpipe {
 
@@ -47,7 +46,7 @@ std::uint64_t length_up_to(Range& range, std::uint64_t enough) {
 
 /// Decodes through an iterator that has room for every pel.
 template <bit_output Out, bilevel_coder Pipeline>
-status decode_through(std::span<const std::uint8_t> coded, extent size, Out out,
+status decode_through(std::span<const std::uint8_t> coded, extent size, Out& out,
                       const limits& allowed, const Pipeline& chain) {
     const auto unpack = [&](std::size_t /*y*/, std::span<const std::uint8_t> row) {
         unpack_bits(row, size.width, out);
@@ -92,12 +91,15 @@ status decode_into(Coded&& coded, Bits&& bits, extent size, const Pipeline& chai
     if (const status fits = limits::none().check(size, 1); !fits) {
         return fits;
     }
-    auto&& range = detail::as_bit_range(bits);
+    auto range = detail::as_bit_range(bits);
     if constexpr (std::ranges::forward_range<decltype(range)>) {
-        const status fits = detail::check_length(detail::length_up_to(range, size.area()), size);
-        return fits ? detail::decode_through(detail::gather_bytes(coded), size,
-                                             std::ranges::begin(range), limits::none(), chain)
-                    : fits;
+        const std::uint64_t length = detail::length_up_to(range, size.area());
+        if (const status fits = detail::check_length(length, size); !fits) {
+            return fits;
+        }
+        auto next = range.begin();
+        return detail::decode_through(detail::gather_bytes(coded), size, next, limits::none(),
+                                      chain);
     } else {
         return detail::decode_single_pass(detail::gather_bytes(coded), range, size, chain);
     }
@@ -108,7 +110,7 @@ template <bilevel_coder Pipeline, byte_range Coded = std::span<const std::uint8_
           detail::bit_output Out>
 status decode_to(Coded&& coded, extent size, Out out, const limits& allowed = {},
                  const Pipeline& chain = {}) {
-    return detail::decode_through(detail::gather_bytes(coded), size, std::move(out), allowed, chain);
+    return detail::decode_through(detail::gather_bytes(coded), size, out, allowed, chain);
 }
 
 /// The same within the default limits, for a pipeline with run-time values.
@@ -116,7 +118,7 @@ template <bilevel_coder... Named, byte_range Coded = std::span<const std::uint8_
           detail::bit_output Out, bilevel_coder Pipeline>
     requires(std::same_as<Named, Pipeline> && ...)
 status decode_to(Coded&& coded, extent size, Out out, const Pipeline& chain) {
-    return decode_to(coded, size, std::move(out), limits{}, chain);
+    return detail::decode_through(detail::gather_bytes(coded), size, out, limits{}, chain);
 }
 
 // A range of the wrong element, or a constant one, is named in the compiler's error.
@@ -129,7 +131,11 @@ detail::the_bits_must_be_writable_not<Bits> decode_into(Coded&&, Bits&&, extent,
                                                         const Pipeline& = {});
 template <bilevel_coder Pipeline, detail::range_of_non_bytes Coded, class Bits>
 detail::wrong_bytes<Coded> decode_into(Coded&&, Bits&&, extent, const Pipeline& = {});
-template <bilevel_coder... Named, detail::range_of_non_bytes Coded, class... Rest>
-detail::wrong_bytes<Coded> decode_to(Coded&&, extent, Rest&&...);
+template <bilevel_coder Pipeline, detail::range_of_non_bytes Coded, detail::bit_output Out>
+detail::wrong_bytes<Coded> decode_to(Coded&&, extent, Out, const limits& = {},
+                                     const Pipeline& = {});
+template <bilevel_coder... Named, detail::range_of_non_bytes Coded, detail::bit_output Out,
+          bilevel_coder Pipeline>
+detail::wrong_bytes<Coded> decode_to(Coded&&, extent, Out, const Pipeline&);
 
 } // namespace pelpipe

@@ -42,7 +42,7 @@ private:
 /// Packs the first `size.area()` bits of a range, row after row, true for black.
 template <readable_bits Bits>
 result<bilevel_image> pack_picture(Bits&& bits, extent size) {
-    auto&& range = detail::as_bit_range(bits);
+    auto range = detail::as_bit_range(bits);
     return detail::pack_rows(size, detail::range_rows{range, size.width});
 }
 
@@ -50,7 +50,7 @@ result<bilevel_image> pack_picture(Bits&& bits, extent size) {
 /// that the packed picture gives. A pipeline that can take rows never holds more than one.
 template <bilevel_coder Pipeline, readable_bits Bits, byte_sink Sink>
 status encode_to(Bits&& bits, extent size, Sink& sink, const Pipeline& chain = {}) {
-    auto&& range = detail::as_bit_range(bits);
+    auto range = detail::as_bit_range(bits);
     return detail::encode_rows(size, detail::range_rows{range, size.width}, sink, chain);
 }
 

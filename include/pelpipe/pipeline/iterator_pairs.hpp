@@ -18,7 +18,8 @@ namespace pelpipe {
 namespace detail {
 
 template <class Last, class First>
-concept end_of_bits = std::sentinel_for<Last, First> && bit_range<std::ranges::subrange<First, Last>>;
+concept end_of_bits =
+    std::sentinel_for<Last, First> && bit_range<std::ranges::subrange<First, Last>>;
 
 template <class Last, class First>
 concept end_of_bytes =
@@ -97,13 +98,13 @@ result<std::vector<bool>> decode_bits(First first, Last last, const limits& allo
 
 // Iterators over the wrong element are named in the compiler's error.
 
-template <picture_coder... Named, std::input_iterator First, std::sentinel_for<First> Last,
-          class... Rest>
+template <bilevel_coder Pipeline, std::input_iterator First, std::sentinel_for<First> Last>
     requires(!detail::end_of_bits<Last, First>)
-detail::wrong_bits<std::ranges::subrange<First, Last>> encode(First, Last, extent, Rest&&...);
-template <picture_coder... Named, std::input_iterator First, std::sentinel_for<First> Last,
-          class... Rest>
+detail::wrong_bits<std::ranges::subrange<First, Last>> encode(First, Last, extent,
+                                                              const Pipeline& = {});
+template <picture_coder Pipeline, std::input_iterator First, std::sentinel_for<First> Last>
     requires(!detail::end_of_bytes<Last, First>)
-detail::wrong_bytes<std::ranges::subrange<First, Last>> decode(First, Last, extent, Rest&&...);
+detail::wrong_bytes<std::ranges::subrange<First, Last>>
+decode(First, Last, extent, const limits& = {}, const Pipeline& = {});
 
 } // namespace pelpipe

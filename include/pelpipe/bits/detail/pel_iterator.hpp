@@ -13,10 +13,11 @@ namespace pelpipe::detail {
 
 /// A view of two-level pels in any layout. An owner is none, since each iterator holds a copy.
 template <class View>
-concept pel_view = std::semiregular<View> && std::is_trivially_copyable_v<View> && requires(const View& view, std::size_t x) {
-    { view.size() } -> std::same_as<extent>;
-    { view(x, x) } -> std::same_as<bool>;
-};
+concept pel_view = std::semiregular<View> && std::is_trivially_copyable_v<View> &&
+                   requires(const View& view, std::size_t x) {
+                       { view.size() } -> std::same_as<extent>;
+                       { view(x, x) } -> std::same_as<bool>;
+                   };
 
 template <class View>
 concept writable_pel_view =

@@ -128,7 +128,8 @@ void write_row(strided_view<Byte> picture, std::size_t y, std::span<const std::u
         const std::uint8_t* const from = packed.data();
         for (std::size_t i = 0; i < words; ++i) {
             prefetch(below + (i * Storage::word_size));
-            storage.store(&row[i * Storage::word_size], load_word(from + (i * sizeof(word))) ^ flip);
+            storage.store(&row[i * Storage::word_size],
+                          load_word(from + (i * sizeof(word))) ^ flip);
         }
         if (const std::size_t rest = picture.size().width % word_bits; rest != 0) {
             const std::span<std::uint8_t> end = row.subspan(words * Storage::word_size);

@@ -38,12 +38,11 @@ concept declared_later =
 // the row functions of its base. Those know nothing of the change, and must not be used.
 
 template <class Coder>
-concept outdates_row_encoder = requires {
-    requires declared_later<&Coder::encode, &Coder::row_encoder>;
-} || requires {
-    // That of a pipeline is a template.
-    requires declared_later<&Coder::encode, &Coder::template row_encoder<>>;
-};
+concept outdates_row_encoder =
+    requires { requires declared_later<&Coder::encode, &Coder::row_encoder>; } || requires {
+        // That of a pipeline is a template.
+        requires declared_later<&Coder::encode, &Coder::template row_encoder<>>;
+    };
 
 template <class Coder>
 concept encodes_rows = row_coder<Coder> && !outdates_row_encoder<Coder>;

@@ -43,8 +43,10 @@ namespace x86 {
     constexpr words4 right_half{3 * each, 2 * each, each, 0};
     const auto own_bit = bytes32(words4{} + 0x0102040810204080U);
     const auto copies = bytes32(words4{} + pels);
-    const auto left = bytes32((shuffle_halves(copies, bytes32(left_half)) & own_bit) == own_bit) & one;
-    const auto right = bytes32((shuffle_halves(copies, bytes32(right_half)) & own_bit) == own_bit) & one;
+    const auto left =
+        bytes32((shuffle_halves(copies, bytes32(left_half)) & own_bit) == own_bit) & one;
+    const auto right =
+        bytes32((shuffle_halves(copies, bytes32(right_half)) & own_bit) == own_bit) & one;
     std::memcpy(bytes, &left, sizeof left);
     std::memcpy(bytes + sizeof left, &right, sizeof right);
 }
