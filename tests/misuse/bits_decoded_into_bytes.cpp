@@ -1,4 +1,4 @@
-// expect: a_range_of_bits_must_hold_bool_not<unsigned char>
+// expect in 5 lines: a_range_of_bits_must_hold_bool_not<unsigned char>
 #include <pelpipe/pipeline/decode_range.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 

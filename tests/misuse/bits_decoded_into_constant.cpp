@@ -1,4 +1,4 @@
-// expect: the_bits_must_be_writable
+// expect in 5 lines: the_bits_must_be_writable
 #include <pelpipe/pipeline/decode_range.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 

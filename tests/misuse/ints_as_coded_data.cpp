@@ -1,4 +1,4 @@
-// expect: coded_data_must_be_char_unsigned_char_or_byte_not<int>
+// expect in 5 lines: coded_data_must_be_char_unsigned_char_or_byte_not<int>
 #include <pelpipe/pipeline/decode.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 

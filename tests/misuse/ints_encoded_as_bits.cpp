@@ -1,4 +1,4 @@
-// expect: a_range_of_bits_must_hold_bool_not<int>
+// expect in 5 lines: a_range_of_bits_must_hold_bool_not<int>
 #include <pelpipe/pipeline/encode_range.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 
