@@ -62,6 +62,17 @@ const precondition resampler_sizes_differ{"resampler_sizes_differ",
 const precondition resampler_leaves_nothing{"resampler_leaves_nothing", "to nothing",
                                             resamples<0, 0>, resamples<1, 1>};
 
+template <int Stated>
+bool decodes_resampled() {
+    const std::vector<std::uint8_t> zeros(8);
+    using coder = pipeline<resample<to_one_row<Stated, Stated>>, pcm>;
+    gray_image picture{{4, 4}};
+    bit_reader in{zeros};
+    return coder{}.decode(in, picture).has_value();
+}
+const precondition resampler_expects_nothing{"resampler_expects_nothing", "to nothing",
+                                             decodes_resampled<0>, decodes_resampled<1>};
+
 template <std::size_t... Columns>
 struct knots_at {
     static void find_knots(std::span<const std::uint8_t> /*row*/, std::size_t /*longest*/,
