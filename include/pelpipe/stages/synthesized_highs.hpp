@@ -44,8 +44,8 @@ struct synthesized_highs {
         std::ranges::transform(found.pels(), marks.data(), [&lookup = *table](edge_point edge) {
             const unsigned level = lookup.quantize(edge.magnitude);
             const unsigned symbol = 1 + edge.direction + (Operator::directions * (level - 1));
-            const unsigned is_edge =
-                level != 0 ? 1 : 0; // A factor, to spare a branch for each pel.
+            // A factor, to spare a branch for each pel.
+            const unsigned is_edge = level != 0 ? 1 : 0;
             return static_cast<std::uint8_t>(is_edge * symbol);
         });
         return marks;

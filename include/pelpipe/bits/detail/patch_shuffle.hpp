@@ -64,7 +64,7 @@ private:
     static constexpr std::size_t cached_words = 2048;
 
     /// The number that the network knows a pel by. It counts bits from the least significant, and
-    /// words are loaded in the machine's own byte order. So pels side_by_side backwards within each
+    /// words are loaded in the machine's own byte order. So pels run backwards within each
     /// byte on a little-endian machine, and within each word on a big-endian one.
     [[nodiscard]] std::uint32_t bit_of(pel_place pel) const noexcept {
         constexpr std::uint32_t backwards =

@@ -38,8 +38,8 @@ int count_in_box(const component_geometry& component, Pels pels) noexcept {
 }
 
 inline bool has_glyph_size(const component_geometry& component) noexcept {
-    constexpr int min_width_plus_height =
-        18; // Less than this is cheaper to code than to point out.
+    // Less than this is cheaper to code than to point out.
+    constexpr int min_width_plus_height = 18;
     return component.width() + component.height() >= min_width_plus_height &&
            std::max(component.width(), component.height()) + (2 * glyph_border) <= max_glyph_side;
 }
@@ -66,8 +66,8 @@ inline bool is_halftone_dot(bilevel_view page, const component_geometry& compone
 }
 
 inline glyph_classifier classify_components(bilevel_view page) {
-    constexpr std::size_t max_runs =
-        8 * std::size_t{max_glyph_side}; // Eight a row, at full height.
+    // Eight a row, at full height.
+    constexpr std::size_t max_runs = 8 * std::size_t{max_glyph_side};
     const std::vector<pel_offset> periods = find_periods(page);
     glyph_classifier classifier;
     // Boxes can nest, so the search needs a bound too. It gets twice what a layout may have.
