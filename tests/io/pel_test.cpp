@@ -119,7 +119,7 @@ TEST_CASE("The .pel writer passes on the failure of its sink") {
 constexpr std::ptrdiff_t header_bytes = 17;
 
 std::vector<std::uint8_t> with_checksum(std::vector<std::uint8_t> record) {
-    detail::pel::put_number(record, detail::crc32_of(record), 4);
+    detail::put_number(record, detail::crc32_of(record), 4);
     return record;
 }
 
@@ -140,6 +140,42 @@ TEST_CASE("The .pel reader passes over records of a lower-case kind, and no othe
     CHECK(pages_of(damaged).error().code == errc::bad_header);
     damaged[header_bytes + 1] = 0xFF;
     CHECK(pages_of(damaged).error().code == errc::truncated);
+}
+
+std::vector<std::uint8_t> page_with_records() {
+    vector_sink sink;
+    pel_writer writer{sink};
+    const pel_page page{"g4", {8, 1}, {}, stream};
+    CHECK(writer.add_with_records(page, std::array{pel_record{'P', stream}}).error().code ==
+          errc::invalid_argument);
+    REQUIRE_OK(
+        writer.add_with_records(page, std::array{pel_record{'t', stream}, pel_record{'z', {}}}));
+    REQUIRE_OK(writer.finish());
+    return sink.bytes;
+}
+
+TEST_CASE("Optional records are written before their page, and can be read") {
+    const auto bytes = page_with_records();
+    const auto first = with_checksum({'t', 0, 0, 0, 0, 0, 0, 0, 4, 0x80, 0x08, 0x00, 0x80});
+    CHECK(std::equal(first.begin(), first.end(), bytes.begin() + header_bytes));
+    pel_reader reader{bytes};
+    const pel_record record = reader.next_record().value_or(pel_record{});
+    CHECK((record.kind == 't' && !record.damaged && std::ranges::equal(record.data, stream)));
+    CHECK(reader.next_record().value_or(pel_record{}).kind == 'z');
+    CHECK_FALSE(reader.next_record());
+    CHECK(reader.next()->has_value());
+    for (std::size_t size = detail::pel::magic.size(); size < bytes.size(); ++size) {
+        CHECK(pages_of(std::span{bytes}.first(size)).error().code == errc::truncated);
+    }
+}
+
+TEST_CASE("A damaged optional record is marked, and the page after it can still be read") {
+    auto bytes = page_with_records();
+    bytes[header_bytes + 10] ^= 1;
+    pel_reader reader{bytes};
+    CHECK(reader.next().error().code == errc::bad_header);
+    CHECK(reader.next_record().value_or(pel_record{}).damaged);
+    CHECK(reader.next()->has_value());
 }
 
 TEST_CASE("A .pel page with an unknown unit is refused") {
