@@ -3,6 +3,7 @@
 // The whole library, but for io/libtiff.hpp. docs/reference.md lists the public names.
 
 // First, so that a compiler's complaint about a policy is not buried under a list of includes.
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 
@@ -26,6 +27,7 @@
 // Parts that no named pipeline uses.
 #include <pelpipe/coders/adaptive_golomb.hpp>
 #include <pelpipe/coders/ccitt_runs.hpp>
+#include <pelpipe/coders/class_runs.hpp>
 #include <pelpipe/coders/context_coder.hpp>
 #include <pelpipe/coders/elastic_buffer.hpp>
 #include <pelpipe/coders/plain_bits.hpp>
@@ -33,6 +35,7 @@
 #include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/orderers/serpentine_scan.hpp>
 #include <pelpipe/predictors/learned_states.hpp>
+#include <pelpipe/stages/halftone.hpp>
 
 // Files.
 #include <pelpipe/io/carrier_tag.hpp>

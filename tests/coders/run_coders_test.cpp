@@ -20,8 +20,8 @@ using namespace pelpipe::support;
 using nibbles = plain_bits<4>;
 
 /// A line of errors as text: g and b are right predictions in good and bad states, G and B wrong.
-detail::classed_line line_of(std::string_view pels) {
-    detail::classed_line line{pels.size(), 2};
+classed_line line_of(std::string_view pels) {
+    classed_line line{pels.size(), 2};
     for (std::size_t x = 0; x < pels.size(); ++x) {
         const word pel = word{1} << (63 - x);
         line.members(pels[x] == 'b' || pels[x] == 'B' ? 1 : 0)[0] |= pel;
@@ -42,7 +42,7 @@ bool received(std::string_view pels, boundary_run rule) {
     const bool written = out.finish().has_value();
     bit_reader in{sink.bytes};
     auto reader = detail::open_regions(code, rule, in, {pels.size(), 1});
-    std::array<detail::bit_run, 2> runs{};
+    std::array<bit_run, 2> runs{};
     for (const char pel : pels) {
         const unsigned region = pel == 'b' || pel == 'B' ? 1 : 0;
         runs[region] = runs[region].length == 0 ? reader->next_run(region) : runs[region];

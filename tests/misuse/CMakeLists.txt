@@ -1,5 +1,6 @@
-# Each file compiles as it stands, and must not with -DMISUSE. Its "// expect:" lines say what the
-# first lines of the compiler's complaint must hold.
+# Each file compiles as it stands, and must not with -DMISUSE. Its "// expect: PATTERN" lines say
+# what the first five lines of the complaint must hold, under both GCC and Clang. A rare slip may
+# take longer: "// expect in 16 lines: PATTERN".
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   return()
 endif()
@@ -11,9 +12,22 @@ target_compile_options(pelpipe_misuse_twins PRIVATE -O0)
 target_link_libraries(pelpipe_misuse_twins PRIVATE pelpipe::pelpipe)
 add_dependencies(pelpipe_check pelpipe_misuse_twins)
 
-foreach(source IN LISTS sources)
-  cmake_path(GET source STEM name)
-  add_test(NAME misuse/${name}
-           COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER} -DSOURCE=${source}
-                   -DINCLUDE=${PROJECT_SOURCE_DIR}/include -P ${CMAKE_CURRENT_SOURCE_DIR}/must_fail.cmake)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  find_program(PELPIPE_OTHER_COMPILER NAMES clang++-19 clang++)
+else()
+  find_program(PELPIPE_OTHER_COMPILER NAMES g++)
+endif()
+set(compilers ${CMAKE_CXX_COMPILER})
+if(PELPIPE_OTHER_COMPILER)
+  list(APPEND compilers ${PELPIPE_OTHER_COMPILER})
+endif()
+
+foreach(compiler IN LISTS compilers)
+  cmake_path(GET compiler FILENAME compiler_name)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_test(NAME misuse/${name}/${compiler_name}
+             COMMAND ${CMAKE_COMMAND} -DCOMPILER=${compiler} -DSOURCE=${source}
+                     -DINCLUDE=${PROJECT_SOURCE_DIR}/include -P ${CMAKE_CURRENT_SOURCE_DIR}/must_fail.cmake)
+  endforeach()
 endforeach()

@@ -1,4 +1,4 @@
-// expect: only the last link of a pipeline can be a coder
+// expect: only.the.last.link.can.be.a.coder
 #include <pelpipe/presets/ccitt.hpp>
 
 namespace coder_before_the_end {

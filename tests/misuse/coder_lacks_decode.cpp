@@ -1,5 +1,5 @@
-// expect: a pipeline ends in a coder
-// expect: silent
+// expect: member.is.missing
+// expect: silent, [a-z:]*member::decode
 #include <pelpipe/pipeline/pipeline.hpp>
 
 namespace coder_lacks_decode {

@@ -1,4 +1,4 @@
-// expect: emphasis takes no predictor with `update`
+// expect in 16 lines: emphasis takes no predictor with `update`
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/emphasis.hpp>
 

@@ -1,5 +1,4 @@
-// expect: could not convert|no matching function
-// expect: plane<
+// expect: pipeline_takes_two_level_pictures_not_gray
 #include <pelpipe/presets/ccitt.hpp>
 
 namespace gray_into_fax {

@@ -1,7 +1,6 @@
-// expect: permutation
+// expect: layout.is.no.permutation
+// expect: in_lines
 #include <pelpipe/orderers/tiled.hpp>
-#include <pelpipe/presets/ccitt.hpp>
-#include <pelpipe/stages/reorder.hpp>
 
 namespace layout_is_no_permutation {
 
@@ -18,8 +17,8 @@ struct in_lines {
     }
 };
 
-std::vector<std::uint8_t> code(bilevel_view page) {
-    return encode<pipeline<reorder<tiled<in_lines, bayer<4>>>, mh>>(page);
+void move_pels(bilevel_view from, mutable_bilevel_view to) {
+    tiled<in_lines, bayer<4>>{}.reorder(from, to);
 }
 
 } // namespace layout_is_no_permutation

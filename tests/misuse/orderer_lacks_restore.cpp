@@ -1,5 +1,5 @@
-// expect: orderer
-// expect: one_way
+// expect: member.is.missing
+// expect: one_way, [a-z:]*member::restore
 #include <pelpipe/stages/reorder.hpp>
 
 namespace orderer_lacks_restore {

@@ -1,4 +1,4 @@
-// expect: signed_uniform_quantizer
+// expect in 24 lines: signed_uniform_quantizer
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/each_symbol.hpp>
 #include <pelpipe/predictors/linear_predictor.hpp>

@@ -1,4 +1,4 @@
-// expect: has_restore_member
+// expect in 24 lines: has_restore_member
 // expect: one_way
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/dpcm.hpp>

@@ -1,6 +1,6 @@
-// expect: has_get_member
-// expect: forgetful
-#include <pelpipe/coders/run_lengths.hpp>
+// expect: member.is.missing
+// expect: forgetful, [a-z:]*member::get
+#include <pelpipe/coders/good_bad_runs.hpp>
 
 namespace run_code_copies_its_reader {
 
@@ -13,6 +13,6 @@ struct forgetful {
 #endif
 };
 
-using coder = pelpipe::run_lengths<forgetful>;
+using coder = pelpipe::good_bad_runs<forgetful>;
 
 } // namespace run_code_copies_its_reader

@@ -1,13 +1,7 @@
-// expect: Stage gives one kind of plane
-// expect: dpcm<
-// expect: symbol_plane
-// expect: bit_plane
-#include <pelpipe/coders/activity_codes.hpp>
-#include <pelpipe/coders/huffman.hpp>
-#include <pelpipe/predictors/median_predictor.hpp>
-#include <pelpipe/presets/ccitt.hpp>
-#include <pelpipe/quantizers/exact_quantizer.hpp>
-#include <pelpipe/stages/dpcm.hpp>
+// expect: links.do.not.fit
+// expect: symbol_plane, pelpipe::bit_plane, pelpipe::dpcm<
+// Through the umbrella header, which must not put more lines before the slip.
+#include <pelpipe/pelpipe.hpp>
 
 namespace stages_do_not_fit {
 

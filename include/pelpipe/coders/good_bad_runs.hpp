@@ -3,13 +3,25 @@
 #include <pelpipe/coders/detail/runs/class_coder.hpp>
 #include <pelpipe/coders/detail/runs/region_reader.hpp>
 #include <pelpipe/coders/detail/runs/region_writer.hpp>
+#include <pelpipe/core/detail/slips.hpp>
+
+#include <cstdint>
 
 namespace pelpipe {
 
+namespace detail {
+
+template <class Code>
+concept checked_run_code =
+    run_code<Code> ||
+    lacks_one_of<Code, member::put(bit_writer&, std::uint32_t), member::get(bit_reader&)>;
+
+} // namespace detail
+
 /// Codes ordered prediction errors as runs with two sets of codes, one for the good region of a
 /// line and one for the bad. It learns the regions from a `predict` stage directly before it;
-/// anywhere else, all of a line is good.
-template <run_code Code, boundary_run Boundary = boundary_run::broken>
+/// anywhere else, all of a line is good. It takes any `run_code`.
+template <detail::checked_run_code Code, boundary_run Boundary = boundary_run::broken>
 struct good_bad_runs {
     using input = bit_plane;
     static constexpr unsigned most_classes = 2;

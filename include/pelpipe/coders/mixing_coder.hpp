@@ -2,36 +2,30 @@
 
 #include <pelpipe/bits/cpu.hpp>
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/context_model.hpp>
 #include <pelpipe/coders/detail/mixing/mixing_engine.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 
-#include <cassert>
 #include <cstddef>
+#include <type_traits>
 
 namespace pelpipe {
 
-/// A source of contexts for `mixing_coder`: any neighbourhood, `weighted_pels`,
-/// `halftone_periods` or `earlier_glyphs`.
-template <class Model>
-concept context_model = pel_neighbourhood<Model> || detail::page_model<typename Model::model>;
-
 namespace detail {
 
-/// The `page_model` that does the work of a `context_model`.
-template <context_model Model>
-struct model_of {
-    using type = typename Model::model;
-};
-template <context_model Pels>
-    requires pel_neighbourhood<Pels>
-struct model_of<Pels> {
-    using type = neighbourhood_model<Pels>;
-};
+template <class Model>
+concept checked_context_model =
+    context_model<Model> ||
+    (std::is_class_v<Model> && !requires { Model::offsets; } &&
+     !has_member<Model, member::contexts(const window_for<Model>&)> &&
+     member_is_missing<Model, member::contexts(const window_for<Model>&)>::value);
 
 } // namespace detail
 
 /// Context mixing: each model's contexts predict the pel, their logits are mixed with weights that
-/// are learnt as the page is coded, and the result drives a range coder.
-template <context_model... Models>
+/// are learnt as the page is coded, and the result drives a range coder. It takes any
+/// `context_model`s.
+template <detail::checked_context_model... Models>
     requires(sizeof...(Models) >= 1 && sizeof...(Models) <= 32)
 struct mixing_coder {
     using input = bit_plane;
@@ -42,8 +36,10 @@ struct mixing_coder {
     void encode(bilevel_view page, bit_writer& out) const {
         detail::range_encoder encoder{out};
         engine coder{detail::range_channel{encoder}, page};
-        [[maybe_unused]] const char* const message = coder.code_side_information();
-        assert(message == nullptr && "a context model's describe() refuses what it wrote itself");
+        if (const status told = coder.code_side_information(); !told) {
+            out.fail(told.error());
+            return;
+        }
         const pelpipe::kernels set = usable_kernels(kernels);
         for (std::size_t y = 0; y < page.height(); ++y) {
             coder.code_row(y, set);
@@ -54,8 +50,8 @@ struct mixing_coder {
     status decode(bit_reader& in, mutable_bilevel_view page) const {
         detail::range_decoder decoder{in};
         engine coder{detail::range_channel{decoder}, page};
-        if (const char* message = coder.code_side_information()) {
-            return in.fault(errc::bad_table, message);
+        if (const status told = coder.code_side_information(); !told) {
+            return in.fault(told.error().code, told.error().message);
         }
         const pelpipe::kernels set = usable_kernels(kernels);
         for (std::size_t y = 0; y < page.height(); ++y) {
@@ -69,7 +65,7 @@ struct mixing_coder {
     }
 
 private:
-    using engine = detail::mixing_engine<typename detail::model_of<Models>::type...>;
+    using engine = detail::mixing_engine<Models...>;
 };
 
 } // namespace pelpipe

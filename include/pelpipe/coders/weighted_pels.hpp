@@ -10,8 +10,6 @@ namespace pelpipe {
 /// helps most on error-diffused pictures.
 template <pel_neighbourhood Pels>
     requires(Pels::offsets.size() < 64)
-struct weighted_pels {
-    using model = detail::weighted_model<Pels>;
-};
+struct weighted_pels : detail::weighted_model<Pels> {};
 
 } // namespace pelpipe

@@ -15,7 +15,10 @@ concept plane_kind = requires {
     typename Kind::mutable_view;
 };
 
-/// A kind that a whole pipeline can take: a picture that the library can allocate.
+/// A kind that a whole pipeline can take: a picture that the library can allocate. An `image` is
+/// made from an `extent`, and has `view()` and `mutable_view()`; a view has `size()` and
+/// `height()`. `measure` uses the kind's `static double psnr(view, view)` if it has one, which a
+/// `plane` of integers or of bytes does not need.
 template <class Kind>
 concept picture_kind = plane_kind<Kind> && requires {
     typename Kind::image;

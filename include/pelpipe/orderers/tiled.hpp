@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/dither_matrix.hpp>
 #include <pelpipe/orderers/detail/dither/tile_mover.hpp>
 #include <pelpipe/orderers/tile_layout.hpp>
@@ -17,9 +18,9 @@ concept permutes_tile = tile_layout<Layout> && detail::tile_of<Layout, Matrix>.i
 template <tile_layout Layout, threshold_matrix auto Matrix>
 struct tiled {
     [[nodiscard]] detail::tile_mover for_width(std::size_t width) const {
-        static_assert(permutes_tile<Layout, Matrix>,
-                      "pelpipe: Layout is no permutation: with this Matrix, it must name every pel "
-                      "of its tile exactly once");
+        if constexpr (!permutes_tile<Layout, Matrix>) {
+            static_cast<void>(detail::layout_is_no_permutation<Layout>::value);
+        }
         const auto& tile = detail::tile_of<Layout, Matrix>;
         return {{tile.size, tile.cells}, width};
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/detail/runs/class_coder.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/predictors/state_predictor.hpp>
 #include <pelpipe/stages/detail/predict/classifier.hpp>
@@ -11,14 +12,35 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 
 namespace pelpipe {
 
+namespace detail {
+
+template <class Predictor>
+concept checked_state_predictor =
+    state_predictor<Predictor> || slip_among<Predictor, member::predict(std::uint32_t)> ||
+    slip_among<Predictor, member::tally(std::uint32_t)> ||
+    slip_among<Predictor, member::train(bilevel_view)> ||
+    (state_neighbourhood<typename Predictor::pels> &&
+     needs_member<Predictor, member::predict(std::uint32_t)> && false);
+
+template <class Orderer>
+concept checked_line_orderer =
+    line_orderer<Orderer> || slip_among<Orderer, member::classify(prediction_record)> ||
+    (requires { Orderer::classes; } && !has_member<Orderer, member::classify(prediction_record)> &&
+     needs_member<Orderer, member::classify(std::uint32_t)> && false);
+
+} // namespace detail
+
 /// Turns a two-level picture into its prediction errors, ordered within each line by the class of
 /// each pel's state. Any coder of bits can follow, and gets lines with the good errors from the
-/// left and the bad from the right. `good_bad_runs` and `zero_runs` get the classes themselves.
+/// left and the bad from the right. A `class_line_code` gets the classes themselves.
 /// Where the orderer has more classes than the coder tells apart, neighbouring ones are merged.
-template <state_predictor Predictor, line_orderer Orderer = unordered>
+/// It takes any `state_predictor` and any `line_orderer`.
+template <detail::checked_state_predictor Predictor,
+          detail::checked_line_orderer Orderer = unordered>
 struct predict {
     using input = bit_plane;
     using output = bit_plane;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/run_time_values.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/orderers/picture_orderer.hpp>
 #include <pelpipe/stages/stage.hpp>
 
@@ -90,11 +91,19 @@ status decode_reordered(const Orderer& orderer, bit_reader& in, mutable_bilevel_
     return {};
 }
 
+template <class Orderer>
+concept checked_picture_orderer =
+    picture_orderer<Orderer> || trained_picture_orderer<Orderer> ||
+    slip_among<Orderer, member::reorder(bilevel_view, mutable_bilevel_view),
+               member::restore(bilevel_view, mutable_bilevel_view)> ||
+    slip_among<Orderer, member::train(bilevel_view, bit_writer&),
+               member::read(bit_reader&, extent)>;
+
 } // namespace detail
 
-/// Rearranges the pels of a two-level picture, so that the coder after it does better.
-template <class Orderer>
-    requires picture_orderer<Orderer> || trained_picture_orderer<Orderer>
+/// Rearranges the pels of a two-level picture, so that the coder after it does better. It takes a
+/// `picture_orderer` or a `trained_picture_orderer`.
+template <detail::checked_picture_orderer Orderer>
 struct reorder {
     using input = bit_plane;
     using output = bit_plane;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/bits/run_time_values.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/orderers/scan_order.hpp>
 #include <pelpipe/orderers/serpentine_scan.hpp>
 #include <pelpipe/orderers/shift_register_scan.hpp>
@@ -11,6 +13,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace pelpipe {
@@ -55,47 +58,129 @@ void assert_permutation([[maybe_unused]] const Order& order, [[maybe_unused]] ex
     }
 }
 
+/// All the rows of a picture, end to end. Both directions of a scan work on such a copy, so that
+/// the number of a pel is its place.
+template <plane_element T>
+plane<T> unbroken(plane_view<const T> picture) {
+    return plane<T>{picture};
+}
+inline bilevel_image unbroken(bilevel_view picture) {
+    bilevel_image line{extent{picture.size().area(), 1}};
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        copy_bits(picture.row(y), 0, picture.width(), line.row(0), y * picture.width());
+    }
+    return line;
+}
+
+/// The reverse of `unbroken`.
+template <plane_element T>
+void break_into_rows(const plane<T>& line, plane_view<T> picture) noexcept {
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        std::ranges::copy(line.row(y), picture.row(y).begin());
+    }
+}
+inline void break_into_rows(const bilevel_image& line, mutable_bilevel_view picture) noexcept {
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        picture.row(y).back() = 0;
+        copy_bits(line.row(0), y * picture.width(), picture.width(), picture.row(y), 0);
+    }
+}
+
+/// Puts an unbroken picture in the order of the scan, or if `Back`, in that of the rows again.
+template <bool Back, scan_order Order, plane_element T>
+plane<T> permuted(const Order& order, extent size, const plane<T>& line) {
+    assert_permutation(order, size);
+    plane<T> moved{size};
+    const T* from = line.data();
+    T* to = moved.data();
+    if constexpr (Back) {
+        order.for_each_pel(size, [&from, to](std::size_t pel) { to[pel] = *from++; });
+    } else {
+        order.for_each_pel(size, [from, &to](std::size_t pel) { *to++ = from[pel]; });
+    }
+    return moved;
+}
+template <bool Back, scan_order Order>
+bilevel_image permuted(const Order& order, extent size, const bilevel_image& line) {
+    assert_permutation(order, size);
+    bilevel_image moved{line.size()};
+    std::size_t step = 0;
+    order.for_each_pel(size,
+                       [&step, from = line.view(), to = moved.mutable_view()](std::size_t pel) {
+                           if (from(Back ? step : pel, 0)) {
+                               to.set(Back ? pel : step, 0, true);
+                           }
+                           ++step;
+                       });
+    return moved;
+}
+
+/// `rescan` for one kind of picture.
+template <scan_order Order, picture_kind Kind>
+struct rescan_of {
+    using input = Kind;
+    using output = Kind;
+
+    [[no_unique_address]] Order order;
+
+    template <coder_of<Kind> Next>
+    void encode(typename Kind::view picture, bit_writer& out, const Next& next) const {
+        const extent size = picture.size();
+        send_policy(order, scan_probe{size}, out);
+        auto scanned = permuted<false>(order, size, unbroken(picture));
+        if constexpr (std::same_as<typename Kind::view, bilevel_view>) {
+            bilevel_image rows{size};
+            break_into_rows(scanned, rows.mutable_view());
+            scanned = std::move(rows);
+        }
+        next.encode(scanned.view(), out);
+    }
+
+    template <coder_of<Kind> Next>
+    status decode(bit_reader& in, typename Kind::mutable_view picture, const Next& next) const {
+        const extent size = picture.size();
+        const auto sent = receive_policy(order, scan_probe{size}, in);
+        if (!sent) {
+            return sent.error();
+        }
+        const status done = next.decode(in, picture);
+        if (done) {
+            const auto scanned = unbroken(typename Kind::view{picture});
+            break_into_rows(permuted<true>(*sent, size, scanned), picture);
+        }
+        return done;
+    }
+};
+
+template <class Order>
+concept checked_scan_order =
+    scan_order<Order> || slip_among<Order, member::for_each_pel(extent, void (*)(std::size_t))>;
+
 } // namespace detail
 
-/// Hands on the samples in the order of another scan, as a picture of the same size.
-template <scan_order Order>
+/// Hands on the pels in the order of another scan, a `scan_order`, as a picture of the same size.
+/// It takes the kind of picture that the next link does: gray, two-level or a user's `plane`.
+template <detail::checked_scan_order Order>
 struct rescan {
     using input = sample_plane;
     using output = sample_plane;
 
     [[no_unique_address]] Order order{};
 
+    template <picture_kind Kind>
+        requires requires(typename Kind::view picture) { detail::unbroken(picture); }
+    [[nodiscard]] detail::rescan_of<Order, Kind> for_kind(Kind /*kind*/) const {
+        return {order};
+    }
+
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {
-        detail::send_policy(order, detail::scan_probe{picture.size()}, out);
-        detail::assert_permutation(order, picture.size());
-        const gray_image raster{picture};
-        gray_image scanned{picture.size()};
-        std::uint8_t* to = scanned.data();
-        order.for_each_pel(picture.size(),
-                           [&to, from = raster.data()](std::size_t pel) { *to++ = from[pel]; });
-        next.encode(scanned.view(), out);
+        for_kind(sample_plane{}).encode(picture, out, next);
     }
 
     template <coder_of<sample_plane> Next>
     status decode(bit_reader& in, mutable_gray_view picture, const Next& next) const {
-        const auto sent = detail::receive_policy(order, detail::scan_probe{picture.size()}, in);
-        if (!sent) {
-            return sent.error();
-        }
-        gray_image scanned{picture.size()};
-        if (const status done = next.decode(in, scanned.mutable_view()); !done) {
-            return done;
-        }
-        detail::assert_permutation(*sent, picture.size());
-        gray_image raster{picture.size()};
-        const std::uint8_t* from = scanned.data();
-        sent->for_each_pel(picture.size(),
-                           [&from, to = raster.data()](std::size_t pel) { to[pel] = *from++; });
-        for (std::size_t y = 0; y < picture.height(); ++y) {
-            std::ranges::copy(raster.row(y), picture.row(y).begin());
-        }
-        return {};
+        return for_kind(sample_plane{}).decode(in, picture, next);
     }
 };
 

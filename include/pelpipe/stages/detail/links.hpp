@@ -57,6 +57,22 @@ constexpr const auto& last_link(const Chain& chain) noexcept {
 template <coder Chain>
 using last_coder = std::remove_cvref_t<decltype(last_link(std::declval<const Chain&>()))>;
 
+/// A stage, or what its `for_kind` makes of it if `Next` takes another kind than it gives.
+template <class Next, class Stage>
+constexpr decltype(auto) suited_to(const Stage& first) {
+    if constexpr (requires {
+                      requires !std::derived_from<typename Stage::output, typename Next::input>;
+                      first.for_kind(typename Next::input{});
+                  }) {
+        return first.for_kind(typename Next::input{});
+    } else {
+        return first;
+    }
+}
+
+template <class Stage, class Next>
+using stage_for = std::remove_cvref_t<decltype(suited_to<Next>(std::declval<const Stage&>()))>;
+
 /// What a stage is handed as `next`: a lone coder without the pipelines around it, so that the
 /// stage sees whatever that offers beyond `encode` and `decode`. A stage that changes nothing can
 /// stay out of the way too, by making itself and that coder one with `joined_to`.

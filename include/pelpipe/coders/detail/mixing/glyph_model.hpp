@@ -1,12 +1,14 @@
 #pragma once
 
+#include <pelpipe/coders/context_model.hpp>
 #include <pelpipe/coders/detail/mixing/glyph_averages.hpp>
 #include <pelpipe/coders/detail/mixing/glyph_layout_coder.hpp>
-#include <pelpipe/coders/detail/mixing/neighbourhood_model.hpp>
-#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/coders/detail/mixing/situations.hpp>
+#include <pelpipe/core/result.hpp>
 #include <pelpipe/detail/glyphs/find_layout.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <concepts>
 #include <cstddef>
@@ -15,38 +17,36 @@
 
 namespace pelpipe::detail {
 
-/// The `page_model` of `earlier_glyphs`. The encoder finds which glyphs look alike (`find_layout`)
+/// The workings of `earlier_glyphs`. The encoder finds which glyphs look alike (`find_layout`)
 /// and sends only their boxes and classes (`glyph_layout_coder`). Both sides then predict each box
 /// from the earlier ones of its class (`glyph_averages`), and that prediction makes the contexts.
 ///
 /// The contexts and their quantizers come from the trials that presets/archive.hpp describes.
-class glyph_model : public model_defaults {
+class glyph_model {
 public:
-    static constexpr std::size_t count = 4;
-    static constexpr std::size_t above = 2;
-
-    const char* describe(range_channel& channel, bilevel_view page) {
+    status describe(side_channel& channel, bilevel_view page) {
         glyph_layout layout = channel.encoding() ? find_layout(page) : glyph_layout{};
         has_glyphs_ = channel.code_bits(layout.glyphs.empty() ? 0 : 1, 1) != 0;
         if (has_glyphs_) {
             if (!glyph_layout_coder{channel, page.size()}.code(layout)) {
-                return "the list of glyphs does not fit the page";
+                return error{errc::bad_table, "the list of glyphs does not fit the page"};
             }
             averages_ = {std::move(layout), page.width()};
         }
-        return nullptr;
+        return {};
     }
 
-    void begin_row(bilevel_view page, std::size_t y, std::span<word> marks) {
+    void begin_row(bilevel_view above, std::span<word> marks) {
         if (has_glyphs_) {
-            averages_.begin_row(page, static_cast<int>(y));
-            averages_.mark_boxes(static_cast<int>(y), marks);
+            const auto y = static_cast<int>(above.height());
+            averages_.begin_row(above, y);
+            averages_.mark_boxes(y, marks);
         }
     }
 
     /// One situation for the first glyph of a class, then one for each confidence and darkness.
     template <std::size_t Above>
-    [[nodiscard]] std::size_t situation(const pel_window<Above>& pels) const noexcept {
+    [[nodiscard]] std::size_t situation(const context_window<Above>& pels) const noexcept {
         if (!in_box(pels.x())) {
             return no_situation;
         }
@@ -59,23 +59,23 @@ public:
     }
 
     template <std::size_t Above>
-    void contexts(const pel_window<Above>& pels, std::span<word, count> out) const noexcept {
-        std::ranges::fill(out, no_context);
+    [[nodiscard]] std::array<word, 4> contexts(const context_window<Above>& pels) const noexcept {
+        std::array<word, 4> out{no_context, no_context, no_context, no_context};
         if (!in_box(pels.x())) {
-            return;
+            return out;
         }
         const predicted_pel* up = averages_.row(-1) + pels.x();
         const predicted_pel* here = averages_.row(0) + pels.x();
         const predicted_pel* down = averages_.row(1) + pels.x();
-        const word nearest_4 = context_of<nearest_pels<4>>(pels);
+        const word nearest_4 = pels.context(nearest_pels<4>{});
 
         // This very pel of this class.
         out[0] = hash_combine(here->id, nearest_4);
         if (here->samples == 0) {
             // Nothing is known of the glyph yet but its box, whose edges show where it must end.
-            out[1] = hash_combine(context_of<nearest_pels<10>>(pels),
+            out[1] = hash_combine(pels.context(nearest_pels<10>{}),
                                   outside_boxes(here[-1], here[1], here[2], up[0], down[0]));
-            return;
+            return out;
         }
 
         // The other three join coded pels with the prediction around the present one, in brackets.
@@ -92,8 +92,9 @@ public:
         // Four levels: an average of 1 glyph, of 2 or 3, of 4 or 5, or of more.
         const word sample_level = std::min<word>(here->samples / 2U, 3);
         out[1] = append_bits<4>(append_bits<2>(square, sample_level), nearest_4);
-        out[2] = hash_combine(context_of<nearest_pels<6>>(pels), cross);
-        out[3] = hash_combine(context_of<nearest_pels<12>>(pels), wide);
+        out[2] = hash_combine(pels.context(nearest_pels<6>{}), cross);
+        out[3] = hash_combine(pels.context(nearest_pels<12>{}), wide);
+        return out;
     }
 
 private:

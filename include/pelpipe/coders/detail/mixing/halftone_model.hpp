@@ -1,10 +1,12 @@
 #pragma once
 
-#include <pelpipe/coders/detail/mixing/neighbourhood_model.hpp>
-#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/coders/context_model.hpp>
+#include <pelpipe/coders/detail/mixing/situations.hpp>
+#include <pelpipe/core/result.hpp>
 #include <pelpipe/detail/context/periods.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <span>
@@ -12,23 +14,20 @@
 
 namespace pelpipe::detail {
 
-/// The `page_model` of `halftone_periods`. A halftone's screen repeats, so a pel is likely to equal
+/// The workings of `halftone_periods`. A halftone's screen repeats, so a pel is likely to equal
 /// the one a period away. The encoder sends the offsets that correlate best, and the pels at those
 /// offsets make the contexts, along with the phase: the pel's place within a cell of the screen.
 ///
 /// The contexts and the numbers of periods come from the trials that presets/archive.hpp describes.
-class halftone_model : public model_defaults {
+class halftone_model {
 public:
-    static constexpr std::size_t count = 3;
-    static constexpr std::size_t above = 2;
-
-    const char* describe(range_channel& channel, bilevel_view page) {
+    status describe(side_channel& channel, bilevel_view page) {
         if (channel.encoding()) {
             periods_ = find_periods(page);
         }
         const bool is_halftone = channel.code_bits(periods_.empty() ? 0 : 1, 1) != 0;
         if (!is_halftone) {
-            return nullptr;
+            return {};
         }
         periods_.resize(period_count);
         for (pel_offset& at : periods_) {
@@ -36,7 +35,8 @@ public:
             at.dx = static_cast<int>(channel.code_bits(biased_dx, dx_bits)) - dx_bias;
             at.dy = -static_cast<int>(channel.code_bits(static_cast<unsigned>(-at.dy), dy_bits));
             if (at.dy == 0 && (at.dx >= 0 || at.dx < -max_reach)) {
-                return "a halftone's period does not lead to a pel shortly before";
+                return error{errc::bad_table,
+                             "a halftone's period does not lead to a pel shortly before"};
             }
         }
         // The best period along each axis is taken for the size of the screen's cell.
@@ -45,18 +45,19 @@ public:
         cell_ = {across == periods_.end() ? 1 : -across->dx,
                  down == periods_.end() ? 1 : -down->dy};
         shifted_rows_.resize(period_count * words_for(page.width()));
-        return nullptr;
+        return {};
     }
 
     /// Fetches the pels at the periods that lead to a row above. Ink is expected wherever one of
     /// the best periods finds some.
-    void begin_row(bilevel_view page, std::size_t y, std::span<word> marks) noexcept {
+    void begin_row(bilevel_view above, std::span<word> marks) noexcept {
+        const std::size_t y = above.height();
         row_in_cell_ = y % cell_.height;
         for (std::size_t i = 0; i < periods_.size(); ++i) {
             const pel_offset at = periods_[i];
             for (std::size_t index = 0; at.dy != 0 && index < marks.size(); ++index) {
                 const word pels =
-                    pels_at(page, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
+                    pels_at(above, static_cast<std::ptrdiff_t>(index * word_bits) + at.dx,
                             static_cast<std::ptrdiff_t>(y) + at.dy);
                 shifted_rows_[(index * period_count) + i] = pels;
                 marks[index] |= i < best_periods ? pels : 0;
@@ -66,7 +67,7 @@ public:
 
     /// On a halftone, one situation for each state of the pels at the best periods.
     template <std::size_t Above>
-    [[nodiscard]] std::size_t situation(const pel_window<Above>& pels) const noexcept {
+    [[nodiscard]] std::size_t situation(const context_window<Above>& pels) const noexcept {
         if (periods_.empty()) {
             return no_situation;
         }
@@ -75,21 +76,22 @@ public:
     }
 
     template <std::size_t Above>
-    void contexts(const pel_window<Above>& pels, std::span<word, count> out) const noexcept {
+    [[nodiscard]] std::array<word, 3> contexts(const context_window<Above>& pels) const noexcept {
         if (periods_.empty()) {
-            std::ranges::fill(out, no_context);
-            return;
+            return {no_context, no_context, no_context};
         }
         const auto blacks = [](word state) { return static_cast<word>(std::popcount(state)); };
         const word periodic = periodic_pels(pels, period_count);
         const word best_two = periodic & 0b11;
         const word phase = append_bits<dy_bits>(pels.x() % cell_.width, row_in_cell_);
-        out[0] = hash_combine(periodic, context_of<nearest_pels<2>>(pels));
+        std::array<word, 3> out{};
+        out[0] = hash_combine(periodic, pels.context(nearest_pels<2>{}));
         out[1] = hash_combine(append_bits<count_bits>(phase, best_two),
-                              context_of<nearest_pels<10>>(pels));
+                              pels.context(nearest_pels<10>{}));
         // Counts of black pels stand for the grey level, a period away and close by.
         out[2] = hash_combine(append_bits<count_bits>(phase, blacks(periodic)),
-                              blacks(context_of<nearest_pels<12>>(pels)));
+                              blacks(pels.context(nearest_pels<12>{})));
+        return out;
     }
 
 private:
@@ -106,9 +108,9 @@ private:
 
     /// Bit i is the pel at the i-th period, for the first `wanted`.
     template <std::size_t Above>
-    [[nodiscard]] word periodic_pels(const pel_window<Above>& pels,
+    [[nodiscard]] word periodic_pels(const context_window<Above>& pels,
                                      std::size_t wanted) const noexcept {
-        const word left = pels.template state<pels_to_the_left<max_reach>>();
+        const word left = pels.state(pels_to_the_left<max_reach>{});
         const word* rows = &shifted_rows_[pels.x() / word_bits * period_count];
         const std::size_t own_bit = word_bits - 1 - (pels.x() % word_bits);
         word state = 0;

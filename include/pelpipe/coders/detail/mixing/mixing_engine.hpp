@@ -3,8 +3,7 @@
 #include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/coders/detail/mixing/context_mixer.hpp>
 #include <pelpipe/coders/detail/mixing/flat_areas.hpp>
-#include <pelpipe/coders/detail/mixing/neighbourhood_model.hpp>
-#include <pelpipe/coders/detail/mixing/page_model.hpp>
+#include <pelpipe/coders/detail/mixing/running_model.hpp>
 
 #include <algorithm>
 #include <array>
@@ -22,7 +21,7 @@ namespace pelpipe::detail {
 ///     in an area of one colour?           -> coded as part of a run, by `flat_areas`
 ///     all but certain in a small context? -> coded with that context's probability alone
 ///     otherwise                           -> the models' contexts go to the `context_mixer`
-template <page_model... Models>
+template <context_model... Models>
 class mixing_engine {
 public:
     /// When decoding, the caller stores each row in `page` before going on to the next.
@@ -31,13 +30,11 @@ public:
           quick_index_bits_(std::min(index_bits_for(page.size().area()), max_quick_index_bits)),
           quick_estimates_(std::size_t{1} << quick_index_bits_), mixer_(page.size().area()) {}
 
-    /// Codes each model's side information. Returns the first error message, or null.
-    const char* code_side_information() {
-        const char* message = nullptr;
-        each_model([&](auto& model) {
-            message = message != nullptr ? message : model.describe(channel_, page_);
-        });
-        return message;
+    /// Codes each model's side information. Stops at the first error.
+    status code_side_information() {
+        status done;
+        each_model([&](auto& model) { done = done ? model.describe(channel_, page_) : done; });
+        return done;
     }
 
     void code_row(std::size_t y, kernels set) {
@@ -47,7 +44,9 @@ public:
             rows_.next_row();
         }
         flat_areas_.begin_row(rows_);
-        each_model([&](auto& model) { model.begin_row(page_, y, flat_areas_.not_white()); });
+        y_ = y;
+        const bilevel_view rows_so_far = page_.rows(0, y);
+        each_model([&](auto& model) { model.begin_row(rows_so_far, flat_areas_.not_white()); });
         dispatch_to_avx2(set, [this](portable_tag /*set*/) { code_pels(); });
     }
 
@@ -55,8 +54,9 @@ public:
 
 private:
     static constexpr std::size_t above =
-        std::max({std::size_t{flat_areas::radius}, Models::above...});
-    static constexpr std::size_t context_count = (Models::count + ...);
+        std::max({std::size_t{flat_areas::radius}, running_model<Models>::above...});
+    static constexpr std::size_t context_count = (running_model<Models>::count + ...);
+    static_assert(context_count < 256, "pelpipe: the models have more than 255 contexts in all");
 
     // The quick estimate, which decides whether to mix. Tuned in the trials that
     // presets/archive.hpp describes.
@@ -70,9 +70,9 @@ private:
     using selector_pels = nearest_pels<selector_bits>;
 
     template <class Use>
-        requires(std::invocable<Use&, Models&> && ...)
+        requires(std::invocable<Use&, running_model<Models>&> && ...)
     void each_model(Use use) {
-        std::apply([&](Models&... model) { (use(model), ...); }, models_);
+        std::apply([&](auto&... model) { (use(model), ...); }, models_);
     }
 
     /// An encoder's row is full, and setting its pels again changes nothing. A decoder's starts
@@ -101,7 +101,8 @@ private:
 
     bool code_pel(const pel_window<above>& pels, bool black) {
         std::size_t situation = 0;
-        each_model([&](auto& model) { situation = std::max(situation, model.situation(pels)); });
+        const context_window<above> window{pels, y_};
+        each_model([&](auto& model) { situation = std::max(situation, model.situation(window)); });
         const word context = append_bits<selector_bits>(context_of<quick_pels>(pels), situation);
         quick_estimate& estimate = quick_estimates_[hash_index(context, quick_index_bits_)];
         const std::uint32_t probability = estimate.chance();
@@ -116,9 +117,11 @@ private:
         assert(situation < selector_values && "a context model's situation() is not below 64");
         std::array<word, context_count> contexts;
         word* next = contexts.data();
-        each_model([&]<class Model>(Model& model) {
-            model.contexts(pels, std::span<word, Model::count>{next, Model::count});
-            next += Model::count;
+        const context_window<above> window{pels, y_};
+        each_model([&](auto& model) {
+            for (const word context : model.contexts(window)) {
+                *next++ = context;
+            }
         });
         const auto nearest = static_cast<std::size_t>(context_of<selector_pels>(pels));
         black = mixer_.code(channel_, black, contexts, {nearest, situation});
@@ -133,7 +136,8 @@ private:
     unsigned quick_index_bits_;
     std::vector<quick_estimate> quick_estimates_;
     context_mixer<context_count, 2> mixer_;
-    std::tuple<Models...> models_;
+    std::tuple<running_model<Models>...> models_;
+    std::size_t y_ = 0;
 };
 
 } // namespace pelpipe::detail

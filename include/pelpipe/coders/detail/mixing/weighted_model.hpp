@@ -1,28 +1,24 @@
 #pragma once
 
+#include <pelpipe/coders/context_model.hpp>
 #include <pelpipe/coders/detail/mixing/logit_mixer.hpp>
-#include <pelpipe/coders/detail/mixing/neighbourhood_model.hpp>
-#include <pelpipe/coders/detail/mixing/page_model.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 namespace pelpipe::detail {
 
-/// The `page_model` of `weighted_pels`: online logistic regression on the neighbours. Its output,
+/// The workings of `weighted_pels`: online logistic regression on the neighbours. Its output,
 /// a logit, is quantized to make the context.
 template <pel_neighbourhood Pels>
-class weighted_model : public model_defaults {
+class weighted_model {
 public:
-    static constexpr std::size_t count = 1;
-    static constexpr std::size_t above = std::max<std::size_t>(rows_above<Pels>, 1);
+    static constexpr std::size_t above = rows_above<Pels>;
 
     template <std::size_t Above>
-    void contexts(const pel_window<Above>& pels, std::span<word, count> out) noexcept {
-        const word state = pels.template state<sorted_by_row<Pels>>();
+    word contexts(const context_window<Above>& pels) noexcept {
+        const word state = pels.state(sorted_by_row<Pels>{});
         // A byte at a time against a table of masks, which compilers turn into vector code.
         for (std::size_t byte = 0; byte < input_count / 8; ++byte) {
             const auto bits = static_cast<std::int32_t>((state >> (8 * byte)) & 0xFF);
@@ -31,7 +27,7 @@ public:
             }
         }
         logit_ = regression_.mix(inputs_);
-        out[0] = static_cast<word>(logit_ + max_logit) / logit_step;
+        return static_cast<word>(logit_ + max_logit) / logit_step;
     }
 
     void learn(bool black) noexcept {

@@ -1,32 +1,19 @@
 #pragma once
 
 #include <pelpipe/bits/copy_bits.hpp>
-#include <pelpipe/bits/detail/classed_line.hpp>
+#include <pelpipe/coders/class_code.hpp>
 #include <pelpipe/coders/coder.hpp>
 
 #include <algorithm>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 namespace pelpipe::detail {
 
-/// A coder with codes for each class of state. Its decoder cannot know a pel's class until the
-/// pels before it are rebuilt, so `predict` pulls each run from it at the moment of need.
-///
-/// `next_run` never gives an empty run; after damage it gives zeros, and `end_line` the error.
-/// `end_line` sees what is left of each class's run, and clears what does not carry on.
+/// A coder that `predict` hands the classes themselves.
 template <class Coder>
-concept class_coder =
-    requires(const Coder& self, const classed_line& line, extent size, unsigned classes,
-             bit_writer& out, bit_reader& in, std::span<bit_run> left) {
-        { Coder::most_classes } -> std::convertible_to<unsigned>;
-        self.class_writer(classes).put_line(line);
-        self.class_writer(classes).finish(out);
-        { self.class_reader(in, size, classes)->next_run(classes) } -> std::same_as<bit_run>;
-        { self.class_reader(in, size, classes)->end_line(left) } -> std::same_as<status>;
-    };
+concept class_coder = class_line_code<Coder>;
 
 /// With no `predict` before it, such a coder takes all pels as one class.
 template <class_coder Coder>

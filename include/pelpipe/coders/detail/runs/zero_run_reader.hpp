@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/detail/classed_line.hpp>
+#include <pelpipe/bits/classed_line.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 
 #include <cstddef>

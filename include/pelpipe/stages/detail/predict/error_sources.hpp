@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/detail/classed_line.hpp>
+#include <pelpipe/bits/classed_line.hpp>
 #include <pelpipe/core/result.hpp>
 #include <pelpipe/orderers/line_orderer.hpp>
 #include <pelpipe/stages/detail/predict/ordered_line.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/bits/detail/classed_line.hpp>
+#include <pelpipe/bits/classed_line.hpp>
 #include <pelpipe/bits/detail/compress_bits.hpp>
 #include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/bits/detail/recent_rows.hpp>

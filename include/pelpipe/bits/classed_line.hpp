@@ -7,18 +7,19 @@
 #include <cstdint>
 #include <vector>
 
-namespace pelpipe::detail {
+namespace pelpipe {
 
 /// The prediction errors of a line, and for each class of state a mask of its pels. Each pel is in
-/// one class, and the last word has zeros after the last pel. All have room for whole blocks.
+/// one class. Each mask is `words()` words, the leftmost pel in the top bit, with zeros after the
+/// last pel.
 class classed_line {
 public:
     classed_line(std::size_t width, unsigned classes)
-        : width_(width), classes_(classes), stride_(block_room(width)),
+        : width_(width), classes_(classes), stride_(detail::block_room(width)),
           words_(stride_ * (classes + 2)) {}
 
     [[nodiscard]] std::size_t width() const noexcept { return width_; }
-    [[nodiscard]] std::size_t words() const noexcept { return words_for(width_); }
+    [[nodiscard]] std::size_t words() const noexcept { return detail::words_for(width_); }
     [[nodiscard]] unsigned classes() const noexcept { return classes_; }
 
     [[nodiscard]] word* errors() noexcept { return words_.data(); }
@@ -33,7 +34,7 @@ public:
 private:
     std::size_t width_;
     unsigned classes_;
-    std::size_t stride_;
+    std::size_t stride_; ///< Each mask has room for whole blocks.
     std::vector<word> words_;
 };
 
@@ -43,4 +44,4 @@ struct bit_run {
     bool ones = false;
 };
 
-} // namespace pelpipe::detail
+} // namespace pelpipe

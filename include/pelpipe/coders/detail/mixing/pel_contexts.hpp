@@ -2,12 +2,10 @@
 
 #include <pelpipe/bits/detail/pel_window.hpp>
 #include <pelpipe/coders/detail/mixing/context_hash.hpp>
-#include <pelpipe/coders/detail/mixing/page_model.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 
 #include <array>
 #include <cstddef>
-#include <span>
 
 /// Neighbourhoods as contexts of the mixing coder.
 namespace pelpipe::detail {
@@ -46,17 +44,5 @@ word context_of(const pel_window<Above>& pels) noexcept {
         return state;
     }
 }
-
-/// The `page_model` whose one context is the state of a neighbourhood.
-template <pel_neighbourhood Pels>
-struct neighbourhood_model : model_defaults {
-    static constexpr std::size_t count = 1;
-    static constexpr std::size_t above = rows_above<Pels>;
-
-    template <std::size_t Above>
-    static void contexts(const pel_window<Above>& pels, std::span<word, count> out) noexcept {
-        out[0] = context_of<Pels>(pels);
-    }
-};
 
 } // namespace pelpipe::detail
