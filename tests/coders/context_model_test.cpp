@@ -63,7 +63,9 @@ TEST_CASE("A user's model sees the pel's place and neighbours at both ends") {
     witness::page = noise({70, 20}, 0.5, 1);
     using chain = mixing_coder<witness>;
     CHECK(decode<chain>(encode<chain>(witness::page), {70, 20}).value() == witness::page);
-    CHECK(witness::wrong_and_right == std::array{0, 2 * 70 * 20});
+    CHECK(witness::wrong_and_right[0] == 0);
+    // A few pels of the first rows go into runs, and no model sees those.
+    CHECK(witness::wrong_and_right[1] > 2 * 70 * 19);
 }
 
 TEST_CASE("A user's model with side information makes repeated rows all but free") {
