@@ -12,10 +12,10 @@ set(PELPIPE_BENCH_FILES "" CACHE STRING
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_bench.cpp)
 list(FILTER sources INCLUDE REGEX "${PELPIPE_BENCH_FILES}")
 
-add_executable(pelpipe_bench EXCLUDE_FROM_ALL main.cpp corpora.cpp own_pictures.cpp race.cpp
+add_executable(pelpipe_bench EXCLUDE_FROM_ALL main.cpp corpora.cpp race.cpp
                ${sources})
 if(NOT PELPIPE_BENCH_FILES)
-  set_source_files_properties(main.cpp corpora.cpp own_pictures.cpp race.cpp PROPERTIES UNITY_GROUP harness)
+  set_source_files_properties(main.cpp corpora.cpp race.cpp PROPERTIES UNITY_GROUP harness)
   set_target_properties(pelpipe_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endif()
 target_link_libraries(pelpipe_bench PRIVATE pelpipe_support pelpipe_catalogue benchmark::benchmark)

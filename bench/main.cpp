@@ -1,10 +1,13 @@
 #include "own_pictures.hpp"
 #include "race.hpp"
 
+#include <pelpipe/lab/load_pnm.hpp>
+
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <cstdio>
-#include <exception>
+#include <iterator>
 #include <span>
 #include <string>
 #include <vector>
@@ -23,15 +26,15 @@ int main(int argc, char** argv) {
     }
     int count = static_cast<int>(arguments.size());
     benchmark::Initialize(&count, arguments.data());
-    try {
-        for (const std::string left :
-             std::span{arguments}.first(static_cast<std::size_t>(count)).subspan(1)) {
-            pelpipe::bench::expect(!left.starts_with("--"), ("unknown flag " + left).c_str());
-            pelpipe::bench::add_own_pictures(left);
+    for (const std::string left :
+         std::span{arguments}.first(static_cast<std::size_t>(count)).subspan(1)) {
+        const auto pictures = pelpipe::load_pnm(left);
+        if (!pictures) {
+            std::fprintf(stderr, "%s: %s\n", left.c_str(),
+                         left.starts_with("--") ? "unknown flag" : pictures.error().message);
+            return 2;
         }
-    } catch (const std::exception& failure) {
-        std::fprintf(stderr, "%s\n", failure.what());
-        return 2;
+        std::ranges::copy(*pictures, std::back_inserter(pelpipe::bench::own_pictures()));
     }
     return pelpipe::bench::run_races() ? 0 : 1;
 }

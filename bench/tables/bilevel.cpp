@@ -1,7 +1,5 @@
 // Size against speed for every two-level pipeline and its peers: a table, and the plot
 // docs/images/size-speed.svg, or the file named by the argument.
-#include "size_speed_plot.hpp"
-
 #include <catalogue.hpp>
 #include <support/corpus.hpp>
 #include <support/files.hpp>
@@ -9,10 +7,13 @@
 #include <support/libtiff_peer.hpp>
 
 #include <pelpipe/filters/ordered_dither.hpp>
+#include <pelpipe/lab/compare.hpp>
+#include <pelpipe/lab/detail/report/score_plots.hpp>
 
 #include <sys/resource.h>
 
 #include <array>
+#include <cstdio>
 #include <ctime>
 #include <functional>
 #include <stdexcept>
@@ -24,19 +25,13 @@ using namespace pelpipe::support;
 using bytes = std::vector<std::uint8_t>;
 using corpus = std::vector<bilevel_image>;
 
-struct score {
-    std::size_t bytes = 0;
-    double encode_mpel_s = 0;
-    double decode_mpel_s = 0;
-};
-
 struct entrant {
     std::string name;
     bool is_peer;
     std::function<bytes(const bilevel_image&)> encode;
     std::function<bilevel_image(const bytes&, extent)> decode;
     bool lossy = false;
-    std::array<score, 2> scores{};
+    std::array<pipeline_score, 2> scores{};
 };
 
 /// Of this process and of the programs that it has run.
@@ -48,27 +43,31 @@ double cpu_seconds() {
            (static_cast<double>(children.ru_utime.tv_usec + children.ru_stime.tv_usec) / 1e6);
 }
 
-/// Codes the corpus once, and keeps the best speeds so far.
-void run(const entrant& coder, const corpus& pages, score& best) {
-    double mpel = 0;
-    double encoding = 0;
-    double decoding = 0;
-    best.bytes = 0;
+/// Codes the corpus once, and keeps the best times so far. `score_pipeline` would not count the
+/// time of the peers that are programs.
+void run(const entrant& coder, const corpus& pages, pipeline_score& best) {
+    pipeline_score got{.name = coder.name,
+                       .family = coder.is_peer ? "other libraries"
+                                               : std::string{detail::family_of(coder.name)}};
     for (const bilevel_image& page : pages) {
         const double start = cpu_seconds();
         const bytes coded = coder.encode(page);
         const double middle = cpu_seconds();
         const bilevel_image back = coder.decode(coded, page.size());
-        decoding += cpu_seconds() - middle;
-        encoding += middle - start;
+        got += {.pages = 1,
+                .pels = page.size().area(),
+                .bytes = coded.size(),
+                .encode_seconds = middle - start,
+                .decode_seconds = cpu_seconds() - middle};
         if (!coder.lossy && back != page) {
             throw std::runtime_error(coder.name + " changed a page");
         }
-        best.bytes += coded.size();
-        mpel += static_cast<double>(page.size().area()) / 1e6;
     }
-    best.encode_mpel_s = std::max(best.encode_mpel_s, mpel / encoding);
-    best.decode_mpel_s = std::max(best.decode_mpel_s, mpel / decoding);
+    if (best.pages != 0) {
+        got.encode_seconds = std::min(got.encode_seconds, best.encode_seconds);
+        got.decode_seconds = std::min(got.decode_seconds, best.decode_seconds);
+    }
+    best = got;
 }
 
 /// Runs a program that turns the file `in` into the file `out`.
@@ -138,38 +137,36 @@ void print_table(const std::vector<entrant>& all) {
               "|---|--:|--:|--:|--:|--:|--:|");
     for (const entrant& coder : all) {
         std::printf(coder.is_peer ? "| %s |" : "| `%s` |", coder.name.c_str());
-        for (const score& got : coder.scores) {
-            std::printf(" %zu | %.0f | %.0f |", got.bytes, got.encode_mpel_s, got.decode_mpel_s);
+        for (const pipeline_score& got : coder.scores) {
+            std::printf(" %zu | %.0f | %.0f |", static_cast<std::size_t>(got.bytes),
+                        got.encode_mpel_s(), got.decode_mpel_s());
         }
         std::puts("");
     }
 }
 
+/// The plots of a report, one above the other.
 void write_plot(const std::vector<entrant>& all, const std::string& path) {
-    using bench::plot_panel;
-    std::FILE* svg = std::fopen(path.c_str(), "w");
-    if (svg == nullptr) {
-        throw std::runtime_error("cannot write " + path);
-    }
-    std::fprintf(svg,
-                 "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %.0f %.0f' font-size='11' "
-                 "font-family='sans-serif'>\n<rect width='100%%' height='100%%' fill='#fff'/>\n",
-                 plot_panel::width, 2 * plot_panel::height);
-    const std::array titles{"The eight CCITT pages. Other libraries are orange.",
-                            "Four photographs with a 4x4 ordered dither."};
+    namespace report = detail::report;
+    const std::array titles{"The eight CCITT pages", "Four photographs with a 4x4 ordered dither"};
+    report::family_colours colours;
+    std::string panels;
+    double height = 0;
     for (std::size_t panel = 0; panel < titles.size(); ++panel) {
-        std::vector<bench::plotted> points;
+        std::vector<const pipeline_score*> exact;
         for (const entrant& coder : all) {
-            const score& got = coder.scores[panel];
-            points.push_back({coder.name, static_cast<double>(got.bytes) / 1000,
-                              1 / ((1 / got.encode_mpel_s) + (1 / got.decode_mpel_s)),
-                              coder.is_peer ? "#c85200" : "#1558a8"});
+            if (!coder.lossy) {
+                exact.push_back(&coder.scores[panel]);
+            }
         }
-        plot_panel{svg, static_cast<double>(panel) * plot_panel::height, points}.draw(
-            titles[panel]);
+        const report::scatter_plot plot = report::size_speed_plot(titles[panel], exact, colours);
+        panels +=
+            plot.svg(report::attribute("y", height) + report::attribute("height", plot.height()));
+        height += plot.height();
     }
-    std::fputs("</svg>\n", svg);
-    std::fclose(svg);
+    write_file(path, "<svg xmlns=\"http://www.w3.org/2000/svg\"" +
+                         report::view_box(report::scatter_plot::width, height) + ">\n" + panels +
+                         "</svg>\n");
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
-// The whole library, but for io/libtiff.hpp. docs/reference.md lists the public names.
+// The whole library, but for io/libtiff.hpp and lab/google_benchmark.hpp. docs/reference.md lists
+// the public names.
 
 // First, so that a compiler's complaint about a policy is not buried under a list of includes.
 #include <pelpipe/core/detail/slips.hpp>
@@ -44,3 +45,10 @@
 #include <pelpipe/io/pel.hpp>
 #include <pelpipe/io/pnm.hpp>
 #include <pelpipe/io/tiff_fax_page.hpp>
+
+// Checking and comparing.
+#include <pelpipe/lab/compare.hpp>
+#include <pelpipe/lab/grid.hpp>
+#include <pelpipe/lab/html_report.hpp>
+#include <pelpipe/lab/load_pnm.hpp>
+#include <pelpipe/lab/tables.hpp>

@@ -60,6 +60,17 @@ TEST_CASE("compare's PSNR is netpbm's, and its page holds the decoded picture") 
     sh.expect(1, "grep -E 'https?:|<link|src=\"[^d]' o.html");
 }
 
+TEST_CASE("compare's report opens with a plot that has a mark for each pipeline") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    const std::string html = sh.output(0, "pelpipe compare --html - -p g4 -p g3-1d ab.pbm");
+    CHECK(html.starts_with("<!DOCTYPE html>"));
+    CHECK(html.find("size against speed") < html.find("<title>g4: "));
+    CHECK(html.find("<title>g4: ") < html.find("<table"));
+    CHECK(html.find("<title>g3-1d: ") < html.find("<table"));
+    CHECK(html.find("2 pages, the first 203x61") != std::string::npos);
+}
+
 TEST_CASE("A report never replaces a picture") {
     SKIP_UNLESS(command_shell::has(), "the command");
     const command_shell sh;

@@ -1,78 +1,33 @@
 #include "commands.hpp"
-#include "comparison.hpp"
 
 #include "read/document.hpp"
 #include "write/writer.hpp"
 
 #include <catalogue.hpp>
+#include <pelpipe/lab/compare.hpp>
+#include <pelpipe/lab/html_report.hpp>
+#include <pelpipe/lab/tables.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <ctime>
 #include <filesystem>
 #include <utility>
 
 namespace pelpipe::cli {
 namespace {
 
-double thread_seconds() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) + (static_cast<double>(now.tv_nsec) * 1e-9);
-}
+/// libpng's files are smaller than those of the library's own encoder.
+std::vector<std::uint8_t> small_png(const any_view& picture) { return png_bytes(picture); }
 
-/// Sets `seconds` to the least CPU time of a few runs; of one, if it is long.
-template <std::invocable Work>
-auto timed(double& seconds, Work work) {
-    constexpr int most_runs = 5;
-    constexpr double enough_seconds = 0.02;
-    const double begun = thread_seconds();
-    auto made = checked(work());
-    seconds = thread_seconds() - begun;
-    for (int run = 1; run < most_runs && thread_seconds() - begun < enough_seconds; ++run) {
-        const double start = thread_seconds();
-        made = checked(work());
-        seconds = std::min(seconds, thread_seconds() - start);
-    }
-    seconds = std::max(seconds, 1e-9);
-    return made;
-}
-
-score score_page(const any_pipeline& chain, const page& picture, bool keep_picture) {
-    const any_view pels = view_of(picture.image);
-    const measurement measured = checked(chain.measure(pels));
-    score made;
-    made.chain = &chain;
-    made.pels = static_cast<double>(picture.size().area());
-    made.bytes = measured.bytes;
-    made.entropy_bits = measured.entropy_bits_per_pel * made.pels;
-    made.error_energy = made.pels * std::pow(10, -measured.psnr_db / 10);
-    const auto stream = timed(made.encode_seconds, [&] { return chain.encode(pels); });
-    const any_image decoded = timed(
-        made.decode_seconds, [&] { return chain.decode(stream, picture.size(), limits::none()); });
-    if (made.error_energy == 0 && decoded != picture.image) {
-        throw failure("the picture does not come back as it was");
-    }
-    if (keep_picture && made.error_energy != 0) {
-        made.png = png_bytes(view_of(decoded));
-    }
-    return made;
-}
-
-void add_score(std::vector<score>& sums, const score& part) {
-    const auto sum = std::ranges::find(sums, part.chain, &score::chain);
+void add_score(std::vector<pipeline_score>& sums, const pipeline_score& part) {
+    const auto sum = std::ranges::find(sums, part.name, &pipeline_score::name);
     if (sum == sums.end()) {
         sums.push_back(part);
-        return;
+    } else {
+        *sum += part;
     }
-    sum->pels += part.pels;
-    sum->bytes += part.bytes;
-    sum->entropy_bits += part.entropy_bits;
-    sum->error_energy += part.error_energy;
-    sum->encode_seconds += part.encode_seconds;
-    sum->decode_seconds += part.decode_seconds;
 }
 
+/// What `compare_pipelines` does, but with a few pages in memory at a time, and on all cores.
 class comparer {
 public:
     explicit comparer(const invocation& run)
@@ -85,9 +40,9 @@ public:
         }
     }
 
-    [[nodiscard]] file_scores score_file(const std::string& path) const {
+    [[nodiscard]] comparison score_file(const std::string& path) const {
         document input{path, run_.wanted.read, run_.pool, run_.user};
-        file_scores file;
+        comparison file;
         file.name = path;
         input.for_each_page(adjust_, [&](const page& picture) -> ordered_step {
             const bool pictured =
@@ -117,7 +72,7 @@ public:
 
 private:
     struct outcome {
-        score made;
+        pipeline_score made;
         std::string problem;
     };
 
@@ -142,7 +97,9 @@ private:
             const any_pipeline& chain = *chains[i];
             const bool converted = other_kind && chain.input() != picture.type();
             try {
-                outcomes[i].made = score_page(chain, converted ? *other_kind : picture, pictured);
+                outcomes[i].made = checked(
+                    score_pipeline(chain, view_of((converted ? *other_kind : picture).image),
+                                   pictured ? png_maker{small_png} : png_maker{}));
             } catch (const failure& problem) {
                 outcomes[i].problem = std::string{chain.name()} + ": " + problem.what();
             }
@@ -179,7 +136,7 @@ void run_compare(const invocation& run) {
         check_report_path(wanted.html);
         html.emplace(wanted.html);
     }
-    std::vector<file_scores> files;
+    std::vector<comparison> files;
     for (const std::string& path : wanted.inputs) {
         try {
             files.push_back(compare.score_file(path));
@@ -189,7 +146,7 @@ void run_compare(const invocation& run) {
         }
         const bool first = files.size() == 1;
         if (wanted.html != "-" && wanted.csv) {
-            run.user.print((first ? csv_heading() : "") + csv_rows(files.back()));
+            run.user.print(first ? csv_table(files.back()) : csv_rows(files.back()));
         } else if (wanted.html != "-") {
             run.user.print((first ? "" : "\n") + text_table(files.back()));
         }
