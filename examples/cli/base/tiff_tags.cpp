@@ -148,6 +148,7 @@ std::optional<std::string> read_value(TIFF* tiff, const known_tag& known) {
 /// The tags that libtiff holds in its list of extra fields.
 std::vector<std::uint32_t> listed_tags(TIFF* tiff) {
     std::vector<std::uint32_t> numbers;
+    numbers.reserve(static_cast<std::size_t>(TIFFGetTagListCount(tiff)));
     for (int i = 0; i < TIFFGetTagListCount(tiff); ++i) {
         numbers.push_back(TIFFGetTagListEntry(tiff, i));
     }
