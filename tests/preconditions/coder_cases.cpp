@@ -15,7 +15,7 @@ using namespace pelpipe;
 template <std::uint32_t Value>
 bool sends_table() {
     value_counts counts;
-    counts.add(Value, 100); // Often enough to get a code word of its own.
+    counts.add(Value);
     bit_writer out;
     send_code(huffman{}, counts, out);
     return out.finish().has_value();

@@ -42,6 +42,15 @@ const precondition switched_reads_too_far{
     predicts<switched_predictor<reads<1, 0, -2>, previous_value>>,
     predicts<switched_predictor<reads<2, 0, -2>, previous_value>>};
 
+template <int Reach>
+struct reads_further_in_the_middle {
+    static constexpr int reach = Reach;
+    int operator()(sample_window s) const { return s(0, s.x == 20 && s.y == 2 ? -2 : -1); }
+};
+const precondition reads_too_far_once{"reads_too_far_once", "beyond its reach",
+                                      predicts<reads_further_in_the_middle<1>>,
+                                      predicts<reads_further_in_the_middle<2>>};
+
 /// Reads the pel above through windows of its own, which have no bounds.
 struct moves_its_window {
     static constexpr int reach = 1;

@@ -212,4 +212,14 @@ TEST_CASE("The signed uniform quantizer keeps DPCM within half a step") {
     }
 }
 
+TEST_CASE("A sample window unpacks into its four values") {
+    const std::uint8_t sample = 0;
+    sample_window window{&sample, 5, 6, 7};
+    const auto [here, stride, x, y] = window;
+    CHECK((here == &sample && stride == 5 && x == 6 && y == 7));
+    auto& [same_here, same_stride, same_x, same_y] = window;
+    ++same_x;
+    CHECK(window.x == 7);
+}
+
 } // namespace dpcm_test

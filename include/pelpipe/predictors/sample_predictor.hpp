@@ -10,6 +10,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <tuple>
 #include <utility>
 
 namespace pelpipe {
@@ -44,6 +45,20 @@ struct sample_window {
         }
         return here[dx + (dy * stride)];
     }
+
+    /// `auto [here, stride, x, y] = window` binds the four public values, and not the bounds.
+    template <std::size_t Index>
+    constexpr auto& get() noexcept {
+        return this->*std::get<Index>(values);
+    }
+    template <std::size_t Index>
+    [[nodiscard]] constexpr const auto& get() const noexcept {
+        return this->*std::get<Index>(values);
+    }
+
+private:
+    static constexpr std::tuple values{&sample_window::here, &sample_window::stride,
+                                       &sample_window::x, &sample_window::y};
 };
 
 namespace detail {
@@ -144,3 +159,10 @@ constexpr void update_predictor([[maybe_unused]] Predictor& predictor,
 
 } // namespace detail
 } // namespace pelpipe
+
+template <>
+struct std::tuple_size<pelpipe::sample_window> : std::integral_constant<std::size_t, 4> {};
+
+template <std::size_t Index>
+struct std::tuple_element<Index, pelpipe::sample_window>
+    : std::remove_reference<decltype(pelpipe::sample_window{}.get<Index>())> {};

@@ -62,8 +62,10 @@ struct mode_carry {
                                                            mode_carry& carry) noexcept {
     // A lane's a0 is the a1 of the lane before. Its b1 starts as the first element of the right
     // colour past a0, and each pass mode moves it on by two, until it is the candidate.
+    // So the lanes slide up by one, and lane 0 takes the last lane of the sixteen before.
     const columns16 right_of_a0 =
         look_up(carry.first_right, candidate.first_right, lane_numbers + (column_lanes - 1));
+    // Colours alternate along both lists, so b1's index is even just where a1's lane is.
     const columns16 wrong_colour = (right_of_a0 ^ lane_numbers) & 1;
     const columns16 skipped = candidate.index - right_of_a0 - wrong_colour;
     // If that is negative, the candidate is not right of a0, and b1 is the next of its colour.

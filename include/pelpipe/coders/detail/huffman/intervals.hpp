@@ -2,10 +2,12 @@
 
 #include <pelpipe/bits/detail/fixed_log.hpp>
 #include <pelpipe/coders/detail/huffman/code_lengths.hpp>
+#include <pelpipe/coders/integer_code.hpp>
 #include <pelpipe/coders/value_counts.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -85,6 +87,8 @@ private:
 
 /// The intervals for these values, with the lengths of their code words. A lone one has length 1.
 inline std::vector<huffman_interval> fit_intervals(std::span<const value_counts::entry> values) {
+    assert((values.empty() || values.back().value <= max_code_value) &&
+           "a coder counted a value above max_code_value for a Huffman table");
     // An interval takes about four bits of the table. If there are more intervals than a code can
     // have words, they are priced higher until there are not.
     constexpr std::uint64_t usual_symbol_bits = 4;

@@ -4,7 +4,6 @@
 #include <pelpipe/coders/elias_gamma.hpp>
 
 #include <bit>
-#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -34,9 +33,6 @@ constexpr unsigned widest_interval(std::uint32_t first, unsigned range_bits) noe
 }
 
 inline void write_intervals(std::span<const huffman_interval> intervals, bit_writer& out) {
-    assert(intervals.back().first <= max_code_value &&
-           intervals.back().offset_bits <= most_range_bits &&
-           "a coder counted a value above max_code_value for a Huffman table");
     const std::uint32_t end = intervals.back().first + (1U << intervals.back().offset_bits);
     const auto range_bits = static_cast<unsigned>(std::countr_zero(end));
     elias_gamma::put(out, range_bits);

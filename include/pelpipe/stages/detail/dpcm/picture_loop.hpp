@@ -108,8 +108,7 @@ private:
             bounded_window(here, side, x, 0, reach));
     }
 
-    /// The steps in which some row begins or ends. These fill the margins, and assert that the
-    /// predictor keeps within its reach.
+    /// The steps in which some row begins or ends. These fill the margins.
     [[gnu::flatten]] void run_borders(std::size_t y, std::size_t count, std::size_t from,
                                       std::size_t to) {
         const auto stride = static_cast<std::ptrdiff_t>(stride_);
@@ -131,10 +130,10 @@ private:
         }
     }
 
-    /// The steps in between. Their windows have no bounds, so once `flatten` has inlined the
-    /// predictor, no assertion is left. The loop works on copies of the members: for all the
-    /// compiler knows, the store of a byte could change the originals. Only a predictor that
-    /// learns stays where it is.
+    /// The steps in between. Once `flatten` has inlined the predictor, the window's assertions
+    /// remain only for offsets that are not constants. The loop works on copies of the members: for
+    /// all the compiler knows, the store of a byte could change the originals. Only a predictor
+    /// that learns stays where it is.
     template <std::size_t... Lane>
     [[gnu::flatten]] void run_interior(std::size_t y, std::index_sequence<Lane...> /*lanes*/) {
         std::conditional_t<learns, Predictor&, Predictor> predictor = predictor_;
@@ -150,7 +149,7 @@ private:
 
     static void code_at(Predictor& predictor, const Step& step, std::uint8_t* here,
                         std::ptrdiff_t stride, std::size_t x, std::size_t y) {
-        *here = code_pel(predictor, step, sample_window{here, stride, x, y});
+        *here = code_pel(predictor, step, bounded_window(here, stride, x, y, reach));
     }
 
     Predictor predictor_;
