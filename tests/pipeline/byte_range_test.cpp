@@ -3,6 +3,7 @@
 
 #include <pelpipe/bits/iterator_sink.hpp>
 #include <pelpipe/bits/picture_bits.hpp>
+#include <pelpipe/pipeline/any_pipeline.hpp>
 #include <pelpipe/pipeline/iterator_pairs.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 
@@ -43,6 +44,8 @@ void check_decoders(Source source) {
     CHECK(decode<g4>(source(coded), size, {.max_width = 8}).error().code == errc::limit_exceeded);
     CHECK(decode<g4>(source({}), size).error().code == errc::truncated);
     CHECK(decode_fax(source(coded), {77, 0}, {.format = mmr::format})->image == page);
+
+    CHECK(*make_any_pipeline<g4>("g4").decode(source(coded), size) == any_image{page});
 
     bilevel_image first{size};
     bilevel_image second{size};

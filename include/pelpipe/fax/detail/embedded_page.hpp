@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/fax/detail/embedded_decoder.hpp>
 #include <pelpipe/fax/detail/page.hpp>
 #include <pelpipe/fax/encoder.hpp>
 #include <pelpipe/fax/entropy.hpp>
@@ -16,24 +17,12 @@ inline void write_fax_page(bilevel_view page, const fax_options& options, bit_wr
     encoder.finish();
 }
 
-/// Leaves `in` just after the page. A page whose bits are reversed occupies whole bytes.
+/// Leaves `in` just after the page.
 inline status read_fax_page(bit_reader& in, mutable_bilevel_view page, const fax_options& options) {
-    const fax_format& format = options.format;
-    const auto switch_order = [&](bit_order order) {
-        if (format.order != bit_order::msb_first) {
-            in.align();
-            in.set_order(order);
-        }
-    };
     fax_decoder decoder{page.width(), options};
-    switch_order(format.order);
-    decoder_access::read_from(decoder, in);
+    lend_reader(in, decoder, options.format);
     const result<fax_report> report = decode_fax_page(decoder, page, options);
-    in = decoder_access::reader(decoder);
-    if (!format.end_of_block) {
-        in.align(static_cast<unsigned>(format.alignment));
-    }
-    switch_order(bit_order::msb_first);
+    take_reader_back(in, decoder, options.format);
     return report ? status{} : report.error();
 }
 

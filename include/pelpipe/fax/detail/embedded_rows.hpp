@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/fax/detail/decoder_access.hpp>
+#include <pelpipe/fax/detail/embedded_decoder.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -13,8 +13,7 @@ class embedded_rows {
 public:
     embedded_rows(std::size_t width, const fax_options& options, bit_reader& in)
         : decoder_(width, options), options_(options), width_(width), in_(&in) {
-        switch_order(options.format.order);
-        decoder_access::read_from(decoder_, in);
+        lend_reader(in, decoder_, options.format);
     }
 
     status get_row(std::span<std::uint8_t> row) noexcept {
@@ -39,23 +38,11 @@ public:
         if (options_.format.end_of_block) {
             decoder_access::end_page(decoder_);
         }
-        *in_ = decoder_access::reader(decoder_);
-        if (!options_.format.end_of_block) {
-            in_->align(static_cast<unsigned>(options_.format.alignment));
-        }
-        switch_order(bit_order::msb_first);
+        take_reader_back(*in_, decoder_, options_.format);
         return {};
     }
 
 private:
-    /// A page whose bits are reversed occupies whole bytes.
-    void switch_order(bit_order order) const noexcept {
-        if (options_.format.order != bit_order::msb_first) {
-            in_->align();
-            in_->set_order(order);
-        }
-    }
-
     fax_decoder decoder_;
     fax_options options_;
     std::size_t width_;
