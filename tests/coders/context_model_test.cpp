@@ -36,7 +36,7 @@ struct repeating_rows {
         return pels.y() >= distance && rows(pels.x(), pels.y() - distance) ? 1 : 0;
     }
     [[nodiscard]] std::array<word, 2> contexts(const auto& pels) const {
-        return {pels.y() < distance ? no_context : situation(pels), word{last_black}};
+        return {pels.y() < distance ? pels.no_context : situation(pels), word{last_black}};
     }
     void learn(bool black) { last_black = black; }
 };

@@ -11,9 +11,6 @@
 
 namespace pelpipe {
 
-/// In place of a context, from a model that has nothing to say about this pel.
-using detail::no_context;
-
 /// Carries what a model tells the decoder before the pels. One function serves both ends:
 /// `code_bits(value, length)` and `code(chance, bit)` return what was sent, and when decoding they
 /// ignore the value. `encoding()` says which end this is, and `exhausted()` that the data ran out.
@@ -24,6 +21,9 @@ using side_channel = detail::range_channel;
 template <std::size_t Above>
 class context_window {
 public:
+    /// In place of a context, from a model that has nothing to say about this pel.
+    static constexpr word no_context = detail::no_context;
+
     context_window(const detail::pel_window<Above>& pels, std::size_t y) noexcept
         : pels_(&pels), y_(y) {}
 
