@@ -5,8 +5,6 @@
 
 // First, so that a compiler's complaint about a policy is not buried under a list of includes.
 #include <pelpipe/core/detail/slips.hpp>
-#include <pelpipe/predictors/sample_predictor.hpp>
-#include <pelpipe/quantizers/quantizer.hpp>
 
 // The front door.
 #include <pelpipe/bits/iterator_sink.hpp>
@@ -27,15 +25,20 @@
 
 // Parts that no named pipeline uses.
 #include <pelpipe/coders/adaptive_golomb.hpp>
+#include <pelpipe/coders/arithmetic_symbols.hpp>
 #include <pelpipe/coders/ccitt_runs.hpp>
 #include <pelpipe/coders/class_runs.hpp>
 #include <pelpipe/coders/context_coder.hpp>
 #include <pelpipe/coders/elastic_buffer.hpp>
+#include <pelpipe/coders/neighbour_symbols.hpp>
 #include <pelpipe/coders/plain_bits.hpp>
 #include <pelpipe/coders/range_code.hpp>
 #include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/orderers/serpentine_scan.hpp>
+#include <pelpipe/predictors/bias_cancelled.hpp>
+#include <pelpipe/predictors/gradient_adjusted_predictor.hpp>
 #include <pelpipe/predictors/learned_states.hpp>
+#include <pelpipe/quantizers/jayant_quantizer.hpp>
 #include <pelpipe/stages/halftone.hpp>
 
 // Files.

@@ -1,4 +1,4 @@
-// expect in 16 lines: emphasis takes no predictor with `update`
+// expect: emphasis.takes.no.adaptive.predictor
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/emphasis.hpp>
 

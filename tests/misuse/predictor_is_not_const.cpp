@@ -1,4 +1,5 @@
-// expect in 5 lines: call.operator.must.be.const
+// expect: call.operator.must.be.const
+// expect: changing
 #include <pelpipe/quantizers/exact_quantizer.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

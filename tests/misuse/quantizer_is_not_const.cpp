@@ -1,4 +1,5 @@
-// expect in 5 lines: quantize.and.restore.must.be.const
+// expect: member.must.be.const
+// expect: changing, [a-z:]*member::quantize
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -1,5 +1,5 @@
-// expect in 24 lines: has_restore_member
-// expect: one_way
+// expect: member.is.missing
+// expect: one_way, [a-z:]*member::restore
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

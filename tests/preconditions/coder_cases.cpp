@@ -1,5 +1,6 @@
 #include "precondition.hpp"
 
+#include <pelpipe/coders/arithmetic_symbols.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/conditional_symbols.hpp>
 #include <pelpipe/coders/context_coder.hpp>
@@ -114,5 +115,17 @@ const precondition put_run_too_long{"put_run_too_long", "put_run() returns more"
                                     codes_white_page<1, 0>, codes_white_page<0, 0>};
 const precondition get_run_too_long{"get_run_too_long", "get_run() returns more",
                                     codes_white_page<0, 1>, codes_white_page<0, 0>};
+
+template <int Dx, int Dy>
+struct context_at {
+    static constexpr int reach = 1;
+    unsigned operator()(symbol_window s) const { return s(Dx, Dy); }
+};
+template <int Dx, int Dy>
+constexpr auto reads_context = codes_symbols<arithmetic_symbols<context_at<Dx, Dy>>>;
+const precondition context_reads_ahead{"context_reads_ahead", "ahead of the scan",
+                                       reads_context<1, 0>, reads_context<1, -1>};
+const precondition context_reads_too_far{"context_reads_too_far", "beyond its reach",
+                                         reads_context<2, -1>, reads_context<1, -1>};
 
 } // namespace preconditions::coder_cases

@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 #include "support/level_bytes.hpp"
 #include "support/pictures.hpp"
+#include "support/plain_dpcm.hpp"
 
 #include <pelpipe/coders/each_symbol.hpp>
 #include <pelpipe/coders/huffman.hpp>
@@ -92,50 +93,10 @@ struct witness {
     }
 };
 
-/// DPCM a pel at a time, with the border rules of the docs.
-template <class Predictor, class Quantizer>
-std::pair<std::vector<std::uint8_t>, gray_image> model(gray_image picture, Predictor predictor,
-                                                       Quantizer steps) {
-    constexpr int side = 7;
-    constexpr int centre = 3;
-    std::vector<std::uint8_t> levels;
-    const auto at = [&](int x, int y) {
-        const int column = std::clamp(x, 0, static_cast<int>(picture.width()) - 1);
-        return picture(static_cast<std::size_t>(column),
-                       static_cast<std::size_t>(std::max(x < 0 ? y - 1 : y, 0)));
-    };
-    for (std::size_t pel = 0; pel < picture.size().area(); ++pel) {
-        const std::size_t column = pel % picture.width();
-        const std::size_t row = pel / picture.width();
-        const auto x = static_cast<int>(column);
-        const auto y = static_cast<int>(row);
-        const std::uint8_t left = x == 0 ? 128 : at(x - 1, y);
-        std::vector<std::uint8_t> around;
-        for (int i = 0; i <= (centre * side) + centre; ++i) {
-            const int from_x = x + (i % side) - centre;
-            const int from_y = y + (i / side) - centre;
-            around.push_back(y == 0 && (from_x < 0 || from_y < 0) ? left : at(from_x, from_y));
-        }
-        const sample_window s{&around.back(), side, column, row};
-        const int guess = y == 0 ? left : std::clamp(predictor(s), 0, 255);
-        const auto level = static_cast<unsigned>(steps.quantize(picture(column, row) - guess));
-        const int rebuilt = std::clamp(guess + steps.restore(level), 0, 255);
-        levels.push_back(static_cast<std::uint8_t>(level));
-        picture(column, row) = static_cast<std::uint8_t>(rebuilt);
-        if constexpr (requires { predictor.update(s, rebuilt); }) {
-            predictor.update(s, rebuilt);
-        }
-        if constexpr (requires { steps.update(level); }) {
-            steps.update(level);
-        }
-    }
-    return {levels, picture};
-}
-
 template <class Chain>
 void check_model(const gray_image& picture, std::ptrdiff_t side_bytes, const auto& predictor,
                  const auto& steps) {
-    const auto [levels, rebuilt] = model(picture, predictor, steps);
+    const auto [levels, rebuilt] = plain_dpcm(picture, predictor, steps);
     const std::vector<std::uint8_t> coded = encode<Chain>(picture);
     REQUIRE(std::vector(coded.begin() + side_bytes, coded.end()) == levels);
     const auto back = decode<Chain>(coded, picture.size());
@@ -182,7 +143,7 @@ TEST_CASE("in a segmented page, an adaptive predictor sees the gray pels in scan
     const gray_image photo = scene(page.size(), 2);
     for (std::size_t pel = 0; pel < page.size().area(); ++pel) {
         page.data()[pel] =
-            pel % 96 < 40 ? 255 : static_cast<std::uint8_t>(64 + (photo.pels()[pel] / 2));
+            static_cast<std::uint8_t>(pel % 96 < 40 ? 255 : 64 + (photo.pels()[pel] / 2));
     }
     sightings seen;
     using gray = pipeline<dpcm<witness<1>, stepping>, gharavi::plain_words, mh>;
@@ -218,7 +179,7 @@ TEST_CASE("count_errors lets a copy of the predictor learn from the original sam
         static int restore(unsigned level) { return static_cast<int>(level) - max_error; }
     };
     error_histogram expected;
-    model(picture, unbiased{}, whole_errors{&expected});
+    plain_dpcm(picture, unbiased{}, whole_errors{&expected});
     error_histogram errors;
     const unbiased predictor;
     count_errors(picture, predictor, errors);

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/activity_class.hpp>
 #include <pelpipe/coders/integer_code.hpp>
 #include <pelpipe/core/detail/alphabet.hpp>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -18,16 +17,10 @@ namespace pelpipe {
 
 namespace detail {
 
-/// Sorts pels by their activity: the sum of the symbols around them, with weights chosen by trial.
-///
-///        1  2  1
-///     1  2  ?
-///
-/// Symbols outside the picture are 0. Activities 0 to 3 have a class each, and from there on there
-/// are two classes to an octave: 4, 6, 8, 12 and so on.
+/// The classes of `local_activity`, with the share of the row above summed ahead of time.
 class activity_classes {
 public:
-    static constexpr std::size_t count = 16;
+    static constexpr std::size_t count = activity_class_count;
     /// The class of the pels whose neighbours are all 0.
     static constexpr std::size_t flat = 0;
 
@@ -35,8 +28,7 @@ public:
 
     /// `left` and `far_left` are the two symbols before pel `x`.
     [[nodiscard]] std::size_t at(std::size_t x, unsigned left, unsigned far_left) const noexcept {
-        const std::size_t activity = above_[x] + (2 * left) + far_left;
-        return class_of_activity[std::min(activity, last_class_start)];
+        return activity_class(above_[x] + (2 * left) + far_left);
     }
 
     void set_row_above(std::span<const std::uint8_t> row) noexcept {
@@ -49,19 +41,6 @@ public:
     }
 
 private:
-    /// The least activity of the last class: 192, the middle of the octave from 128.
-    static constexpr std::size_t last_class_start = std::size_t{3} << ((count / 2) - 2);
-
-    static constexpr std::array<std::uint8_t, last_class_start + 1> class_of_activity = [] {
-        std::array<std::uint8_t, last_class_start + 1> classes{0, 1};
-        for (unsigned activity = 2; activity < classes.size(); ++activity) {
-            const auto octave = static_cast<unsigned>(std::bit_width(activity)) - 1;
-            const unsigned upper_half = (activity >> (octave - 1)) & 1U;
-            classes[activity] = static_cast<std::uint8_t>((2 * octave) + upper_half);
-        }
-        return classes;
-    }();
-
     std::vector<std::uint16_t> above_; ///< What the row above adds to each pel's activity.
 };
 

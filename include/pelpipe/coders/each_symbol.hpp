@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/arithmetic_fields.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/core/detail/alphabet.hpp>
 
@@ -12,7 +13,8 @@
 namespace pelpipe {
 
 /// One code word a pel, row after row. It reports the entropy of the symbols taken singly.
-template <symbol_code Code>
+template <class Code>
+    requires symbol_code<Code> || arithmetic_code<Code>
 struct each_symbol {
     using input = symbol_plane;
 
@@ -30,6 +32,30 @@ struct each_symbol {
     }
 
     status decode(bit_reader& in, mutable_symbol_view plane) const {
+        if constexpr (arithmetic_code<Code>) {
+            return get_decisions(in, plane);
+        } else {
+            return get_words(in, plane);
+        }
+    }
+
+private:
+    status get_decisions(bit_reader& in, mutable_symbol_view plane) const {
+        const std::array alphabet{std::uint32_t{plane.alphabet}};
+        return detail::read_fields(code, alphabet, in, [&](auto fields) -> status {
+            for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
+                for (std::uint8_t& symbol : plane.symbols.row(y)) {
+                    symbol = static_cast<std::uint8_t>(fields.get(0));
+                }
+                if (fields.exhausted()) {
+                    return in.truncation(y);
+                }
+            }
+            return {};
+        });
+    }
+
+    status get_words(bit_reader& in, mutable_symbol_view plane) const {
         auto words = receive_code(detail::sized_code(code, plane.alphabet), in);
         if (!words) {
             return words.error();

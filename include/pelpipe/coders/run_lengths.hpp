@@ -1,13 +1,17 @@
 #pragma once
 
 #include <pelpipe/bits/changing_elements.hpp>
+#include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/line_model.hpp>
 #include <pelpipe/coders/run_code.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 namespace pelpipe {
@@ -76,11 +80,16 @@ private:
     std::vector<std::size_t> ends_{0};
 };
 
+template <class Code>
+concept run_or_arithmetic_code =
+    run_code<Code> || arithmetic_code<Code> ||
+    lacks_one_of<Code, member::put(bit_writer&, std::uint32_t), member::get(bit_reader&)>;
+
 } // namespace detail
 
 /// Codes each line as runs of white and black in turn, with one set of codes. A line opens with
 /// its first white run, or if that is dropped, with the count of the runs after it.
-template <run_code Code, first_run First = first_run::sent>
+template <detail::run_or_arithmetic_code Code, first_run First = first_run::sent>
 struct run_lengths {
     using input = bit_plane;
 
@@ -182,6 +191,43 @@ private:
         }
         return {};
     }
+};
+
+/// The same runs in an adaptive arithmetic code, which needs no tables.
+template <detail::run_or_arithmetic_code Code, first_run First>
+    requires arithmetic_code<Code>
+struct run_lengths<Code, First> {
+    using input = bit_plane;
+
+    static void encode(bilevel_view picture, bit_writer& out) {
+        const detail::picture_runs runs{picture};
+        out.add_entropy(out.metering() ? runs.entropy(First) : 0);
+        line_model lines{static_cast<std::uint32_t>(picture.width())};
+        typename Code::encoder encoder{out};
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            lines.put(encoder, runs.line(y));
+        }
+        encoder.finish();
+    }
+
+    static status decode(bit_reader& in, mutable_bilevel_view picture) {
+        std::vector<column> changes(picture.width() + changes_slack);
+        const kernels set = best_kernels();
+        line_model lines{static_cast<std::uint32_t>(picture.width())};
+        typename Code::decoder decoder{in};
+        for (std::size_t y = 0; y < picture.height(); ++y) {
+            const std::size_t count = lines.get(decoder, changes);
+            if (decoder.exhausted()) {
+                return in.truncation(y);
+            }
+            paint_changes({changes.data(), count}, picture.width(), picture.row(y), set);
+        }
+        return decoder.finish(in);
+    }
+
+private:
+    using line_model = std::conditional_t<First == first_run::sent, detail::whole_line_model<Code>,
+                                          detail::counted_line_model<Code>>;
 };
 
 } // namespace pelpipe

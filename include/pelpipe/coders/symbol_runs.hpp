@@ -3,6 +3,7 @@
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/arithmetic_fields.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/permitted_runs.hpp>
 #include <pelpipe/core/detail/alphabet.hpp>
@@ -67,7 +68,8 @@ struct runs_probe {
 
 /// Sends each row as runs: a symbol, then the number of a length. It reports the entropy of the
 /// symbols plus that of the lengths.
-template <permitted_runs Runs, symbol_code Code = binary_words, run_fill Fill = run_fill::repeats>
+template <permitted_runs Runs, class Code = binary_words, run_fill Fill = run_fill::repeats>
+    requires symbol_code<Code> || arithmetic_code<Code>
 struct symbol_runs {
     using input = symbol_plane;
 
@@ -94,18 +96,32 @@ struct symbol_runs {
         if (!sent) {
             return sent.error();
         }
-        auto codes = detail::receive_field_codes(code, alphabets(*sent, plane.alphabet), in);
-        if (!codes) {
-            return codes.error();
-        }
+        return detail::read_fields(code, alphabets(*sent, plane.alphabet), in,
+                                   [&](auto fields) { return get_runs(fields, *sent, in, plane); });
+    }
+
+private:
+    static constexpr std::size_t symbol_field = 0;
+    static constexpr std::size_t length_field = 1;
+
+    static std::array<std::uint32_t, 2> alphabets(const Runs& permitted, unsigned symbols) {
+        return {symbols, permitted.count()};
+    }
+
+    template <std::copyable Reader>
+    static status get_runs(Reader fields, const Runs& permitted, const bit_reader& in,
+                           mutable_symbol_view plane) {
         for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
             for (std::span<std::uint8_t> rest = plane.symbols.row(y); !rest.empty();) {
-                const std::uint32_t symbol = (*codes)[symbol_field].get(in);
-                const std::uint32_t number = (*codes)[length_field].get(in);
-                if (symbol >= plane.alphabet || number >= sent->count() || in.overrun()) {
+                const std::uint32_t symbol = fields.get(symbol_field);
+                const std::uint32_t number = fields.get(length_field);
+                if (fields.exhausted()) {
+                    return in.truncation(y);
+                }
+                if (symbol >= plane.alphabet || number >= permitted.count()) {
                     return in.fault(errc::invalid_code, "a code word stands for no run", y);
                 }
-                const std::size_t length = sent->length(number);
+                const std::size_t length = permitted.length(number);
                 if (length == 0 || length > rest.size()) {
                     return in.fault(errc::bad_row_length, "a run goes past the end of its row", y);
                 }
@@ -117,19 +133,12 @@ struct symbol_runs {
         }
         return {};
     }
-
-private:
-    static constexpr std::size_t symbol_field = 0;
-    static constexpr std::size_t length_field = 1;
-
-    static std::array<std::uint32_t, 2> alphabets(const Runs& permitted, unsigned symbols) {
-        return {symbols, permitted.count()};
-    }
 };
 
 /// For symbols that are mostly 0: the height of each pulse, and the distance to the next. A gap
 /// that is too long is bridged by pulses of height 0.
-template <permitted_runs Distances, symbol_code Code = binary_words>
+template <permitted_runs Distances, class Code = binary_words>
+    requires symbol_code<Code> || arithmetic_code<Code>
 using pulse_runs = symbol_runs<Distances, Code, run_fill::zeros>;
 
 } // namespace pelpipe

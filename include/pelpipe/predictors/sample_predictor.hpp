@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/detail/update_member.hpp>
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/core/result.hpp>
@@ -114,31 +115,14 @@ struct fitted_predictor<Predictor> {
         decltype(std::declval<const Predictor&>().train(gray_view{}, std::declval<bit_writer&>()));
 };
 
-// GCC begins its complaint with the name of the template, and Clang with the sentence.
-
-template <class Predictor>
-struct call_operator_must_be_const {
-    static_assert(std::invocable<const Predictor&, sample_window&> ||
-                      !std::invocable<Predictor&, sample_window&>,
-                  "pelpipe: a predictor's call operator must be const; one that learns does so in "
-                  "`void update(sample_window, int rebuilt)`");
-    static constexpr bool value = true;
-};
-
-template <class Predictor, class Fitted>
-struct update_must_take_window_and_sample {
-    static_assert(adaptive_predictor<Fitted> || !untrained_sample_predictor<Fitted> ||
-                      !(has_update_member<Predictor> || has_update_member<Fitted>),
-                  "pelpipe: a predictor's update must be a public `void update(sample_window, int "
-                  "rebuilt)`; that of a trained one belongs to what `train` returns");
-    static constexpr bool value = true;
-};
-
 /// True, or else a compile error that names a common slip. It goes before the public concept in a
 /// template's constraints, so that the concept itself can still be asked about any type.
 template <class Predictor, class Fitted = typename fitted_predictor<Predictor>::type>
-concept without_predictor_slips = call_operator_must_be_const<Fitted>::value &&
-                                  update_must_take_window_and_sample<Predictor, Fitted>::value;
+concept without_predictor_slips =
+    (sample_predictor<Predictor> || without_call_slip<Fitted, sample_window&>) &&
+    (adaptive_predictor<Fitted> || !untrained_sample_predictor<Fitted> ||
+     !(has_update_member<Predictor> || has_update_member<Fitted>) ||
+     update_must_take_window_and_sample<Predictor>::value);
 
 template <class Predictor>
 concept checked_predictor = without_predictor_slips<Predictor> && sample_predictor<Predictor>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/run_time_values.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 
 #include <algorithm>

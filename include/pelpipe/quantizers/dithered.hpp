@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/quantizers/detail/quantizer_stream.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 

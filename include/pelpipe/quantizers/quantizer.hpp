@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/detail/update_member.hpp>
 #include <pelpipe/core/result.hpp>
 
@@ -113,44 +114,28 @@ struct fitted_quantizer<Quantizer> {
         std::declval<const error_histogram&>(), std::declval<bit_writer&>()));
 };
 
-/// Whether it would be a quantizer, were its members const.
-template <class Q>
-concept quantizer_if_const = requires(Q& self) { self.levels(); } && (requires(Q& self) {
-                                 self.restore(self.quantize(0));
-                             } || requires(Q& self) { self.restore(self.quantize(0, 0U, 0U), 0U, 0U); });
-
-// GCC begins its complaint with the name of the template, and Clang with the sentence.
-
 template <class Quantizer>
-struct levels_quantize_and_restore_must_be_const {
-    static_assert(quantizer_if_const<const Quantizer> || !quantizer_if_const<Quantizer>,
-                  "pelpipe: a quantizer's levels, quantize and restore must be const; one that "
-                  "learns does so in `void update(unsigned level)`");
-    static constexpr bool value = true;
-};
+concept told_place = has_member<Quantizer, member::quantize(int, std::size_t, std::size_t)>;
 
+/// Never true: see `slip_among`.
 template <class Quantizer, class Fitted>
-struct update_must_take_level {
-    static_assert(adaptive_quantizer<Fitted> || !untrained_quantizer<Fitted> ||
-                      !(has_update_member<Quantizer> || has_update_member<Fitted>),
-                  "pelpipe: a quantizer's update must be a public `void update(unsigned level)`; "
-                  "that of a trained one belongs to what `train` returns");
-    static constexpr bool value = true;
-};
-
-template <class Quantizer>
-struct only_dpcm_takes_an_adaptive_quantizer {
-    static_assert(!adaptive_quantizer<Quantizer>,
-                  "pelpipe: this stage keeps its quantizer as a table, and would never "
-                  "call `update`; only dpcm takes an adaptive quantizer");
-    static constexpr bool value = true;
-};
+concept quantizer_slip =
+    (has_member<Quantizer, member::train(const error_histogram&, bit_writer&)> &&
+     slip_among<Quantizer, member::train(const error_histogram&, bit_writer&),
+                member::read(bit_reader&)>) ||
+    (told_place<Fitted> &&
+     slip_among<Fitted, member::levels(), member::quantize(int, std::size_t, std::size_t),
+                member::restore(unsigned, std::size_t, std::size_t)>) ||
+    (!told_place<Fitted> &&
+     slip_among<Fitted, member::levels(), member::quantize(int), member::restore(unsigned)>);
 
 /// True, or else a compile error that names a common slip. It goes before the public concept in a
 /// template's constraints, so that the concept itself can still be asked about any type.
 template <class Quantizer, class Fitted = typename fitted_quantizer<Quantizer>::type>
-concept without_quantizer_slips = levels_quantize_and_restore_must_be_const<Fitted>::value &&
-                                  update_must_take_level<Quantizer, Fitted>::value;
+concept without_quantizer_slips = (quantizer<Quantizer> || !quantizer_slip<Quantizer, Fitted>) &&
+                                  (adaptive_quantizer<Fitted> || !untrained_quantizer<Fitted> ||
+                                   !(has_update_member<Quantizer> || has_update_member<Fitted>) ||
+                                   update_must_take_level<Quantizer>::value);
 
 template <class Quantizer>
 concept checked_quantizer = without_quantizer_slips<Quantizer> && quantizer<Quantizer>;
@@ -162,7 +147,8 @@ concept checked_plain_quantizer =
 /// For a stage that asks once for each value, and keeps the answers.
 template <class Quantizer>
 concept tabulated_quantizer =
-    checked_plain_quantizer<Quantizer> && only_dpcm_takes_an_adaptive_quantizer<Quantizer>::value;
+    checked_plain_quantizer<Quantizer> &&
+    (!adaptive_quantizer<Quantizer> || only_dpcm_takes_an_adaptive_quantizer<Quantizer>::value);
 
 } // namespace detail
 } // namespace pelpipe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/entropy.hpp>
 #include <pelpipe/predictors/detail/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/predictors/detail/predictor_probe.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 #include <pelpipe/stages/detail/dpcm/picture_loop.hpp>
@@ -14,12 +15,10 @@ namespace pelpipe {
 /// A prefilter that multiplies detail by `Gain`, and the postfilter that undoes it and so damps
 /// the noise of the stages between. Detail is a sample's distance from what `Smooth` predicts.
 template <detail::checked_untrained_predictor Smooth, int Gain = 2>
-    requires(Gain >= 1 && Gain <= 255)
+    requires(Gain >= 1 && Gain <= 255) &&
+            (!adaptive_predictor<Smooth> ||
+             detail::emphasis_takes_no_adaptive_predictor<Smooth>::value)
 struct emphasis {
-    static_assert(!adaptive_predictor<Smooth>,
-                  "pelpipe: emphasis takes no predictor with `update`: its two filters see "
-                  "different samples, and would learn different things");
-
     using input = sample_plane;
     using output = sample_plane;
     /// Detail that would leave 0 to 255 is clipped.

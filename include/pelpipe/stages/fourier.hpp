@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/filters/detail/fourier/zone_energy.hpp>
 #include <pelpipe/filters/zone_selector.hpp>
 #include <pelpipe/stages/dpcm.hpp>

@@ -2,6 +2,7 @@
 
 #include <pelpipe/coders/binary_words.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/filters/knot_detector.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/predictors/linear_predictor.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/detail/all_below.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/subband_plane.hpp>
 #include <pelpipe/filters/detail/filter_probes.hpp>
 #include <pelpipe/filters/edge_operator.hpp>

@@ -43,21 +43,33 @@ struct field_writer {
 template <class Message>
 concept field_message = std::invocable<const Message&, field_counter>;
 
-/// Writes the tables, and reports the entropy of each field plus the plain bits.
-template <symbol_code Code, field_message Message>
-std::vector<field_code<Code>> send_field_codes(const Code& code, field_alphabets alphabets,
-                                               bit_writer& out, const Message& message) {
-    std::vector<value_counts> counts(alphabets.size());
+/// Counts the values of each field, and reports their entropy plus the plain bits. Unless the
+/// counts are `needed` or someone is measuring, they are left empty.
+template <field_message Message>
+std::vector<value_counts> count_fields(std::size_t fields, bool needed, bit_writer& out,
+                                       const Message& message) {
+    std::vector<value_counts> counts(fields);
     std::uint64_t plain_length = 0;
-    if (trained_code<decltype(sized_code(code, 1))> || out.metering()) {
+    if (needed || out.metering()) {
         message(field_counter{counts.data(), &plain_length});
     }
     out.add_entropy(static_cast<double>(plain_length));
+    for (const value_counts& field : counts) {
+        out.add_entropy(out.metering() ? field.entropy() : 0);
+    }
+    return counts;
+}
+
+/// Writes the tables, and reports the entropy.
+template <symbol_code Code, field_message Message>
+std::vector<field_code<Code>> send_field_codes(const Code& code, field_alphabets alphabets,
+                                               bit_writer& out, const Message& message) {
+    const std::vector<value_counts> counts =
+        count_fields(alphabets.size(), trained_code<decltype(sized_code(code, 1))>, out, message);
     std::vector<field_code<Code>> codes;
     codes.reserve(alphabets.size());
     for (std::size_t field = 0; field < alphabets.size(); ++field) {
         codes.push_back(send_code(sized_code(code, alphabets[field]), counts[field], out));
-        out.add_entropy(out.metering() ? counts[field].entropy() : 0);
     }
     return codes;
 }
@@ -107,6 +119,23 @@ receive_field_codes(const Code& code, field_alphabets alphabets, bit_reader& in)
         codes.push_back(std::move(*next));
     }
     return codes;
+}
+
+template <prefix_code Code>
+struct field_reader {
+    Code* codes;
+    bit_reader* in;
+
+    [[nodiscard]] std::uint32_t get(std::size_t field) const { return codes[field].get(*in); }
+    [[nodiscard]] bool exhausted() const noexcept { return in->overrun(); }
+};
+
+/// Reads what `write_fields` wrote, by handing `parse` something like a `field_reader`.
+template <symbol_code Code, std::invocable<field_reader<field_code<Code>>> Parse>
+status read_fields(const Code& code, field_alphabets alphabets, bit_reader& in,
+                   const Parse& parse) {
+    auto codes = receive_field_codes(code, alphabets, in);
+    return codes ? parse(field_reader<field_code<Code>>{codes->data(), &in}) : codes.error();
 }
 
 } // namespace pelpipe::detail

@@ -31,11 +31,17 @@ struct for_each_pel {
 struct get {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.get(args...));
 };
+struct levels {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.levels(args...));
+};
 struct predict {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.predict(args...));
 };
 struct put {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.put(args...));
+};
+struct quantize {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.quantize(args...));
 };
 struct read {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.read(args...));
@@ -79,6 +85,46 @@ template <class Policy, class Member>
 struct member_must_be_const : std::false_type {
     static_assert(has_member<const Policy, Member>,
                   "pelpipe: this member must be const, or static");
+};
+
+template <class Policy>
+struct call_operator_must_be_const : std::false_type {
+    static_assert(allowed<Policy>, "pelpipe: the call operator must be const; a policy that learns "
+                                   "does so in `update`");
+};
+
+template <class Predictor>
+struct update_must_take_window_and_sample : std::false_type {
+    static_assert(allowed<Predictor>,
+                  "pelpipe: a predictor's update must be a public `void update(sample_window, int "
+                  "rebuilt)`; that of a trained one belongs to what `train` returns");
+};
+
+template <class Quantizer>
+struct update_must_take_level : std::false_type {
+    static_assert(allowed<Quantizer>,
+                  "pelpipe: a quantizer's update must be a public `void update(unsigned level)`; "
+                  "that of a trained one belongs to what `train` returns");
+};
+
+template <class Context>
+struct update_must_take_window_and_symbol : std::false_type {
+    static_assert(allowed<Context>, "pelpipe: a context's update must be a public `void "
+                                    "update(symbol_window, unsigned symbol)`");
+};
+
+template <class Quantizer>
+struct only_dpcm_takes_an_adaptive_quantizer : std::false_type {
+    static_assert(allowed<Quantizer>,
+                  "pelpipe: only dpcm takes an adaptive quantizer; this stage keeps its quantizer "
+                  "as a table, and would never call `update`");
+};
+
+template <class Predictor>
+struct emphasis_takes_no_adaptive_predictor : std::false_type {
+    static_assert(allowed<Predictor>,
+                  "pelpipe: emphasis takes no adaptive predictor: its two filters see different "
+                  "samples, and would learn different things");
 };
 
 template <class Link>
@@ -128,7 +174,13 @@ template <class Policy, class... Members>
 concept slip_among =
     (has_member<Policy, Members> || ...) && (needs_member<Policy, Members> && ...) && false;
 
-/// The same for members that need not be const.
+/// True, unless the policy can be called with this only when it is not const.
+template <class Policy, class Argument>
+concept without_call_slip =
+    !std::is_invocable_v<Policy&, Argument> || std::is_invocable_v<const Policy&, Argument> ||
+    call_operator_must_be_const<Policy>::value;
+
+/// The same as `slip_among`, for members that need not be const.
 template <class Policy, class... Members>
 concept lacks_one_of =
     (has_member<Policy, Members> || ...) &&
