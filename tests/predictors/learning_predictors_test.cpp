@@ -200,8 +200,8 @@ TEST_CASE("on photographs, each of the two lowers the entropy of the errors") {
 
 template <class Policy>
 auto fitted_to(const auto& data) {
-    bit_writer unused;
-    if constexpr (requires { Policy{}.train(data, unused); }) {
+    if constexpr (trained_sample_predictor<Policy> || trained_quantizer<Policy>) {
+        bit_writer unused;
         return Policy{}.train(data, unused);
     } else {
         return Policy{};

@@ -122,7 +122,7 @@ receive_field_codes(const Code& code, field_alphabets alphabets, bit_reader& in)
 }
 
 template <prefix_code Code>
-struct field_reader {
+struct prefix_field_reader {
     Code* codes;
     bit_reader* in;
 
@@ -130,12 +130,12 @@ struct field_reader {
     [[nodiscard]] bool exhausted() const noexcept { return in->overrun(); }
 };
 
-/// Reads what `write_fields` wrote, by handing `parse` something like a `field_reader`.
-template <symbol_code Code, std::invocable<field_reader<field_code<Code>>> Parse>
+/// Reads what `write_fields` wrote, by handing `parse` something like a `prefix_field_reader`.
+template <symbol_code Code, std::invocable<prefix_field_reader<field_code<Code>>> Parse>
 status read_fields(const Code& code, field_alphabets alphabets, bit_reader& in,
                    const Parse& parse) {
     auto codes = receive_field_codes(code, alphabets, in);
-    return codes ? parse(field_reader<field_code<Code>>{codes->data(), &in}) : codes.error();
+    return codes ? parse(prefix_field_reader<field_code<Code>>{codes->data(), &in}) : codes.error();
 }
 
 } // namespace pelpipe::detail
