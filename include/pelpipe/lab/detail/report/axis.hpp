@@ -28,7 +28,7 @@ public:
           low_(scaled(least)), high_(scaled(greatest)), start_(start), end_(end) {
         // Values that are all equal still need a scale.
         const bool spread = high_ - low_ > 1e-6 * std::abs(high_);
-        const double range = spread ? high_ - low_ : std::max(std::abs(high_), 1e-3);
+        const double range = spread ? high_ - low_ : std::max(std::abs(high_) / 10, 1e-4);
         constexpr double margin_pixels = 44; // Room for a few lines of labels.
         const double margin = range * margin_pixels / (std::abs(end - start) - (2 * margin_pixels));
         low_ -= margin;

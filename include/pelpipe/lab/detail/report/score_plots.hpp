@@ -33,7 +33,7 @@ public:
 private:
     /// Each is dark enough for small text on white.
     static constexpr std::array<std::string_view, 12> palette{
-        "#1560bd", "#c85200", "#12803c", "#8e3bb5", "#c2185b", "#7a5c00",
+        "#1560bd", "#c85200", "#12803c", "#8e3bb5", "#c2188f", "#7a5c00",
         "#00808c", "#333333", "#d01c1c", "#4a4ae0", "#5f7a00", "#7b4a3c"};
 
     std::vector<std::string> families_;
