@@ -51,6 +51,7 @@
 
 // Checking and comparing.
 #include <pelpipe/lab/compare.hpp>
+#include <pelpipe/lab/find_fault.hpp>
 #include <pelpipe/lab/grid.hpp>
 #include <pelpipe/lab/html_report.hpp>
 #include <pelpipe/lab/load_pnm.hpp>

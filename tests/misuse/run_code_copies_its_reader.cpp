@@ -1,6 +1,6 @@
 // expect: member.is.missing
 // expect: forgetful, [a-z:]*member::get
-#include <pelpipe/coders/good_bad_runs.hpp>
+#include <pelpipe/coders/run_lengths.hpp>
 
 namespace run_code_copies_its_reader {
 
@@ -13,6 +13,6 @@ struct forgetful {
 #endif
 };
 
-using coder = pelpipe::good_bad_runs<forgetful>;
+using coder = pelpipe::run_lengths<forgetful>;
 
 } // namespace run_code_copies_its_reader

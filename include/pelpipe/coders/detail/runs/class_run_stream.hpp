@@ -15,25 +15,31 @@
 /// The writer and the reader that make a `class_line_code` of a `class_run_code`.
 namespace pelpipe::detail {
 
-/// Has the code read noise, as an integer code does, for each class and colour in turn.
+/// A code of classes as an integer code, which takes each class and colour in turn.
+template <class_run_code Code>
+struct each_class_in_turn {
+    static constexpr bool run_time_values = false;
+
+    Code code;
+    unsigned turn = 0;
+
+    void put(bit_writer& out, std::uint32_t length) {
+        ++turn;
+        code.put(out, turn / 2 % Code::most_classes, turn % 2 != 0, length);
+    }
+    std::uint32_t get(bit_reader& in) {
+        ++turn;
+        return code.get(in, turn / 2 % Code::most_classes, turn % 2 != 0);
+    }
+};
+
+/// Has the code read noise, as an integer code does.
 struct class_code_probe {
     static constexpr const char* mismatch = "the stream was coded with another code of classes";
 
     template <class_run_code Code>
-    struct in_turn {
-        Code code;
-        unsigned turn = 0;
-
-        static void put(bit_writer& /*out*/, std::uint32_t /*value*/) noexcept {}
-        std::uint32_t get(bit_reader& in) {
-            ++turn;
-            return code.get(in, turn / 2 % Code::most_classes, turn % 2 != 0);
-        }
-    };
-
-    template <class_run_code Code>
     fingerprint operator()(const Code& code) const {
-        return code_probe{}(in_turn<Code>{code});
+        return code_probe{}(each_class_in_turn<Code>{code});
     }
 };
 
