@@ -96,19 +96,24 @@ struct models_in<Template<Arguments...>> {
 template <class Part>
 fault_report check_parts(const Part& part, trials all, demands asked);
 
-/// Each `member` gives the address of one member, and cannot be called if there is none.
+/// `address_of` gives the address of one member, and cannot be called if the link has none such.
+template <class Link, class Member>
+fault_report check_member([[maybe_unused]] const Link& link, [[maybe_unused]] Member address_of,
+                          [[maybe_unused]] trials all, [[maybe_unused]] demands asked) {
+    if constexpr (requires {
+                      requires std::is_class_v<
+                          std::remove_pointer_t<std::invoke_result_t<Member, const Link&>>>;
+                  }) {
+        return check_parts(*address_of(link), all, asked);
+    } else {
+        return {};
+    }
+}
+
 template <class Link, class... Members>
 fault_report check_members(const Link& link, trials all, demands asked, Members... member) {
     fault_report found;
-    const auto check = [&]<class Member>([[maybe_unused]] Member address_of) {
-        if constexpr (requires {
-                          requires std::is_class_v<
-                              std::remove_pointer_t<decltype(address_of(link))>>;
-                      }) {
-            found = found ? found : check_parts(*address_of(link), all, asked);
-        }
-    };
-    (check(member), ...);
+    static_cast<void>(((found = check_member(link, member, all, asked)) || ...));
     return found;
 }
 
