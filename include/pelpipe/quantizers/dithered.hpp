@@ -26,7 +26,7 @@ struct dithered {
     [[nodiscard]] constexpr unsigned levels() const noexcept { return steps.levels(); }
     [[nodiscard]] constexpr unsigned quantize(int value, std::size_t x,
                                               std::size_t y) const noexcept {
-        return steps.quantize(value + noise(x, y));
+        return static_cast<unsigned>(steps.quantize(value + noise(x, y)));
     }
     [[nodiscard]] constexpr int restore(unsigned level, std::size_t x,
                                         std::size_t y) const noexcept {
