@@ -26,8 +26,9 @@ TEST_CASE("Gray comes back exactly from every lossless container") {
           "convert g.pgm -depth 16 -define tiff:endian=msb -define tiff:tile-geometry=32x32 tif:-",
           "convert g.pgm -type truecolor -interlace plane tif:-",
           "ppmtoppm < g.pgm | pamtotiff -color"}) {
-        sh.ok(make + " > in; pelpipe decode in o.pgm 2> said; cmp o.pgm g.pgm; ! grep -v 'tags* .* "
-                     "left out of the .pgm' said");
+        sh.ok(make +
+              " > in; pelpipe decode in o.pgm 2> said; cmp o.pgm g.pgm; ! grep -vE '(tag|chunk)s? "
+              ".* left out' said");
     }
     sh.ok("pelpipe decode g.pgm o.png; pngtopam o.png | cmp - g.pgm");
     sh.ok("pelpipe decode g.pgm o.tif; tifftopnm o.tif | cmp - g.pgm");

@@ -98,6 +98,37 @@ TEST_CASE("Junk before the first EOL is passed over") {
     }
 }
 
+TEST_CASE("Ones before the first EOL are no rows, although they spell rows of 1728 pels") {
+    const int k = GENERATE(0, 4);
+    const bit_order order = GENERATE(bit_order::msb_first, bit_order::lsb_first);
+    const bilevel_image page = strokes({1728, 30}, 5);
+    const auto sound = encode(page, fax{{.k = k, .end_of_line = true, .order = order}});
+    // 144 bytes make one row.
+    for (const std::size_t bytes : {1U, 143U, 144U, 145U, 288U, 300U, 144U * 30, 50'000U}) {
+        CAPTURE(k, order, bytes);
+        std::vector<std::uint8_t> coded(bytes, 0xFF);
+        coded.insert(coded.end(), sound.begin(), sound.end());
+        check_reads(coded, {.k = k, .end_of_line = true, .order = order}, page);
+        check_reads(coded, {.k = k, .order = order}, page);
+    }
+}
+
+TEST_CASE("Rows whose code words are all ones are rows, where no EOL leads the others") {
+    bilevel_image page = strokes({72, 30}, 5);
+    for (std::size_t x = 0; x < page.width(); ++x) {
+        page.set(x, 0, x % 9 >= 7);
+    }
+    check_reads(encode(page, fax{{.k = 0}}), {}, page);
+    check_reads(encode(page, fax{{.k = 0, .alignment = fax_alignment::byte}}), {}, page);
+    std::string digits;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        digits += plain_1d(page, y) + eol;
+    }
+    const auto decoded = decode_fax(from_binary(digits), page.size(), {});
+    REQUIRE_OK(decoded);
+    CHECK(decoded->image == page);
+}
+
 TEST_CASE("Zeros may pad the last T.6 row before EOFB") {
     std::string digits;
     for (std::size_t y = 0; y < sample().height(); ++y) {

@@ -85,15 +85,17 @@ TEST_CASE("A short strip spoils only its own rows, and the report gives the row 
 }
 
 TEST_CASE("The report counts the junk before the first EOL of every strip") {
-    const bilevel_image picture = noise({40, 60}, 0.5, 1);
+    // At a width of 72, six bytes of ones also spell a whole row.
+    const std::size_t bytes = GENERATE(3U, 6U);
+    const bilevel_image picture = noise({72, 60}, 0.5, 1);
     tiff_fax_page page = *encode_tiff_fax(picture, {.end_of_line = true}, 30);
     for (std::vector<std::uint8_t>& strip : page.pieces) {
-        strip.insert(strip.begin(), 3, 0xFF);
+        strip.insert(strip.begin(), bytes, 0xFF);
     }
     const auto decoded = decode_tiff_fax(page);
     REQUIRE_OK(decoded);
     CHECK(decoded->image == picture);
-    CHECK(decoded->report.junk_bits == 2 * 24);
+    CHECK(decoded->report.junk_bits == bytes * 8 * 2);
 }
 
 TEST_CASE("Tiles of any width are joined, and cut at the page's edge") {

@@ -23,6 +23,13 @@ std::vector<int> grays(const std::string& text) {
     return {pels.begin(), pels.end()};
 }
 
+pnm_extras extras_of(const std::string& text) {
+    const std::vector<std::uint8_t> bytes{text.begin(), text.end()};
+    pnm_extras extras;
+    REQUIRE_OK(read_pnm_with_extras(bytes, extras));
+    return extras;
+}
+
 TEST_CASE("A PBM reads the same however it is spelled") {
     const any_image expected = drawn({"#.#", ".#."});
     for (const std::string& text :
@@ -54,6 +61,26 @@ TEST_CASE("The PNM reader says what 8-bit gray has dropped") {
     CHECK_FALSE(parse("P2 3 1 100 1 50 99")->dropped.any());
     CHECK(parse("P3 1 1 255 0 0 1")->dropped.colour);
     CHECK(parse("P2 1 1 65535 65534")->dropped.depth);
+    const std::string pam =
+        "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\na";
+    CHECK(extras_of(pam + "\xFE").transparency);
+    CHECK_FALSE(extras_of(pam + "\xFF").transparency);
+    CHECK(extras_of("P5 1 1 #\n255 a").comments);
+    CHECK_FALSE(extras_of("P5 1 1 255 #").comments);
+}
+
+TEST_CASE("Only a PAM's tuple type makes a plane alpha") {
+    const auto pam = [](const std::string& type, const std::string& pel) {
+        return "P7\nWIDTH 2\nHEIGHT 1\nMAXVAL 255\nDEPTH " + std::to_string(pel.size()) +
+               "\nTUPLTYPE " + type + "\nENDHDR\n" + pel + pel;
+    };
+    CHECK(grays(pam("GRAYSCALE", "a\0"s)) == std::vector{97, 97});
+    CHECK(grays(pam("GRAYSCALE", "a\0\0"s)) == std::vector{97, 97});
+    CHECK(grays(pam("", "a\0"s)) == std::vector{97, 97});
+    CHECK(grays(pam("RGB", "aaa\0"s)) == std::vector{97, 97});
+    CHECK(grays(pam("RGB_ALPHA", "aaa\0\xFF"s)) == std::vector{255, 255});
+    CHECK(extras_of(pam("RGB_ALPHA", "aaa\0\xFF"s)).planes == 1);
+    CHECK(parse(pam("CMYK", "aaaa")).error().code == errc::unsupported);
 }
 
 TEST_CASE("A malformed PNM is refused with its cause") {

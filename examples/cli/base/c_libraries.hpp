@@ -29,7 +29,8 @@ using tiff_handle = std::unique_ptr<TIFF, tiff_closer>;
 /// Stops libtiff printing. Call it before any thread starts.
 void capture_tiff_messages();
 
-/// libtiff's first error on this thread since the last call, or nothing.
+/// libtiff's first error, or warning of damaged pels, on this thread since the last call. It is
+/// empty if there was none.
 std::string take_tiff_error();
 
 } // namespace pelpipe::cli

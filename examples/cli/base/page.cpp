@@ -1,8 +1,10 @@
 #include "page.hpp"
 #include "failure.hpp"
+#include "tiff_tags.hpp"
 
 #include <catalogue.hpp>
 #include <pelpipe/filters/ordered_dither.hpp>
+#include <pelpipe/io/carrier_tag.hpp>
 
 #include <algorithm>
 #include <cctype>
@@ -21,8 +23,11 @@ void reduce_if_two_level(page& picture) {
 
 } // namespace
 
-page page_from(any_image image, dropped_detail dropped) {
+page page_from(any_image image, dropped_detail dropped, bool transparent) {
     page made{std::move(image)};
+    if (transparent) {
+        made.report(finding::tones, "what is transparent is laid over white");
+    }
     if (dropped.colour) {
         made.report(finding::tones, "colour is reduced to gray");
     }
@@ -41,7 +46,16 @@ void attach_tags(page& picture, metadata tags) {
         picture.report(finding::loss, "the ICC profile is not for gray, and is left out");
         tags.erase(profile);
     }
-    picture.tags.merge(tags);
+    for (const auto& [number, value] : tags) {
+        if (value.empty() && !is_writable_tag(number, value)) {
+            continue;
+        }
+        // A writer would take such a description for its own, and so would the next reader.
+        const bool reserved = number == tag::description && is_carrier_tag(value);
+        if (reserved || picture.tags.try_emplace(number, value).first->second != value) {
+            picture.report(finding::loss, tags_left_out({tag_name(number)}));
+        }
+    }
 }
 
 void turn_upright(page& stored, orientation direction, const limits& allowed) {

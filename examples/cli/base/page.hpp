@@ -38,10 +38,12 @@ struct page {
     [[nodiscard]] extent size() const { return size_of(view_of(image)); }
 };
 
-/// A page from a file's samples. It is two-level if they are all exactly black or white.
-page page_from(any_image image, dropped_detail dropped = {});
+/// A page from a file's samples. It is two-level if they are all exactly black or white, after
+/// any that were `transparent` have been laid over white.
+page page_from(any_image image, dropped_detail dropped = {}, bool transparent = false);
 
 /// Gives the page these tags. An ICC profile for colour no longer fits it, and is a reported loss.
+/// So is a tag for which the page has another value already.
 void attach_tags(page& picture, metadata tags);
 
 void turn_upright(page& stored, orientation direction, const limits& allowed);

@@ -8,11 +8,12 @@
 #include <optional>
 #include <span>
 #include <sstream>
+#include <utility>
 
 namespace pelpipe::cli {
 namespace {
 
-/// How libtiff passes a tag's value.
+/// How libtiff takes a tag's value.
 enum class tag_form : std::uint8_t {
     text,
     bytes,
@@ -64,21 +65,41 @@ constexpr std::array known_tags{
     known_tag{TIFFTAG_FAXDCS, "FaxDcs"},
 };
 
-/// Tags that libtiff lists beside the descriptive ones, although they only say how pels are stored.
-constexpr std::array<std::uint32_t, 6> storage_tags{
-    TIFFTAG_OSUBFILETYPE, TIFFTAG_GROUP3OPTIONS, TIFFTAG_GROUP4OPTIONS,
-    TIFFTAG_PREDICTOR,    TIFFTAG_INKSET,        TIFFTAG_YCBCRCOEFFICIENTS};
+/// Tags that only say how pels are stored, or where.
+constexpr auto storage_tags = std::to_array<std::uint16_t>(
+    {TIFFTAG_SUBFILETYPE,      TIFFTAG_OSUBFILETYPE,    TIFFTAG_IMAGEWIDTH,
+     TIFFTAG_IMAGELENGTH,      TIFFTAG_BITSPERSAMPLE,   TIFFTAG_COMPRESSION,
+     TIFFTAG_STRIPOFFSETS,     TIFFTAG_SAMPLESPERPIXEL, TIFFTAG_ROWSPERSTRIP,
+     TIFFTAG_STRIPBYTECOUNTS,  TIFFTAG_MINSAMPLEVALUE,  TIFFTAG_MAXSAMPLEVALUE,
+     TIFFTAG_PLANARCONFIG,     TIFFTAG_FREEOFFSETS,     TIFFTAG_FREEBYTECOUNTS,
+     TIFFTAG_GRAYRESPONSEUNIT, TIFFTAG_GROUP3OPTIONS,   TIFFTAG_GROUP4OPTIONS,
+     TIFFTAG_PREDICTOR,        TIFFTAG_COLORMAP,        TIFFTAG_TILEWIDTH,
+     TIFFTAG_TILELENGTH,       TIFFTAG_TILEOFFSETS,     TIFFTAG_TILEBYTECOUNTS,
+     TIFFTAG_SUBIFD,           TIFFTAG_INKSET,          TIFFTAG_NUMBEROFINKS,
+     TIFFTAG_EXTRASAMPLES,     TIFFTAG_SAMPLEFORMAT,    TIFFTAG_SMINSAMPLEVALUE,
+     TIFFTAG_SMAXSAMPLEVALUE,  TIFFTAG_JPEGTABLES,      TIFFTAG_MATTEING,
+     TIFFTAG_DATATYPE});
+
+/// Tags that say how pels are shown, which a page has in other ways. Each holds one number.
+constexpr auto display_tags = std::to_array<std::uint16_t>(
+    {TIFFTAG_PHOTOMETRIC, TIFFTAG_FILLORDER, TIFFTAG_ORIENTATION, TIFFTAG_XRESOLUTION,
+     TIFFTAG_YRESOLUTION, TIFFTAG_RESOLUTIONUNIT});
+
+bool describes_pels(std::uint16_t number) {
+    // These are the tags of old-style JPEG, and then of YCbCr.
+    return (number >= TIFFTAG_JPEGPROC && number <= TIFFTAG_REFERENCEBLACKWHITE) ||
+           std::ranges::count(storage_tags, number) + std::ranges::count(display_tags, number) != 0;
+}
 
 const known_tag* find_known(std::uint32_t number) {
     const auto* const found = std::ranges::find(known_tags, number, &known_tag::number);
     return found != known_tags.end() ? found : nullptr;
 }
 
-template <class Number>
-std::string in_decimal(std::span<const Number> numbers) {
+std::string in_decimal(std::span<const double> numbers) {
     std::ostringstream text;
-    text << std::setprecision(std::numeric_limits<float>::max_digits10);
-    for (const Number& number : numbers) {
+    text << std::setprecision(std::numeric_limits<std::uint32_t>::digits10 + 1);
+    for (const double& number : numbers) {
         text << (&number == numbers.data() ? "" : " ") << number;
     }
     return text.str();
@@ -99,65 +120,51 @@ std::vector<double> numbers_in(const std::string& value, const known_tag& known)
     return text.eof() ? numbers : std::vector<double>{};
 }
 
-template <class Number, std::size_t Count = 1>
-std::optional<std::string> read_numbers(TIFF* tiff, std::uint16_t number) {
-    std::array<Number, Count> values{};
-    // libtiff takes as many pointers as the tag has numbers, and ignores a further one.
-    return TIFFGetField(tiff, number, &values.front(), &values.back()) != 0
-               ? std::optional{in_decimal<Number>(values)}
-               : std::nullopt;
-}
-
 /// libtiff counts IPTC data in words of four bytes before version 4.3.
 std::size_t unit_bytes(TIFF* tiff, std::uint16_t number) {
     return TIFFFieldDataType(TIFFFieldWithTag(tiff, number)) == TIFF_LONG ? 4 : 1;
 }
 
-std::optional<std::string> read_value(TIFF* tiff, const known_tag& known) {
-    const char* bytes = nullptr;
-    const float* reals = nullptr;
-    std::uint32_t count = 0;
-    switch (known.form) {
-    case tag_form::text:
-        if (TIFFGetField(tiff, known.number, &bytes) != 0 && bytes != nullptr) {
-            return bytes;
-        }
-        break;
-    case tag_form::bytes:
-        if (TIFFGetField(tiff, known.number, &count, &bytes) != 0 && bytes != nullptr) {
-            return std::string{bytes, count * unit_bytes(tiff, known.number)};
-        }
-        break;
-    case tag_form::reals:
-        if (TIFFGetField(tiff, known.number, &reals) != 0 && reals != nullptr) {
-            return in_decimal<float>({reals, known.count});
-        }
-        break;
-    case tag_form::real:
-        return read_numbers<float>(tiff, known.number);
-    case tag_form::short_number:
-        return read_numbers<std::uint16_t>(tiff, known.number);
-    case tag_form::long_number:
-        return read_numbers<std::uint32_t>(tiff, known.number);
-    case tag_form::two_shorts:
-        return read_numbers<std::uint16_t, 2>(tiff, known.number);
+/// Nothing unless the entry has the form that the tag needs.
+std::optional<std::string> read_value(const tiff_entry& entry, const known_tag& known) {
+    const std::string_view bytes = as_text(entry.value);
+    if (entry.size() == 0 || (known.form == tag_form::text && bytes.size() != entry.size())) {
+        return std::nullopt;
     }
-    return std::nullopt;
+    if (known.form == tag_form::text || known.form == tag_form::bytes) {
+        return std::string{known.form == tag_form::text ? bytes.substr(0, bytes.find('\0'))
+                                                        : bytes};
+    }
+    if (entry.size() != known.count || entry.type == TIFF_ASCII) {
+        return std::nullopt;
+    }
+    std::vector<double> numbers;
+    while (numbers.size() < known.count) {
+        numbers.push_back(entry.real(numbers.size()));
+    }
+    return in_decimal(numbers);
 }
 
-/// The tags that libtiff holds in its list of extra fields.
-std::vector<std::uint32_t> listed_tags(TIFF* tiff) {
-    std::vector<std::uint32_t> numbers;
-    numbers.reserve(static_cast<std::size_t>(TIFFGetTagListCount(tiff)));
-    for (int i = 0; i < TIFFGetTagListCount(tiff); ++i) {
-        numbers.push_back(TIFFGetTagListEntry(tiff, i));
+/// The tags that say how to show the pels, and that libtiff has dropped as malformed.
+void add_dropped_display_tags(TIFF* tiff, const tiff_directory& directory,
+                              std::vector<std::uint16_t>& left_out) {
+    for (const std::uint16_t number : display_tags) {
+        const tiff_entry entry = directory[number];
+        // Some programs write a 0 for what they do not know.
+        const bool says_nothing = entry.count == 0 || (entry.size() == 1 && entry.real() == 0);
+        std::uint64_t room_for_any = 0;
+        if (!says_nothing && TIFFGetField(tiff, number, &room_for_any) == 0) {
+            left_out.push_back(number);
+        }
     }
-    return numbers;
 }
 
-/// Where the codec does not define a tag, libtiff makes up a field for it, with other arguments.
-bool is_made_up(const TIFFField* field) {
-    return std::string_view{TIFFFieldName(field)}.starts_with("Tag ");
+/// libtiff has names for more tags than we keep, and makes up one such as "Tag 50000" for others.
+std::string name_in(TIFF* tiff, std::uint16_t number) {
+    const TIFFField* const field = TIFFFindField(tiff, number, TIFF_ANY);
+    const std::string_view name = field != nullptr ? TIFFFieldName(field) : "Tag ";
+    return find_known(number) != nullptr || name.starts_with("Tag ") ? tag_name(number)
+                                                                     : std::string{name};
 }
 
 /// Programs count pages from 0 or from 1, and give a total of 0 if they do not know it.
@@ -169,56 +176,61 @@ bool only_counts(const std::string& page_number, std::size_t index, std::size_t 
 }
 
 /// A position is in the resolution's unit, and we write that in inches.
-void convert_positions_to_inches(TIFF* tiff, metadata& kept) {
-    std::uint16_t unit = RESUNIT_INCH;
-    TIFFGetField(tiff, TIFFTAG_RESOLUTIONUNIT, &unit);
+void convert_positions_to_inches(metadata& kept) {
     for (auto& [number, value] : kept) {
-        if (unit == RESUNIT_CENTIMETER &&
-            (number == TIFFTAG_XPOSITION || number == TIFFTAG_YPOSITION)) {
-            value = in_decimal<double>(std::array{std::stod(value) / 2.54});
+        if (number == TIFFTAG_XPOSITION || number == TIFFTAG_YPOSITION) {
+            value = in_decimal(std::array{std::stod(value) / 2.54});
         }
     }
 }
 
 } // namespace
 
-found_tags read_tags(TIFF* tiff, std::size_t index, std::size_t pages) {
-    found_tags found;
-    std::vector<std::string> others;
-    for (const known_tag& known : known_tags) {
-        const TIFFField* const field = TIFFFindField(tiff, known.number, TIFF_ANY);
-        if (field == nullptr || is_made_up(field)) {
+sorted_tags sort_tags(const tiff_directory& directory) {
+    sorted_tags sorted;
+    for (const tiff_entry& entry : directory.entries) {
+        if (entry.count == 0 || describes_pels(entry.tag)) {
             continue;
         }
-        const std::optional<std::string> value = read_value(tiff, known);
-        if (value && is_writable_tag(known.number, *value)) {
-            found.kept[known.number] = *value;
-        } else if (value && !value->empty()) {
-            others.emplace_back(known.name);
+        const known_tag* const known = find_known(entry.tag);
+        const std::optional<std::string> value =
+            known != nullptr ? read_value(entry, *known) : std::nullopt;
+        // A tag may come twice, with two values.
+        if (!value || !is_writable_tag(entry.tag, *value) ||
+            sorted.kept.try_emplace(entry.tag, *value).first->second != *value) {
+            sorted.left_out.push_back(entry.tag);
+        } else if (known->form == tag_form::text &&
+                   as_text(entry.value).find_first_not_of({"\0 ", 2}, value->size()) !=
+                       std::string_view::npos) {
+            sorted.cut.push_back(entry.tag);
         }
     }
-    for (const std::uint32_t number : listed_tags(tiff)) {
-        const TIFFField* const field = TIFFFindField(tiff, number, TIFF_ANY);
-        if (field == nullptr || std::ranges::count(storage_tags, number) != 0) {
-            continue;
-        }
-        if (is_made_up(field)) {
-            others.push_back(tag_name(static_cast<std::uint16_t>(number)));
-        } else if (find_known(number) == nullptr) {
-            others.emplace_back(TIFFFieldName(field));
-        }
+    if (directory[TIFFTAG_RESOLUTIONUNIT].whole() == RESUNIT_CENTIMETER) {
+        convert_positions_to_inches(sorted.kept);
     }
-    if (std::array<std::uint16_t*, 3> curves{};
-        TIFFGetField(tiff, TIFFTAG_TRANSFERFUNCTION, curves.data(), &curves[1], &curves[2]) != 0) {
-        others.emplace_back("TransferFunction");
+    return sorted;
+}
+
+found_tags read_tags(TIFF* tiff, const tiff_directory& directory, std::size_t index,
+                     std::size_t pages) {
+    sorted_tags sorted = sort_tags(directory);
+    add_dropped_display_tags(tiff, directory, sorted.left_out);
+    found_tags found{std::move(sorted.kept), {}};
+    std::vector<std::string> names;
+    names.reserve(sorted.left_out.size());
+    for (const std::uint16_t number : sorted.left_out) {
+        names.push_back(name_in(tiff, number));
     }
-    if (!others.empty()) {
-        found.findings.push_back({finding::loss, tags_left_out(others)});
+    if (!names.empty()) {
+        found.findings.push_back({finding::loss, tags_left_out(names)});
+    }
+    for (const std::uint16_t number : sorted.cut) {
+        found.findings.push_back({finding::loss, "all but the first string of the tag " +
+                                                     tag_name(number) + " is left out"});
     }
     std::erase_if(found.kept, [&](const auto& field) {
         return field.first == tag::page_number && only_counts(field.second, index, pages);
     });
-    convert_positions_to_inches(tiff, found.kept);
     return found;
 }
 

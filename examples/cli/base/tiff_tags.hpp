@@ -2,6 +2,7 @@
 
 #include "finding.hpp"
 #include "metadata.hpp"
+#include "tiff_directory.hpp"
 
 #include <pelpipe/io/resolution.hpp>
 
@@ -20,10 +21,19 @@ namespace pelpipe::cli {
 /// the unit makes a pel a point.
 inline constexpr resolution no_tiff_resolution{.x = 72, .y = 72, .per_inch = false};
 
-/// The current directory's tags, other than those that say how its pels are stored. It is page
-/// `index`, from 0, of `pages`. A PageNumber that says only that is not kept, since a writer
-/// counts.
-found_tags read_tags(TIFF* tiff, std::size_t index, std::size_t pages);
+/// A directory's tags, other than those that say how its pels are stored.
+struct sorted_tags {
+    metadata kept;
+    std::vector<std::uint16_t> left_out;
+    std::vector<std::uint16_t> cut; ///< Of several strings, only the first is kept.
+};
+
+sorted_tags sort_tags(const tiff_directory& directory);
+
+/// The same in words, for the directory that `tiff` has open. It is page `index`, from 0, of
+/// `pages`. A PageNumber that says only that is not kept, since a writer counts.
+found_tags read_tags(TIFF* tiff, const tiff_directory& directory, std::size_t index,
+                     std::size_t pages);
 
 /// Whether `write_tag` knows the tag, and the value has the form that the tag needs.
 bool is_writable_tag(std::uint16_t number, const std::string& value);

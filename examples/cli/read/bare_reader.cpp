@@ -1,4 +1,5 @@
 #include "bare_framing.hpp"
+#include "trailing_bytes.hpp"
 
 #include "base/failure.hpp"
 
@@ -13,6 +14,26 @@ bool holds_no_row(const result<decoded_fax>& decoded) {
     }
     const fax_report& report = decoded->report;
     return report.rows <= report.bad_rows() - report.missing_rows;
+}
+
+/// Reports what follows the page: more rows than --rows asked for, another page, or other bytes.
+void report_after_fax_page(page& decoded, byte_span rest, const bare_reading& reading) {
+    constexpr std::size_t spare_eol_bytes = 12; // RTC, with its EOLs aligned.
+    constexpr std::size_t convincing_rows = 8;
+    const std::optional<finding> found = trailing_bytes(rest);
+    if (!found || rest.size() <= spare_eol_bytes) {
+        return;
+    }
+    fax_options trial = reading.options;
+    trial.recovery = fax_recovery::white_row;
+    const result<decoded_fax> next =
+        decode_fax(rest, {reading.size.width, 2 * convincing_rows}, trial);
+    const bool page_follows =
+        reading.size.height == 0 && next && next->report.bad_rows() <= convincing_rows;
+    decoded.findings.push_back(
+        page_follows ? finding{finding::omission,
+                               "another page follows the end of the first, and is left out"}
+                     : *found);
 }
 
 stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
@@ -32,7 +53,13 @@ stored_page bare_fax_page(const read_context& file, const stream_flags& flags) {
                           ", with " + counted(reading.size.width, "column") +
                           "; check --k, --columns, --byte-align and --lsb-first");
         }
-        return page_from(checked(std::move(decoded)));
+        const std::uint64_t bytes_read = decoded ? (decoded->report.bits_read + 7) / 8 : 0;
+        page made = page_from(checked(std::move(decoded)));
+        if (bytes_read < bytes.size()) {
+            report_after_fax_page(made, bytes.subspan(static_cast<std::size_t>(bytes_read)),
+                                  reading);
+        }
+        return made;
     };
     return {.coding = coding, .size = reading.size, .bits_per_pel = 1, .decode = decode};
 }

@@ -1,13 +1,45 @@
 #include "reader.hpp"
+#include "trailing_bytes.hpp"
 
 #include "base/failure.hpp"
 
 #include <pelpipe/io/jbig2_file.hpp>
 
 namespace pelpipe::cli {
+namespace {
+
+/// Names what a file holds beside its pages. `read_jbig2` has found its segments sound.
+void report_beside_jbig2_pages(const read_context& file) {
+    namespace jb2 = detail::jb2;
+    detail::field_reader in{file.bytes};
+    in.take(jb2::magic.size());
+    const std::uint64_t flags = in.number(1);
+    in.take((flags & jb2::uncounted_pages_flag) != 0 ? 0 : 4);
+    std::uint64_t data_to_come = 0; // With random access, all the data follows the last header.
+    for (bool ended = false; !ended && in.size() < file.bytes.size();) {
+        jb2::segment next = checked(jb2::read_header(in));
+        if ((flags & jb2::sequential_flag) != 0) {
+            check(jb2::read_data(in, file.bytes, next));
+        } else {
+            data_to_come += next.length;
+        }
+        if (next.type == jb2::segment_type::extension) {
+            file.report(finding::loss, "a JBIG2 comment or other extension is left out");
+        }
+        ended = next.type == jb2::segment_type::end_of_file;
+    }
+    in.take(data_to_come);
+    const std::optional<finding> found = trailing_bytes(file.bytes.subspan(in.size()));
+    if (found && !in.cut_short()) {
+        file.report(found->what, found->text);
+    }
+}
+
+} // namespace
 
 void read_jbig2_file(const read_context& file) {
     const std::vector<jbig2_page> pages = checked(read_jbig2(file.bytes));
+    report_beside_jbig2_pages(file);
     for (std::size_t i = 0; i < pages.size(); ++i) {
         const auto decode = [coded = pages[i], allowed = file.wanted.limits] {
             return page{checked(decode_jbig2(coded, allowed)), coded.resolution};

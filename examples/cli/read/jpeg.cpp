@@ -61,11 +61,11 @@ public:
         }
         page decoded = read_rows(size, light_tables(colours, components));
         decoded.resolution = density();
-        read_to_end_marker();
+        const bool ended = jpeg_.output_scanline == size.height && reads_to_end_marker();
         if (!first_warning_.empty()) {
             decoded.report(finding::damage, "damaged JPEG data: " + first_warning_);
         }
-        const std::size_t unread = cut_short_ ? 0 : jpeg_.src->bytes_in_buffer;
+        const std::size_t unread = ended && !cut_short_ ? jpeg_.src->bytes_in_buffer : 0;
         return {std::move(decoded), components, segments(), bytes.size() - unread};
     }
 
@@ -79,8 +79,21 @@ private:
         const int code = jpeg->err->msg_code;
         const bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM;
         self->cut_short_ = self->cut_short_ || code == JWRN_JPEG_EOF;
+        if (code == JWRN_HIT_MARKER) {
+            self->note_end_of_data();
+        }
         if (level < 0 && !harmless && self->first_warning_.empty()) {
             self->first_warning_ = self->message();
+        }
+    }
+
+    /// libjpeg makes the rest of the scan mid-gray. Unless a restart marker or another scan can
+    /// follow, the rows below this band of blocks are missing.
+    void note_end_of_data() {
+        const bool resumes = jpeg_.restart_interval != 0 || jpeg_has_multiple_scans(&jpeg_) != 0;
+        if (jpeg_.input_scan_number == 1 && (cut_short_ || !resumes)) {
+            const auto band = static_cast<std::size_t>(jpeg_.max_v_samp_factor) * DCTSIZE;
+            rows_with_data_ = std::min(rows_with_data_, (jpeg_.input_iMCU_row + 1) * band);
         }
     }
 
@@ -115,11 +128,11 @@ private:
         call([&] { jpeg_start_decompress(&jpeg_); });
         const std::size_t components = light.size();
         const unsigned colours = components == 1 ? 1 : 3;
-        gray_image image{size};
+        gray_image image{size, 255};
         gray_converter converter{colours, 255};
         std::vector<JSAMPLE> raw(size.width * components);
         std::vector<std::uint16_t> samples(size.width * colours);
-        for (std::size_t y = 0; y < size.height; ++y) {
+        for (std::size_t y = 0; y < std::min(size.height, rows_with_data_); ++y) {
             JSAMPROW row = raw.data();
             call([&] { jpeg_read_scanlines(&jpeg_, &row, 1); });
             for (std::size_t x = 0; x < size.width; ++x) {
@@ -137,7 +150,7 @@ private:
 
     /// Coded data that is left over shows that the decoder fell out of step. Unlike
     /// `jpeg_finish_decompress`, this keeps the segments.
-    void read_to_end_marker() {
+    bool reads_to_end_marker() {
         const bool sound = completes(landing_, [&] {
             while (jpeg_input_complete(&jpeg_) == 0) {
                 jpeg_consume_input(&jpeg_);
@@ -146,6 +159,7 @@ private:
         if (!sound && first_warning_.empty()) {
             first_warning_ = message();
         }
+        return sound;
     }
 
     [[nodiscard]] resolution density() const {
@@ -168,6 +182,7 @@ private:
     jpeg_error_mgr errors_{};
     std::jmp_buf landing_{};
     std::string first_warning_;
+    std::size_t rows_with_data_ = max_side;
     bool cut_short_ = false;
 };
 

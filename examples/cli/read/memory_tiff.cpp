@@ -8,17 +8,17 @@
 
 namespace pelpipe::cli {
 
-memory_tiff::memory_tiff(byte_span bytes) : bytes_(bytes) {
+memory_tiff::memory_tiff(byte_span bytes, std::uint64_t directory, bool mapped) : bytes_(bytes) {
     take_tiff_error();
+    // With "h", libtiff reads only the header.
     tiff_.reset(TIFFClientOpen(
-        "TIFF", "rm", this, read, [](thandle_t, void*, tmsize_t) -> tmsize_t { return -1; }, seek,
+        "TIFF", mapped ? "rh" : "rmh", this, read,
+        [](thandle_t, void*, tmsize_t) -> tmsize_t { return -1; }, seek,
         [](thandle_t) { return 0; },
         [](thandle_t self) -> toff_t { return static_cast<memory_tiff*>(self)->bytes_.size(); },
-        nullptr, nullptr));
-    if (!tiff_) {
-        throw failure(
-            "the TIFF file is cut short or damaged, and its first directory cannot be read: " +
-            take_tiff_error());
+        map, [](thandle_t, void*, toff_t) {}));
+    if (!tiff_ || TIFFSetSubDirectory(get(), directory) == 0) {
+        throw failure(take_tiff_error());
     }
 }
 
@@ -32,6 +32,13 @@ tmsize_t memory_tiff::read(thandle_t self, void* to, tmsize_t count) {
     std::memcpy(to, rest.data(), size);
     file.position_ += size;
     return static_cast<tmsize_t>(size);
+}
+
+int memory_tiff::map(thandle_t self, void** start, toff_t* size) {
+    const byte_span bytes = static_cast<memory_tiff*>(self)->bytes_;
+    *start = const_cast<std::uint8_t*>(bytes.data()); // libtiff only reads them.
+    *size = bytes.size();
+    return 1;
 }
 
 toff_t memory_tiff::seek(thandle_t self, toff_t offset, int from) {

@@ -8,17 +8,20 @@
 
 namespace pelpipe::cli {
 
-/// A TIFF in memory, which libtiff has open for reading. Each thread needs its own.
+/// One directory of a TIFF in memory, which libtiff has open. One thread at a time may use it.
 class memory_tiff {
 public:
-    explicit memory_tiff(byte_span bytes);
+    /// Throws a `failure` with libtiff's reason, if that refuses the directory at this offset.
+    /// Only if the file is not `mapped` does it forgive wrong lengths of uncompressed strips.
+    memory_tiff(byte_span bytes, std::uint64_t directory, bool mapped = false);
     memory_tiff(const memory_tiff&) = delete;
     memory_tiff& operator=(const memory_tiff&) = delete;
     ~memory_tiff() = default;
 
     [[nodiscard]] TIFF* get() const { return tiff_.get(); }
+    [[nodiscard]] byte_span bytes() const { return bytes_; }
 
-    /// A field of the current directory, or TIFF's default for it, or 0.
+    /// A field of the directory, or TIFF's default for it, or 0.
     template <std::regular Value>
     [[nodiscard]] Value field(std::uint32_t tag) const {
         Value value{};
@@ -33,6 +36,7 @@ public:
 
 private:
     static tmsize_t read(thandle_t self, void* to, tmsize_t count);
+    static int map(thandle_t self, void** start, toff_t* size);
     static toff_t seek(thandle_t self, toff_t offset, int from);
 
     byte_span bytes_;
@@ -40,7 +44,7 @@ private:
     tiff_handle tiff_;
 };
 
-/// Has libtiff decode the current directory's page, which is not CCITT data. It is not yet upright.
+/// Has libtiff decode the directory's page, which is not CCITT data. It is not yet upright.
 page read_tiff_samples(const memory_tiff& tiff, const limits& allowed);
 
 } // namespace pelpipe::cli

@@ -1,21 +1,16 @@
+#include "png_chunks.hpp"
 #include "reader.hpp"
+#include "trailing_bytes.hpp"
 
 #include "base/c_libraries.hpp"
 #include "base/failure.hpp"
 
 #include <png.h>
 
-#include <cmath>
 #include <cstring>
 
 namespace pelpipe::cli {
 namespace {
-
-/// PNG counts pels a metre. A whole number of pels an inch that gives this count was meant.
-double from_pels_a_metre(png_uint_32 count) {
-    const double exact = count * 0.0254;
-    return std::abs(std::round(exact) - exact) < 0.0254 ? std::round(exact) : exact;
-}
 
 class png_decoder {
 public:
@@ -29,8 +24,16 @@ public:
     png_decoder& operator=(const png_decoder&) = delete;
     ~png_decoder() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
+    /// libpng gives up on a wrong Adler-32 that it reads along with the last row. If it is given
+    /// the data a byte at a time, it has that row first.
+    void read_bytewise() { png_set_compression_buffer_size(png_, 1); }
+    [[nodiscard]] bool failed_at_checksum() const {
+        return message_.ends_with("incorrect data check");
+    }
+
     stored_page read(const limits& allowed) {
         call([&] {
+            png_set_crc_action(png_, PNG_CRC_WARN_USE, PNG_CRC_WARN_DISCARD);
             png_set_read_fn(png_, this, supply);
             png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
             png_read_info(png_, info_);
@@ -42,27 +45,37 @@ public:
         const std::string coding = std::to_string(depth) + "-bit " +
                                    (type == PNG_COLOR_TYPE_PALETTE ? "palette" : colour) +
                                    ((type & PNG_COLOR_MASK_ALPHA) != 0 ? " with alpha" : "");
-        const bool bits = depth == 1 && type == PNG_COLOR_TYPE_GRAY &&
-                          png_get_valid(png_, info_, PNG_INFO_tRNS) == 0;
+        const bool keyed = png_get_valid(png_, info_, PNG_INFO_tRNS) != 0;
+        if (keyed) {
+            chunks_.take("tRNS");
+        }
+        const bool bits = depth == 1 && type == PNG_COLOR_TYPE_GRAY && !keyed;
         check(allowed.check(size_, bits ? 1 : 8));
         page decoded = bits ? read_bits() : read_samples(allowed);
         if (!completes(landing_, [&] { png_read_end(png_, info_); })) {
             decoded.report(finding::damage,
                            "the PNG file is damaged after its last row: " + message_);
+        } else if (const std::optional<finding> found = trailing_bytes(rest_)) {
+            decoded.findings.push_back(*found);
         }
-        decoded.resolution = density();
-        turn_upright(decoded, direction(), allowed);
+        chunks_.apply(png_, info_, decoded, allowed);
         return already_decoded(coding, std::move(decoded));
     }
 
 private:
     static void supply(png_structp png, png_bytep to, std::size_t count) {
-        byte_span& rest = static_cast<png_decoder*>(png_get_io_ptr(png))->rest_;
+        auto* const self = static_cast<png_decoder*>(png_get_io_ptr(png));
+        byte_span& rest = self->rest_;
         if (count > rest.size()) {
             png_error(png, "it is cut short");
         }
         std::memcpy(to, rest.data(), count);
+        self->chunks_.see(png, rest.first(count));
         rest = rest.subspan(count);
+    }
+
+    static void warn(png_structp png, png_const_charp message) {
+        static_cast<png_decoder*>(png_get_error_ptr(png))->chunks_.warn(png, message);
     }
 
     static void give_up(png_structp png, png_const_charp message) {
@@ -124,41 +137,36 @@ private:
                 }
             }
         }
-        return page_from(std::move(image), converter.dropped());
-    }
-
-    [[nodiscard]] resolution density() const {
-        png_uint_32 x = 0;
-        png_uint_32 y = 0;
-        int unit = PNG_RESOLUTION_UNKNOWN;
-        png_get_pHYs(png_, info_, &x, &y, &unit);
-        if (unit == PNG_RESOLUTION_METER) {
-            return {from_pels_a_metre(x), from_pels_a_metre(y)};
-        }
-        return x != y ? resolution{static_cast<double>(x), static_cast<double>(y), false}
-                      : resolution{};
-    }
-
-    [[nodiscard]] orientation direction() const {
-        png_uint_32 size = 0;
-        png_bytep exif = nullptr;
-        png_get_eXIf_1(png_, info_, &size, &exif);
-        return exif_orientation({exif, size});
+        return page_from(std::move(image), converter.dropped(), converter.saw_transparency());
     }
 
     byte_span rest_;
     extent size_;
+    png_chunks chunks_;
     std::string message_;
     std::jmp_buf landing_{};
-    png_structp png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, give_up,
-                                              [](png_structp, png_const_charp) {});
+    png_structp png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, give_up, warn);
     png_infop info_ = png_create_info_struct(png_);
 };
+
+stored_page read_png(byte_span bytes, const limits& allowed) {
+    png_decoder decoder{bytes};
+    try {
+        return decoder.read(allowed);
+    } catch (const failure&) {
+        if (!decoder.failed_at_checksum()) {
+            throw;
+        }
+    }
+    png_decoder again{bytes};
+    again.read_bytewise();
+    return again.read(allowed);
+}
 
 } // namespace
 
 void read_png_file(const read_context& file) {
-    file.found(png_decoder{file.bytes}.read(file.wanted.limits));
+    file.found(read_png(file.bytes, file.wanted.limits));
 }
 
 } // namespace pelpipe::cli

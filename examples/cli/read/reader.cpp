@@ -60,26 +60,4 @@ std::string fax_coding(const fax_format& format) {
     return text.append(format.order == bit_order::lsb_first ? ", LSB first" : "");
 }
 
-orientation exif_orientation(byte_span exif) {
-    const bool big_endian = as_text(exif).starts_with("MM");
-    const auto number = [&](std::uint64_t offset, unsigned bytes) {
-        std::uint32_t value = 0;
-        for (unsigned i = 0; i < bytes && offset + bytes <= exif.size(); ++i) {
-            value = (value << 8) |
-                    exif[static_cast<std::size_t>(offset) + (big_endian ? i : bytes - 1 - i)];
-        }
-        return value;
-    };
-    constexpr std::uint32_t orientation_tag = 274;
-    constexpr std::uint64_t entry_bytes = 12;
-    const std::uint64_t directory = number(4, 4);
-    for (std::uint32_t i = 0; i < number(directory, 2); ++i) {
-        const std::uint64_t entry = directory + 2 + (i * entry_bytes);
-        if (number(entry, 2) == orientation_tag) {
-            return to_orientation(number(entry + 8, 2));
-        }
-    }
-    return orientation::top_left;
-}
-
 } // namespace pelpipe::cli

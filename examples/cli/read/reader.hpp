@@ -56,7 +56,4 @@ page page_from(decoded_fax decoded);
 /// Such as "CCITT G3 2-D, byte-aligned".
 std::string fax_coding(const fax_format& format);
 
-/// The orientation in Exif data, which starts with a TIFF header.
-orientation exif_orientation(byte_span exif);
-
 } // namespace pelpipe::cli

@@ -63,7 +63,8 @@ inline fax_reading read_fax_as_meant(std::span<const std::uint8_t> coded, mutabl
     fax_reading best = read_fax(coded, page, options, workspace);
     const bool early_trouble =
         best.whole_rows() < trial_rows && (!best.flawless() || known_height == 0);
-    if (options.detect_framing && (early_trouble || best.dirty_padding)) {
+    if (options.detect_framing && (early_trouble || best.dirty_padding ||
+                                   row_of_leading_ones(coded, page.width(), options) != 0)) {
         const fax_options detected =
             detect_fax_framing(coded, {page.width(), known_height}, options, workspace);
         if (detected.format != options.format || detected.start_at_eol != options.start_at_eol) {

@@ -105,6 +105,23 @@ inline bool begins_like_eol(std::span<const std::uint8_t> bytes, bit_order order
     return std::popcount(in.get(t4::eol.length) ^ t4::eol.bits) <= 1;
 }
 
+/// How many ones open T.4 data, if they could pass for a row, and otherwise 0. A modem's idle line
+/// sends ones, and six of them are also the code words for 7 white pels and 2 black, so they spell
+/// whole rows of any width that 9 divides, such as 1728.
+inline std::uint64_t row_of_leading_ones(std::span<const std::uint8_t> bytes, std::size_t width,
+                                         const fax_options& options) noexcept {
+    constexpr std::uint64_t fewest = 32; // Tiny rows are all ones by chance.
+    if (options.format.k < 0 || options.start_at_eol != 0) {
+        return 0;
+    }
+    bit_reader in{bytes, options.format.order};
+    std::uint64_t ones = 0;
+    while (in.remaining() > 0 && in.get(1) != 0) {
+        ++ones;
+    }
+    return ones >= fewest && ones >= std::uint64_t{width} * 6 / 9 ? ones : 0;
+}
+
 } // namespace detail
 
 /// Corrects the framing in `hints` (EOLs, alignment and its layout, tag bits, junk before the first
@@ -116,21 +133,27 @@ inline fax_options detect_fax_framing(std::span<const std::uint8_t> bytes, exten
     const detail::framing_trial from_start = detail::best_variation(bytes, size, hints, workspace);
     // Two bits can make a two-dimensional row, so junk easily passes for a few of those.
     const std::size_t no_junk = hints.format.k > 0 ? 8 : 2;
-    if (hints.format.k < 0 || from_start.score >= no_junk) {
+    const std::uint64_t ones = detail::row_of_leading_ones(bytes, size.width, hints);
+    if (hints.format.k < 0 || (from_start.score >= no_junk && ones == 0)) {
         return from_start.options;
     }
     // Junk can hold what looks like an EOL, so the page starts at the first that rows follow.
     constexpr unsigned most_false_eols = 64;
-    const auto start = bytes.first(
-        bytes.size() < detail::junk_trial_bytes ? bytes.size() : detail::junk_trial_bytes);
+    const std::size_t reach = static_cast<std::size_t>(ones / 8) + detail::junk_trial_bytes;
+    const auto start = bytes.first(bytes.size() < reach ? bytes.size() : reach);
     fax_options skipping = hints;
+    skipping.format.end_of_line = hints.format.end_of_line || ones != 0;
     for (skipping.start_at_eol = 1; skipping.start_at_eol <= most_false_eols;
          ++skipping.start_at_eol) {
         const detail::framing_trial past = detail::best_variation(start, size, skipping, workspace);
-        if (past.score >= no_junk) {
-            // What follows an opening EOL is a damaged row, unless the page is whole without it.
-            const bool junk = !detail::begins_like_eol(bytes, hints.format.order) ||
-                              detail::holds_all_rows(bytes, size, past.options, workspace);
+        if (past.score >= no_junk && (ones == 0 || past.options.format.end_of_line)) {
+            // What follows an opening EOL is a damaged row, and one row of ones may be a true one,
+            // where EOLs follow their rows. Either is junk if the page is whole without it.
+            const bool may_be_row = ones != 0 ? size.height != 0 && ones < size.width &&
+                                                    from_start.score == detail::trial_rows
+                                              : detail::begins_like_eol(bytes, hints.format.order);
+            const bool junk =
+                !may_be_row || detail::holds_all_rows(bytes, size, past.options, workspace);
             return junk ? past.options : from_start.options;
         }
     }

@@ -37,6 +37,9 @@ public:
 
     [[nodiscard]] constexpr dropped_detail dropped() const noexcept { return dropped_; }
 
+    /// Whether any pel so far was less than opaque.
+    [[nodiscard]] constexpr bool saw_transparency() const noexcept { return saw_transparency_; }
+
 private:
     static constexpr std::uint32_t white = 255;
 
@@ -48,6 +51,7 @@ private:
             level = ((299U * pel[0]) + (587U * pel[1]) + (114U * pel[2]) + 500) / 1000;
         }
         if (alpha != maxval_) {
+            saw_transparency_ = true;
             level = maxval_ - ((((maxval_ - level) * alpha) + (maxval_ / 2)) / maxval_);
         }
         const std::uint32_t gray = ((level * white) + (maxval_ / 2)) / maxval_;
@@ -58,6 +62,7 @@ private:
     unsigned channels_;
     std::uint32_t maxval_;
     dropped_detail dropped_;
+    bool saw_transparency_ = false;
 };
 
 } // namespace pelpipe

@@ -23,6 +23,13 @@ struct pnm_picture {
     std::size_t bytes_read = 0; ///< With the blanks that follow. Another picture may start there.
 };
 
+/// What else a picture of a PNM file held, and a `pnm_picture` does not.
+struct pnm_extras {
+    bool transparency = false;
+    bool comments = false;
+    std::size_t planes = 0; ///< Of a PAM, beyond those of its tuple type.
+};
+
 namespace detail {
 
 inline constexpr const char* pnm_too_short = "the PNM data ends before the picture does";
@@ -32,7 +39,11 @@ constexpr std::uint64_t pnm_raster_bytes(const pnm_header& header) noexcept {
     if (header.bitmap && !header.plain) {
         return std::uint64_t{packed_size(header.size.width)} * header.size.height;
     }
-    return header.size.area() * header.channels * (header.maxval > 255 && !header.plain ? 2 : 1);
+    const std::uint64_t row_bytes = std::uint64_t{header.size.width} * header.depth *
+                                    (header.maxval > 255 && !header.plain ? 2 : 1);
+    // No data is as long as a raster whose size overflows.
+    const std::uint64_t most_rows = ~std::uint64_t{0} / row_bytes;
+    return row_bytes * (header.size.height < most_rows ? header.size.height : most_rows);
 }
 
 inline result<pnm_picture> read_pbm_raster(pnm_scanner& in, const pnm_header& header) {
@@ -58,12 +69,14 @@ inline result<pnm_picture> read_pbm_raster(pnm_scanner& in, const pnm_header& he
 
 inline status read_pnm_row(pnm_scanner& in, const pnm_header& header, std::size_t y,
                            std::span<std::uint16_t> samples) noexcept {
+    const std::size_t sample_bytes = header.maxval > 255 ? 2 : 1;
+    std::uint32_t channel = 0;
     for (std::uint16_t& sample : samples) {
         std::optional<std::uint32_t> value;
         if (header.plain) {
             value = in.number();
         } else {
-            const auto bytes = in.take(header.maxval > 255 ? 2 : 1);
+            const auto bytes = in.take(sample_bytes);
             value = bytes.size() == 2 ? (256U * bytes[0]) + bytes[1] : bytes[0];
         }
         if (!value) {
@@ -75,11 +88,16 @@ inline status read_pnm_row(pnm_scanner& in, const pnm_header& header, std::size_
             return in.fault(errc::invalid_code, "a PNM sample is above the maxval", y);
         }
         sample = static_cast<std::uint16_t>(*value);
+        if (header.depth != header.channels && ++channel == header.channels) {
+            in.take((header.depth - header.channels) * sample_bytes);
+            channel = 0;
+        }
     }
     return {};
 }
 
-inline result<pnm_picture> read_pnm_samples(pnm_scanner& in, const pnm_header& header) {
+inline result<pnm_picture> read_pnm_samples(pnm_scanner& in, const pnm_header& header,
+                                            pnm_extras& extras) {
     gray_image image{header.size};
     gray_converter converter{header.channels, static_cast<std::uint16_t>(header.maxval)};
     std::vector<std::uint16_t> samples(image.width() * header.channels);
@@ -89,6 +107,8 @@ inline result<pnm_picture> read_pnm_samples(pnm_scanner& in, const pnm_header& h
         }
         converter.convert(samples, image.row(y));
     }
+    extras.transparency = converter.saw_transparency();
+    extras.planes = header.depth - header.channels;
     return pnm_picture{std::move(image), converter.dropped()};
 }
 
@@ -108,10 +128,10 @@ inline bool is_pnm(std::span<const std::uint8_t> bytes) noexcept {
     return detail::read_pnm_magic(in) != 0;
 }
 
-/// Reads the first picture in `bytes`: plain or raw, with any maxval. It allocates only once
-/// `allowed` has passed the size and the data has proved long enough.
-inline result<pnm_picture> read_pnm(std::span<const std::uint8_t> bytes,
-                                    const limits& allowed = {}) {
+/// As `read_pnm`, and sets `extras`.
+inline result<pnm_picture> read_pnm_with_extras(std::span<const std::uint8_t> bytes,
+                                                pnm_extras& extras, const limits& allowed = {}) {
+    extras = {};
     detail::pnm_scanner in{bytes};
     const result<detail::pnm_header> header = detail::read_pnm_header(in);
     if (!header) {
@@ -130,12 +150,21 @@ inline result<pnm_picture> read_pnm(std::span<const std::uint8_t> bytes,
         return error{errc::truncated, detail::pnm_too_short, row, 8 * std::uint64_t{bytes.size()}};
     }
     result<pnm_picture> picture = header->bitmap ? detail::read_pbm_raster(in, *header)
-                                                 : detail::read_pnm_samples(in, *header);
+                                                 : detail::read_pnm_samples(in, *header, extras);
     if (picture) {
         in.skip_blanks();
         picture->bytes_read = in.position();
+        extras.comments = in.saw_comment();
     }
     return picture;
+}
+
+/// Reads the first picture in `bytes`: plain or raw, with any maxval. It allocates only once
+/// `allowed` has passed the size and the data has proved long enough.
+inline result<pnm_picture> read_pnm(std::span<const std::uint8_t> bytes,
+                                    const limits& allowed = {}) {
+    pnm_extras unused;
+    return read_pnm_with_extras(bytes, unused, allowed);
 }
 
 /// Writes a raw PBM. Pictures written one after another make a file of several pages. It fails only

@@ -72,8 +72,10 @@ inline result<fax_report> decode_tiff_piece(std::span<const std::uint8_t> coded,
     fax_options as_stated = options;
     as_stated.detect_framing = false;
     as_stated.recovery = fax_recovery::strict;
-    if (const result<fax_report> report = decode_fax_into(coded, rows, as_stated)) {
-        return report;
+    if (row_of_leading_ones(coded, rows.width(), options) == 0) {
+        if (const result<fax_report> report = decode_fax_into(coded, rows, as_stated)) {
+            return report;
+        }
     }
     return decode_fax_into(coded, rows, options);
 }

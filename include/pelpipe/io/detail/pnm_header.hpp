@@ -17,6 +17,7 @@ public:
     explicit pnm_scanner(std::span<const std::uint8_t> bytes) noexcept : bytes_(bytes) {}
 
     [[nodiscard]] std::size_t position() const noexcept { return at_; }
+    [[nodiscard]] bool saw_comment() const noexcept { return saw_comment_; }
     [[nodiscard]] std::span<const std::uint8_t> rest() const noexcept {
         return bytes_.subspan(at_);
     }
@@ -44,10 +45,20 @@ public:
     /// Windows editors begin a text file with one.
     void skip_byte_order_mark() noexcept { accept("\xEF\xBB\xBF"); }
 
-    void skip_line() noexcept {
+    /// Moves to the end of the line, and returns the first word on the way.
+    std::string_view skip_line() noexcept {
+        while (peek() == ' ' || peek() == '\t') {
+            ++at_;
+        }
+        std::size_t length = 0;
+        while (peek(length) != end && !is_space(peek(length))) {
+            ++length;
+        }
+        const std::string_view word{reinterpret_cast<const char*>(take(length).data()), length};
         while (peek() != end && peek() != '\n' && peek() != '\r') {
             ++at_;
         }
+        return word;
     }
 
     void skip_blanks() noexcept {
@@ -94,6 +105,7 @@ private:
     [[nodiscard]] bool at_crlf() const noexcept { return peek() == '\r' && peek(1) == '\n'; }
     void skip_comment() noexcept {
         if (peek() == '#') {
+            saw_comment_ = true;
             skip_line();
         }
     }
@@ -101,11 +113,13 @@ private:
     std::span<const std::uint8_t> bytes_;
     std::size_t at_ = 0;
     bool saw_crlf_ = false;
+    bool saw_comment_ = false;
 };
 
 struct pnm_header {
     extent size;
-    std::uint32_t channels = 1;
+    std::uint32_t depth = 1;    ///< Samples in a pel.
+    std::uint32_t channels = 1; ///< The first so many are gray or RGB, and then any alpha.
     std::uint32_t maxval = 1;
     bool bitmap = false; ///< PBM: a bit a pel, and 1 is black.
     bool plain = false;  ///< The samples are decimal text.
@@ -124,29 +138,43 @@ inline int read_pnm_magic(pnm_scanner& in) noexcept {
     return kind >= 1 && kind <= 7 && (in.position() != after || in.rest().empty()) ? kind : 0;
 }
 
+/// The planes that make a PAM's picture, or 0 if that is not gray or RGB. As in Netpbm, only the
+/// tuple type makes a plane alpha, and without a known type the depth tells gray from RGB.
+constexpr std::uint32_t pam_channels(std::string_view tuple_type, std::uint32_t depth) noexcept {
+    if (depth == 0 || tuple_type.starts_with("CMYK")) {
+        return 0;
+    }
+    const bool gray =
+        tuple_type.starts_with("GRAYSCALE") || tuple_type.starts_with("BLACKANDWHITE");
+    if (!gray && !tuple_type.starts_with("RGB") && depth > 4) {
+        return 0;
+    }
+    const std::uint32_t colours = gray || depth < 3 ? 1 : 3;
+    return colours + (tuple_type.ends_with("_ALPHA") && depth > colours ? 1 : 0);
+}
+
 /// A field that is missing or malformed comes out as 0.
 inline pnm_header read_pam_fields(pnm_scanner& in) noexcept {
-    pnm_header header{.size = {}, .channels = 0, .maxval = 0};
+    pnm_header header{.size = {}, .depth = 0, .maxval = 0};
+    std::string_view tuple_type;
     for (; !in.accept("ENDHDR"); in.skip_blanks()) {
         if (in.accept("WIDTH")) {
             header.size.width = in.number().value_or(0);
         } else if (in.accept("HEIGHT")) {
             header.size.height = in.number().value_or(0);
         } else if (in.accept("DEPTH")) {
-            header.channels = in.number().value_or(0);
+            header.depth = in.number().value_or(0);
         } else if (in.accept("MAXVAL")) {
             header.maxval = in.number().value_or(0);
         } else if (in.accept("TUPLTYPE")) {
-            in.skip_blanks();
-            if (in.accept("CMYK")) {
-                header.channels = 0;
-                break;
-            }
-            in.skip_line();
+            // Further lines of this kind only add words to the first.
+            const std::string_view word = in.skip_line();
+            tuple_type = tuple_type.empty() ? word : tuple_type;
         } else {
             return {};
         }
     }
+    header.channels = pam_channels(tuple_type, header.depth);
     return header;
 }
 
@@ -161,12 +189,13 @@ inline result<pnm_header> read_pnm_header(pnm_scanner& in) noexcept {
     } else {
         header.bitmap = kind % 3 == 1;
         header.plain = kind <= 3;
-        header.channels = kind % 3 == 0 ? 3 : 1;
+        header.depth = kind % 3 == 0 ? 3 : 1;
+        header.channels = header.depth;
         header.size.width = in.number().value_or(0);
         header.size.height = in.number().value_or(0);
         header.maxval = header.bitmap ? 1 : in.number().value_or(0);
     }
-    if (header.channels < 1 || header.channels > 4) {
+    if (header.channels == 0) {
         return in.fault(errc::unsupported, "the PAM picture is not gray or RGB");
     }
     if (header.size.empty()) {
