@@ -32,10 +32,12 @@ target_compile_definitions(pelpipe_cli_arguments PRIVATE PELPIPE_VERSION="${PROJ
 target_link_libraries(pelpipe_cli_arguments PRIVATE pelpipe::pelpipe CLI11::CLI11)
 
 # pdf/pdf_file.hpp says why this is C++17. The definition stops a warning of qpdf 11.
-add_library(pelpipe_cli_pdf STATIC pdf/pdf_input.cpp pdf/pdf_output.cpp pdf/placement.cpp)
-set_target_properties(pelpipe_cli_pdf PROPERTIES CXX_STANDARD 17 UNITY_BUILD ON)
+file(GLOB sources CONFIGURE_DEPENDS pdf/*.cpp)
+add_library(pelpipe_cli_pdf STATIC ${sources})
+set_target_properties(pelpipe_cli_pdf PROPERTIES CXX_STANDARD 17 UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(pelpipe_cli_pdf PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(pelpipe_cli_pdf PRIVATE POINTERHOLDER_TRANSITION=4)
-target_link_libraries(pelpipe_cli_pdf PRIVATE qpdf::libqpdf)
+target_link_libraries(pelpipe_cli_pdf PRIVATE qpdf::libqpdf ZLIB::ZLIB)
 
 # Each folder is one translation unit, so that the library's headers are read few times.
 add_executable(pelpipe_cli)

@@ -1,65 +1,86 @@
 #pragma once
 
+#include "pdf_image.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
-#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-/// PDF files of one picture a page, through qpdf. This folder is C++17 and includes none of the
+/// PDF files of scanned pages, through qpdf. This folder is C++17 and includes none of the
 /// library, because Clang cannot compile the headers of qpdf 11 as C++20. Failures are thrown as
 /// `std::runtime_error`.
 namespace pelpipe::cli {
 
-enum class pdf_filter : std::uint8_t { none, ccitt, jbig2 };
-
-/// The DecodeParms of CCITT data, with PDF's defaults.
-struct pdf_ccitt_entries {
-    int k = 0;
-    std::size_t columns = 1728;
-    bool end_of_line = false;
-    bool encoded_byte_align = false;
-    bool end_of_block = true;
-    bool black_is_1 = false;
-};
-
-/// A gray or two-level picture that is all of a page.
-struct pdf_picture {
+/// A rectangle of pels, from the top left.
+struct pdf_window {
+    std::size_t x = 0;
+    std::size_t y = 0;
     std::size_t width = 0;
     std::size_t height = 0;
-    unsigned bits = 1;
-    double x_dpi = 72; ///< Along the stored rows.
-    double y_dpi = 72;
-    pdf_filter filter = pdf_filter::none; ///< With none, the data is the samples.
-    pdf_ccitt_entries ccitt;
-    std::vector<std::uint8_t> data;
-
-    // Only reading sets these.
-    bool inverted = false;          ///< A sample of 0 is white.
-    unsigned orientation = 1;       ///< As in TIFF.
-    bool among_other_marks = false; ///< The page also draws text or lines.
 };
+
+/// An image's part in a page's picture.
+struct pdf_tile {
+    pdf_image image;
+    unsigned orientation = 1; ///< As in TIFF.
+    pdf_window shown;         ///< Of the image, once it is upright.
+    std::size_t x = 0;        ///< Where that goes in the page's picture.
+    std::size_t y = 0;
+};
+
+/// What a page shows, as one picture.
+struct pdf_page {
+    std::size_t width = 0;
+    std::size_t height = 0;
+    double x_dpi = 0;
+    double y_dpi = 0;
+    std::vector<pdf_tile> tiles; ///< They fill the picture. Most pages have one, a blank one none.
+    std::vector<finding> findings;
+};
+
+/// Where the PDF header is, if the bytes are a PDF file with something before it.
+std::optional<std::size_t> find_pdf_header(std::string_view bytes);
 
 class pdf_input {
 public:
     /// The bytes must outlive it.
-    pdf_input(const std::uint8_t* bytes, std::size_t size);
+    explicit pdf_input(std::string_view bytes);
 
     [[nodiscard]] std::size_t page_count() const;
-    /// What qpdf had to repair to find the pages, if anything.
-    [[nodiscard]] std::string damage() const;
-    /// `admit` sees the picture before its data is read, and throws to refuse it.
-    pdf_picture picture(std::size_t index, const std::function<void(const pdf_picture&)>& admit);
+    /// What concerns the whole file.
+    [[nodiscard]] const std::vector<finding>& findings() const;
+    /// Throws if the page is no scan.
+    pdf_page page(std::size_t index, const pdf_limits& allowed);
 
 private:
     struct state;
     std::shared_ptr<state> state_;
 };
 
+/// A gray or two-level picture, to be written as all of a page.
+struct pdf_picture {
+    std::size_t width = 0;
+    std::size_t height = 0;
+    unsigned bits = 1;
+    double x_dpi = 72;
+    double y_dpi = 72;
+    pdf_filter filter = pdf_filter::none; ///< With none, the data is the samples.
+    pdf_ccitt_entries ccitt;
+    std::vector<std::uint8_t> data;
+};
+
 class pdf_output {
 public:
+    /// The last decimal place of the sizes that are written. A picture lies this far inside its
+    /// page, since Poppler spreads it over every pel that it touches, even at an edge, and blurs
+    /// it.
+    static constexpr double inset = 1e-4;
+
     /// The pictures' data waits in `spool`, since qpdf writes nothing until it has every page.
     explicit pdf_output(std::FILE* spool);
 

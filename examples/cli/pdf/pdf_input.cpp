@@ -1,143 +1,172 @@
+#include "leftovers.hpp"
 #include "pdf_file.hpp"
-#include "placement.hpp"
+#include "scanned_page.hpp"
 
-#include <qpdf/Pipeline.hh>
 #include <qpdf/QPDF.hh>
+#include <qpdf/QPDFExc.hh>
 
 #include <stdexcept>
-#include <utility>
 
 namespace pelpipe::cli {
+namespace pdf {
 namespace {
 
-/// Keeps a stream's data up to a size, so that a small file cannot inflate without end.
-class bounded_buffer : public Pipeline {
-public:
-    explicit bounded_buffer(std::uint64_t most) : Pipeline("image", nullptr), most_(most) {}
+constexpr std::string_view header = "%PDF-";
+constexpr std::string_view end_marker = "%%EOF";
+constexpr std::string_view white_space{" \t\r\n\f\0", 6};
+constexpr std::size_t nowhere = std::string_view::npos;
 
-    void write(const unsigned char* data, std::size_t size) override {
-        if (size > most_ - bytes.size()) {
-            throw std::runtime_error("a stream holds more data than its picture can");
-        }
-        bytes.insert(bytes.end(), data, data + size);
+void open_file(QPDF& file, std::string_view bytes) {
+    file.setSuppressWarnings(true);
+    try {
+        file.processMemoryFile("PDF", bytes.data(), bytes.size());
+    } catch (const QPDFExc& problem) {
+        throw std::runtime_error(problem.getErrorCode() == qpdf_e_password
+                                     ? "the PDF file needs a password; qpdf --decrypt removes it"
+                                     : "the PDF file cannot be read: " +
+                                           problem.getMessageDetail());
     }
-    void finish() override {}
+}
 
-    std::vector<std::uint8_t> bytes;
+/// qpdf warns of much that it mends exactly, such as offsets and lengths. This is the first warning
+/// since the last call at which it has had to guess what an object holds.
+std::optional<finding> garbled_object(QPDF& file) {
+    for (const QPDFExc& warning : file.getWarnings()) {
+        const std::string& detail = warning.getMessageDetail();
+        for (const char* const guess : {"treating", "fake key", "too many errors"}) {
+            if (warning.getErrorCode() == qpdf_e_damaged_pdf && detail.find(guess) != nowhere) {
+                return finding{finding::damage, "a PDF object is damaged: " + detail};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+/// qpdf's own list takes a lost page for an empty one, and gives up on a tree that loops.
+class page_tree {
+public:
+    page_tree(const object& root, finding_list& findings) : findings_(&findings) {
+        add(root, 0);
+        const auto stated = static_cast<std::size_t>(std::max(root["/Count"].integer(), 0));
+        if (broken_ || stated > pages.size()) {
+            findings.add(finding::damage,
+                         "the PDF file has lost pages: it has " + std::to_string(pages.size()) +
+                             (stated > pages.size() ? " of " + std::to_string(stated)
+                                                    : " and a broken list of them"));
+        }
+    }
+
+    std::vector<object> pages;
 
 private:
-    std::uint64_t most_;
+    void add(const object& node, int depth) {
+        const object kids = node["/Kids"];
+        if (!kids.exists() && node.is_dictionary() && !node["/Type"].is("/Pages")) {
+            pages.push_back(node);
+        } else if (!kids.is_array() || depth == object::max_tree_depth || !is_new(node) ||
+                   !is_new(kids)) {
+            broken_ = true;
+        } else {
+            report_page_tree_entries(node, *findings_);
+            for (const object& kid : kids.items()) {
+                add(kid, depth + 1);
+            }
+        }
+    }
+
+    bool is_new(const object& met) {
+        return !met.handle().isIndirect() || seen_.insert(met.handle().getObjGen()).second;
+    }
+
+    finding_list* findings_;
+    std::set<QPDFObjGen> seen_;
+    bool broken_ = false;
 };
 
-std::vector<std::uint8_t> stream_data(QPDFObjectHandle stream, qpdf_stream_decode_level_e level,
-                                      std::uint64_t most) {
-    bounded_buffer buffer{most};
-    bool filtered = false;
-    if (!stream.pipeStreamData(&buffer, &filtered, 0, level) ||
-        (level != qpdf_dl_none && !filtered)) {
-        throw std::runtime_error(
-            "the PDF page's picture is damaged, or is not CCITT, JBIG2 or plain gray data");
+std::size_t last_object_offset(QPDF& file) {
+    qpdf_offset_t last = 0;
+    for (const auto& [number, entry] : file.getXRefTable()) {
+        last = std::max(last, entry.getType() == 1 ? entry.getOffset() : 0);
     }
-    return std::move(buffer.bytes);
+    return static_cast<std::size_t>(last);
 }
 
-/// PDF lets an array of one stand for its element.
-QPDFObjectHandle only_item(QPDFObjectHandle object) {
-    return object.isArray() && object.getArrayNItems() == 1 ? object.getArrayItem(0) : object;
-}
-
-bool flag_or(QPDFObjectHandle dictionary, const std::string& key, bool otherwise) {
-    QPDFObjectHandle value = dictionary.getKeyIfDict(key);
-    return value.isBool() ? value.getBoolValue() : otherwise;
-}
-
-int number_or(QPDFObjectHandle dictionary, const std::string& key, int otherwise) {
-    QPDFObjectHandle value = dictionary.getKeyIfDict(key);
-    return value.isInteger() ? value.getIntValueAsInt() : otherwise;
-}
-
-bool is_gray(QPDFObjectHandle entries) {
-    QPDFObjectHandle space = only_item(entries.getKey("/ColorSpace"));
-    if (!space.isArray()) {
-        return space.isNameAndEquals("/DeviceGray") || flag_or(entries, "/ImageMask", false);
-    }
-    QPDFObjectHandle profile = space.getArrayItem(1);
-    return space.getArrayItem(0).isNameAndEquals("/CalGray") ||
-           (space.getArrayItem(0).isNameAndEquals("/ICCBased") && profile.isStream() &&
-            number_or(profile.getDict(), "/N", 0) == 1);
-}
-
-void read_coding(QPDFObjectHandle entries, pdf_picture& picture) {
-    if (!is_gray(entries)) {
-        throw std::runtime_error(
-            "the PDF page's picture is in colour or has a palette; pdfimages can extract it");
-    }
-    QPDFObjectHandle range = entries.getKey("/Decode");
-    picture.inverted = range.isArray() && range.getArrayItem(0).getNumericValue() >
-                                              range.getArrayItem(1).getNumericValue();
-    QPDFObjectHandle filter = only_item(entries.getKey("/Filter"));
-    const QPDFObjectHandle given = only_item(entries.getKey("/DecodeParms"));
-    if (filter.isNameAndEquals("/CCITTFaxDecode")) {
-        picture.filter = pdf_filter::ccitt;
-        pdf_ccitt_entries& ccitt = picture.ccitt;
-        ccitt.k = number_or(given, "/K", ccitt.k);
-        ccitt.columns =
-            static_cast<std::size_t>(number_or(given, "/Columns", static_cast<int>(ccitt.columns)));
-        ccitt.end_of_line = flag_or(given, "/EndOfLine", ccitt.end_of_line);
-        ccitt.encoded_byte_align = flag_or(given, "/EncodedByteAlign", ccitt.encoded_byte_align);
-        ccitt.end_of_block = flag_or(given, "/EndOfBlock", ccitt.end_of_block);
-        ccitt.black_is_1 = flag_or(given, "/BlackIs1", ccitt.black_is_1);
-    } else if (filter.isNameAndEquals("/JBIG2Decode")) {
-        picture.filter = pdf_filter::jbig2;
-    } else {
-        picture.bits = static_cast<unsigned>(number_or(entries, "/BitsPerComponent", 1));
-        if (picture.bits != 1 && picture.bits != 8) {
-            throw std::runtime_error("the PDF page's picture has neither 1 nor 8 bits a pel");
+/// Reports whatever follows the end of the document, which is sought from `from` on.
+void report_appendix(std::string_view bytes, std::size_t from, finding_list& findings) {
+    std::size_t after = nowhere;
+    for (std::size_t end = bytes.find(end_marker, from); end != nowhere;
+         end = bytes.find(end_marker, end + 1)) {
+        after = bytes.find_first_not_of(white_space, end + end_marker.size());
+        if (after != nowhere && bytes.substr(after, header.size()) == header) {
+            findings.add(finding::damage,
+                         "several PDF files are run together, and only one is read");
         }
+    }
+    if (after != nowhere) {
+        findings.add(finding::loss, "the bytes after the end of the PDF file are left out");
     }
 }
 
 } // namespace
+} // namespace pdf
 
-struct pdf_input::state {
-    QPDF pdf;
-    std::vector<QPDFObjectHandle> sheets;
-    std::string damage;
-    std::size_t file_size = 0;
-};
-
-pdf_input::pdf_input(const std::uint8_t* bytes, std::size_t size)
-    : state_(std::make_shared<state>()) {
-    QPDF& pdf = state_->pdf;
-    pdf.setSuppressWarnings(true);
-    pdf.processMemoryFile("PDF", reinterpret_cast<const char*>(bytes), size);
-    state_->sheets = pdf.getAllPages();
-    state_->file_size = size;
-    if (pdf.anyWarnings()) {
-        state_->damage = pdf.getWarnings().front().getMessageDetail();
+std::optional<std::size_t> find_pdf_header(std::string_view bytes) {
+    constexpr std::size_t most_before = 1 << 16; // Room for the headers of mail, HTTP or a printer.
+    constexpr std::size_t tar_signature_at = 257;
+    const std::size_t start = bytes.substr(0, most_before).find(pdf::header);
+    if (start == 0 || start == pdf::nowhere) {
+        return start == 0 ? std::optional{start} : std::nullopt;
     }
+    const std::string_view before = bytes.substr(0, start);
+    const std::string_view rest = bytes.substr(start + pdf::header.size());
+    const bool archive = before.find("PK\3\4") == 0 || before.find("!<arch>") == 0 ||
+                         before.find("ustar", tar_signature_at) == tar_signature_at;
+    const bool versioned = rest.find('.') == 1 && (rest[0] == '1' || rest[0] == '2');
+    return !archive && versioned && rest.find("endobj") != pdf::nowhere ? std::optional{start}
+                                                                        : std::nullopt;
 }
 
-std::size_t pdf_input::page_count() const { return state_->sheets.size(); }
+struct pdf_input::state {
+    QPDF file;
+    std::vector<pdf::object> pages;
+    pdf::optional_content layers;
+    pdf::finding_list findings;
+};
 
-std::string pdf_input::damage() const { return state_->damage; }
+pdf_input::pdf_input(std::string_view bytes) : state_(std::make_shared<state>()) {
+    QPDF& file = state_->file;
+    pdf::finding_list& findings = state_->findings;
+    const std::size_t start = find_pdf_header(bytes).value_or(0);
+    if (bytes.find_first_not_of(pdf::white_space) < start) {
+        findings.add(finding::loss, "the bytes before the PDF header are left out");
+    }
+    bytes.remove_prefix(start);
+    pdf::open_file(file, bytes);
+    const bool repaired = !file.getWarnings().empty();
+    if (repaired) {
+        findings.add(finding::note, "the PDF file's cross-reference table or trailer is repaired");
+    }
+    const pdf::object trailer{file.getTrailer()};
+    state_->pages = pdf::page_tree{trailer["/Root"]["/Pages"], findings}.pages;
+    if (const std::optional<finding> garbled = pdf::garbled_object(file)) {
+        findings.add(garbled->what, garbled->text);
+    }
+    state_->layers = pdf::optional_content{trailer["/Root"]};
+    pdf::report_document_entries(trailer, findings);
+    pdf::report_appendix(bytes, repaired ? 0 : pdf::last_object_offset(file), findings);
+}
 
-pdf_picture pdf_input::picture(std::size_t index,
-                               const std::function<void(const pdf_picture&)>& admit) {
-    pdf_picture found;
-    QPDFObjectHandle stream = find_image(state_->sheets.at(index), found);
-    read_coding(stream.getDict(), found);
-    admit(found);
-    if (found.filter != pdf_filter::none) {
-        found.data = stream_data(stream, qpdf_dl_none, state_->file_size);
-        return found;
+std::size_t pdf_input::page_count() const { return state_->pages.size(); }
+
+const std::vector<finding>& pdf_input::findings() const { return state_->findings.all(); }
+
+pdf_page pdf_input::page(std::size_t index, const pdf_limits& allowed) {
+    state_->file.getWarnings(); // The earlier ones are not this page's.
+    pdf_page read = pdf::read_scanned_page(state_->pages.at(index), state_->layers, allowed);
+    if (const std::optional<finding> garbled = pdf::garbled_object(state_->file)) {
+        read.findings.push_back(*garbled);
     }
-    const std::uint64_t size = (((std::uint64_t{found.width} * found.bits) + 7) / 8) * found.height;
-    found.data = stream_data(stream, qpdf_dl_specialized, (2 * size) + 16);
-    if (found.data.size() < size) {
-        throw std::runtime_error("the PDF page's picture is cut short");
-    }
-    return found;
+    return read;
 }
 
 } // namespace pelpipe::cli

@@ -13,10 +13,14 @@ namespace {
 
 std::string decimal(double value) { return QUtil::double_to_string(value, 4); }
 
-/// A side in points. Unless it is whole it falls a hair short, since a renderer at the page's own
-/// resolution rounds its product up, and would add a pel.
-double points(std::size_t pels, double dpi) {
-    const double exact = static_cast<double>(pels) * 72 / dpi;
+/// The longest side that viewers take, in the page's units (ISO 32000-1, annex C).
+constexpr double longest_side = 14400;
+
+double points(std::size_t pels, double dpi) { return static_cast<double>(pels) * 72 / dpi; }
+
+/// A side as it is written. Unless it is whole it falls a hair short, since a renderer at the
+/// page's own resolution rounds its product up, and would add a pel.
+double written_side(double exact) {
     return exact == std::floor(exact) ? exact
                                       : std::max(std::floor((exact * 1e4) - 0.01), 10.0) / 1e4;
 }
@@ -25,6 +29,9 @@ double points(std::size_t pels, double dpi) {
 std::string filter_of(const pdf_picture& picture) {
     if (picture.filter == pdf_filter::none) {
         return "null";
+    }
+    if (picture.filter == pdf_filter::jpeg) {
+        return "/DCTDecode";
     }
     return picture.filter == pdf_filter::ccitt ? "/CCITTFaxDecode" : "/JBIG2Decode";
 }
@@ -64,6 +71,7 @@ std::function<void(Pipeline*)> set_aside(const std::vector<std::uint8_t>& data, 
 struct pdf_output::state {
     QPDF pdf;
     std::FILE* spool = nullptr;
+    const char* version = "1.4"; ///< JBIG2 came with 1.4, and UserUnit with 1.6.
 };
 
 pdf_output::pdf_output(std::FILE* spool) : state_(std::make_shared<state>()) {
@@ -82,10 +90,11 @@ void pdf_output::add_page(const pdf_picture& picture) {
                             QPDFObjectHandle::parse(filter_of(picture)),
                             QPDFObjectHandle::parse(parameters_of(picture)));
 
-    const double width = points(picture.width, picture.x_dpi);
-    const double height = points(picture.height, picture.y_dpi);
-    // Poppler spreads a picture over every pel that it touches, even at an edge, and blurs it.
-    constexpr double inset = 1e-4;
+    const double across = points(picture.width, picture.x_dpi);
+    const double down = points(picture.height, picture.y_dpi);
+    const double unit = std::ceil(std::max(across, down) / longest_side);
+    const double width = written_side(across / unit);
+    const double height = written_side(down / unit);
     const std::string drawing = "q " + decimal(width - (2 * inset)) + " 0 0 " +
                                 decimal(height - (2 * inset)) + " " + decimal(inset) + " " +
                                 decimal(inset) + " cm /Im0 Do Q\n";
@@ -94,12 +103,16 @@ void pdf_output::add_page(const pdf_picture& picture) {
                                 decimal(height) + "] /Resources << /XObject << >> >> >>");
     sheet.getKey("/Resources").getKey("/XObject").replaceKey("/Im0", image);
     sheet.replaceKey("/Contents", QPDFObjectHandle::newStream(&pdf, drawing));
+    if (unit > 1) {
+        sheet.replaceKey("/UserUnit", QPDFObjectHandle::newInteger(std::llround(unit)));
+        state_->version = "1.6";
+    }
     pdf.addPage(pdf.makeIndirectObject(sheet), false);
 }
 
 void pdf_output::write(std::FILE* file, const std::string& name) {
     QPDFWriter writer{state_->pdf, name.c_str(), file, false};
-    writer.setMinimumPDFVersion("1.4");
+    writer.setMinimumPDFVersion(state_->version);
     writer.setDecodeLevel(qpdf_dl_none);
     writer.setDeterministicID(true);
     writer.write();

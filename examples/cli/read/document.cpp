@@ -1,5 +1,7 @@
 #include "document.hpp"
 
+#include "pdf/pdf_file.hpp"
+
 #include <pelpipe/io/jbig2_file.hpp>
 #include <pelpipe/io/pel.hpp>
 #include <pelpipe/io/pnm.hpp>
@@ -46,6 +48,10 @@ input_format recognise(byte_span bytes, bool described_as_bare) {
     if (!described_as_bare &&
         (start.starts_with("\xFF\xFEP\0"sv) || start.starts_with("\xFE\xFF\0P"sv))) {
         throw failure("the file is UTF-16 text; save a plain PNM file as ASCII or UTF-8");
+    }
+    // It comes last, since a file of any other format may have a PDF file inside it.
+    if (!described_as_bare && find_pdf_header(start)) {
+        return {"PDF", read_pdf_file};
     }
     return {"bare stream", read_bare_stream};
 }

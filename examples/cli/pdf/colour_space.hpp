@@ -1,0 +1,28 @@
+#pragma once
+
+#include "object.hpp"
+#include "pdf_image.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pelpipe::cli::pdf {
+
+/// A colour space, without its profile or calibration.
+struct colour_space {
+    std::string family; ///< Such as "/Indexed".
+    unsigned components = 1;
+    /// The colour of that many values. It is empty if the space is one that is not read.
+    std::function<pdf_rgb(const std::vector<double>&)> colour;
+    std::vector<double> initial{0}; ///< The values that selecting it sets.
+    std::vector<finding> findings;  ///< For a picture that uses it.
+};
+
+/// DeviceGray, DeviceRGB or DeviceCMYK.
+colour_space device_space(unsigned components);
+
+/// `given` may be the name of one of the `resources`.
+colour_space read_colour_space(const object& given, const object& resources);
+
+} // namespace pelpipe::cli::pdf

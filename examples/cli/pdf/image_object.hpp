@@ -1,0 +1,34 @@
+#pragma once
+
+#include "object.hpp"
+#include "pdf_image.hpp"
+
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe::cli::pdf {
+
+/// An image XObject, or an inline image.
+struct image_object {
+    object entries;   ///< The stream, or an inline image's dictionary with its keys in full.
+    object resources; ///< Where the name of its colour space is looked up.
+    std::vector<std::uint8_t> inline_data;
+
+    /// Whether it is an image mask, which has no colours of its own.
+    [[nodiscard]] bool is_stencil() const { return entries["/ImageMask"].flag(); }
+};
+
+/// The colours where an image mask paints, and where it does not.
+struct stencil_colours {
+    pdf_rgb ink = pdf_black;
+    pdf_rgb paper = pdf_white;
+};
+
+/// All but the data. It throws, with the reason, if the image is of a kind that is not read.
+pdf_image describe_image(const image_object& source, const stencil_colours& colours = {});
+
+/// The same with the data, once `allowed` has passed its size. Any SMask or Mask is not applied.
+pdf_image read_image(const image_object& source, const pdf_limits& allowed,
+                     const stencil_colours& colours = {});
+
+} // namespace pelpipe::cli::pdf

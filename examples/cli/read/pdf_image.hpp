@@ -1,0 +1,25 @@
+#pragma once
+
+#include "reader.hpp"
+
+#include "pdf/pdf_image.hpp"
+
+#include <string>
+
+namespace pelpipe::cli {
+
+/// What the folder pdf/ needs of the limits, which must outlive it.
+pdf_limits pdf_limits_for(const limits& allowed);
+
+/// An image object's pels in their colours, as stored and at its stated size. What its data lacks
+/// is white.
+page decode_pdf_image(const pdf_image& image, const read_settings& wanted);
+
+/// Such as "CCITT G4", or "4-bit gray".
+std::string pdf_coding(const pdf_image& image);
+
+/// Copies a window of `from` to (x, y) of `to`. If either is gray, both become so.
+void paste_pels(page& from, std::size_t from_x, std::size_t from_y, extent size, page& to,
+                std::size_t x, std::size_t y, const limits& allowed);
+
+} // namespace pelpipe::cli
