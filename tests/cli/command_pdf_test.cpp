@@ -50,6 +50,27 @@ TEST_CASE("A PDF page has the physical size of the picture") {
     sh.prints("pelpipe info o.pdf", "1728x1078, bilevel, 204x98 dpi");
 }
 
+TEST_CASE("A PDF page past 14,400 units has a UserUnit") {
+    SKIP_UNLESS(has_pdf_tools(), pdf_tools);
+    const command_shell sh;
+    sh.ok("pnmtile 204 14400 a.pbm | pelpipe encode - o.pdf; head -1 o.pdf | grep -q 1.4;"
+          "test $(grep -ac UserUnit o.pdf) = 0");
+    sh.ok("pnmtile 204 30000 a.pbm > long.pbm; pelpipe encode long.pbm o.pdf; qpdf --check o.pdf;"
+          "head -1 o.pdf | grep -q 1.6; grep -aq 'MediaBox . 0 0 68 10000 .*UserUnit 3' o.pdf");
+    sh.ok("mutool draw -q -c gray -F pgm -o o.pgm o.pdf; pamdepth 255 long.pbm | cmp - o.pgm");
+    sh.prints("pelpipe info o.pdf", "204x30000, bilevel, 72x72 dpi");
+}
+
+TEST_CASE("The command's own PDF is recoded in place to the same bytes") {
+    SKIP_UNLESS(has_pdf_tools(), pdf_tools);
+    const command_shell sh;
+    for (const std::string dpi : {"72", "204x98", "72.009", "300.1", "0.7", "9600"}) {
+        sh.ok("cat ab.pbm g.pgm | pelpipe encode -q --dpi " + dpi +
+              " - o.pdf; cp o.pdf first.pdf; pelpipe encode -q --strict o.pdf o.pdf;"
+              "cmp o.pdf first.pdf");
+    }
+}
+
 TEST_CASE("The command reads the scanned pages of other programs' PDFs") {
     SKIP_UNLESS(has_pdf_tools(), pdf_tools);
     const command_shell sh;

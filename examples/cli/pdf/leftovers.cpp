@@ -11,7 +11,7 @@ struct named_entries {
     std::string_view subject;
 };
 
-constexpr std::array<named_entries, 19> entry_names{{
+constexpr std::array<named_entries, 20> entry_names{{
     {"/Info", "the document information (title, author, dates) is"},
     {"/Metadata", "the XMP metadata is"},
     {"/Encrypt", "the encryption and its permissions are"},
@@ -28,7 +28,8 @@ constexpr std::array<named_entries, 19> entry_names{{
     {"/OpenAction /AA /JavaScript", "the actions and scripts are"},
     {"/ViewerPreferences /PageMode /PageLayout /Trans /Dur", "the settings for viewers are"},
     {"/Threads /B", "the article threads are"},
-    {"/Thumb", "the thumbnails are"},
+    {"/Interpolate", "the request to smooth the picture is"},
+{"/Thumb", "the thumbnails are"},
     {"/PieceInfo /LastModified", "other programs' private data is"},
     {"/TrimBox /BleedBox /ArtBox", "the trim, bleed and art boxes are"},
 }};
@@ -39,8 +40,8 @@ constexpr std::string_view inherited_keys = "/Type /Parent /Resources /MediaBox 
 /// Whether the entry is empty, or only states the default.
 bool says_nothing(const std::string& key, const object& value) {
     if (key == "/Outlines") {
-        return !value["/First"].exists();
-    }
+        return !value["/First"].exists(); }
+if (key == "/Interpolate") { return !value.flag(); }
     return (value.is_array() && value.items().empty()) ||
            (value.is_dictionary() && value.keys().empty()) || value.is("/UseNone") ||
            value.is("/SinglePage");
@@ -106,7 +107,7 @@ void report_image_entries(const object& image, finding_list& findings) {
     report_entries(image, "a picture",
                    std::string{stream_keys} +
                        "/Name /Width /Height /BitsPerComponent /ColorSpace /Decode /ImageMask "
-                       "/Mask /SMask /Intent /Interpolate /OC",
+                       "/Mask /SMask /Intent /OC",
                    findings);
 }
 

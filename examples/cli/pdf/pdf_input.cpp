@@ -25,6 +25,8 @@ void open_file(QPDF& file, std::string_view bytes) {
                                      ? "the PDF file needs a password; qpdf --decrypt removes it"
                                      : "the PDF file cannot be read: " +
                                            problem.getMessageDetail());
+    } catch (const std::runtime_error& problem) {
+        throw std::runtime_error(std::string{"the PDF file cannot be read: "} + problem.what());
     }
 }
 

@@ -42,10 +42,12 @@ std::optional<pdf_rgb> take_ground(drawing& drawn, const box& scan, const box& p
 }
 
 /// Whether plain samples show that a soft or explicit mask lets all of its picture be painted.
-bool masks_nothing(const object& mask, const pdf_limits& allowed) {
+/// One that is larger than its picture holds the detail of a layered scan, and is not inflated.
+bool masks_nothing(const object& mask, const pdf_image& masked, const pdf_limits& allowed) {
     try {
         const image_object source{mask, {}, {}};
-        if (describe_image(source).filter != pdf_filter::none) {
+        const pdf_image described = describe_image(source);
+if (described.filter != pdf_filter::none || described.width > masked.width || described.height > masked.height) {
             return false;
         }
         // White stands for opaque in a soft mask, so an explicit one is painted in white too.
@@ -98,7 +100,7 @@ bool report_masks(const object& entries, const pdf_image& image, const pdf_limit
     }
     const std::string stream_kind = soft ? "soft mask" : "explicit mask";
     const std::string kind = mask.is_array() ? "colour-key mask" : stream_kind;
-    const bool opaque = mask.is_stream() && masks_nothing(mask, allowed);
+    const bool opaque = mask.is_stream() && masks_nothing(mask, image, allowed);
     if (opaque || (mask.is_array() && keys_only_white(mask, image))) {
         findings.add(finding::loss, "the picture's " + kind + ", which hides nothing, is left out");
     } else {

@@ -22,7 +22,7 @@ public:
             return 0.5;
         }
         const object stated = first_ >= 0 ? widths_.item(code - first_) : object{};
-        return stated.is_number() ? stated.number() / 1000 : usual_width;
+        return stated.number() > 0 ? stated.number() / 1000 : usual_width;
     }
 
     [[nodiscard]] bool composite() const { return composite_; }

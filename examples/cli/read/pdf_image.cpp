@@ -135,10 +135,21 @@ page decode_pdf_jbig2(const pdf_image& image, const limits& allowed) {
     return decoded;
 }
 
+page pdf_jpeg_samples(byte_span data, const limits& allowed, const jpeg_colours& colours) {
+    constexpr int adobe = jpeg_segment::app0 + 14;
+    jpeg_contents read = read_jpeg(data, allowed, colours);
+    if (std::ranges::any_of(read.segments, [](const jpeg_segment& segment) {
+            return segment.marker != jpeg_segment::app0 && segment.marker != adobe;
+        })) {
+        read.picture.report(finding::loss, "the metadata inside the JPEG picture is left out");
+    }
+    return std::move(read.picture);
+}
+
 page decode_pdf_jpeg(const pdf_image& image, const limits& allowed) {
     jpeg_colours colours{image.jpeg_transform, image.decode, false};
     if (image.palette.empty()) {
-        return decode_jpeg(image.data, allowed, colours);
+        return pdf_jpeg_samples(image.data, allowed, colours);
     }
     // The palette is made to end in its lighter colour, which is what lost rows then get.
     std::vector<pdf_rgb> palette = image.palette;
@@ -146,7 +157,7 @@ page decode_pdf_jpeg(const pdf_image& image, const limits& allowed) {
         std::ranges::reverse(palette);
         colours.decode = {1, 0};
     }
-    page samples = decode_jpeg(image.data, allowed, colours);
+    page samples = pdf_jpeg_samples(image.data, allowed, colours);
     require_gray(samples, allowed);
     pdf_grays grays{palette};
     for (std::uint8_t& pel : std::get<gray_image>(samples.image).pels()) {
