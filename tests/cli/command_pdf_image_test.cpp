@@ -38,7 +38,7 @@ TEST_CASE("A PDF's two-level picture has the colours that MuPDF gives it, in eve
                  {"", "/ImageMask true /Decode [1 0] "},
                  {"0.4 g", "/ImageMask true "},
                  {"1 g", "/ImageMask true "},
-                 
+
                  {"", one_bit + "/Decode [0.8 0.2] "},
                  {"", palette("/DeviceRGB", "FFFFFF000000")},
                  {"", palette("/DeviceRGB", "000000FFFFFF") + "/Decode [1 0] "},
@@ -56,7 +56,8 @@ TEST_CASE("A PDF's two-level picture has the colours that MuPDF gives it, in eve
     // BT.601 makes red 76.
     sh.make({.content = "1 0 0 rg" + draw_scan, .image = "/ImageMask true /Decode [1 0]"});
     sh.gives(0, "pamdepth 255 a.pbm | pamfunc -min 76", "colour is reduced");
-    sh.make({.content = "/Pattern cs /P scn" + draw_scan, .image = "/ImageMask true /Decode [1 0]"});
+    sh.make(
+        {.content = "/Pattern cs /P scn" + draw_scan, .image = "/ImageMask true /Decode [1 0]"});
     sh.gives(3, "cat a.pbm", "pattern");
 }
 
@@ -172,7 +173,8 @@ TEST_CASE("Damaged Flate data in a PDF is reported, and what can be read is kept
     const pdf_shell sh;
     const std::string flate = "/ColorSpace /DeviceGray /BitsPerComponent 8 /Filter /FlateDecode";
     sh.encode("g.bytes", "/FlateEncode filter", "g.z");
-    sh.ok("{ head -c -4 g.z; printf sum!; } > wrong; head -c -4 g.z > bare; head -c -900 g.z > cut");
+    sh.ok(
+        "{ head -c -4 g.z; printf sum!; } > wrong; head -c -4 g.z > bare; head -c -900 g.z > cut");
     sh.make(gray_page(flate, "wrong"));
     sh.gives(3, "cat g.pgm", "Adler-32");
     sh.make(gray_page(flate, "bare"));

@@ -17,7 +17,9 @@ const std::string layer_resource = "/Properties << /L 6 0 R >>";
 const std::string layer_on = "/OCProperties << /OCGs [6 0 R] /D << >> >>";
 const std::string layer_off = "/OCProperties << /OCGs [6 0 R] /D << /OFF [6 0 R] >> >>";
 
-std::string state(const std::string& entries) { return "/ExtGState << /S << " + entries + " >> >>"; }
+std::string state(const std::string& entries) {
+    return "/ExtGState << /S << " + entries + " >> >>";
+}
 
 std::string annotation(const std::string& entries) {
     return "/Annots [<< /Type /Annot /Rect [20 10 110 40] /Subtype " + entries + " >>]";
@@ -86,15 +88,17 @@ TEST_CASE("A PDF page's size gives the resolution, and is a loss if it is not th
 TEST_CASE("What shows on a PDF page besides its picture is a warning") {
     SKIP_UNLESS(pdf_shell::has_tools(), pdf_shell::tools);
     const pdf_shell sh;
-    const std::string shading = "/Shading << /H << /ShadingType 2 /ColorSpace /DeviceGray /Coords "
-                                "[0 0 203 0] /Function << /FunctionType 2 /Domain [0 1] /N 1 >> >> >>";
-    const std::string half = pdf_stream(
-        "/Subtype /Image /Width 2 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8", "\x01\xFF");
+    const std::string shading =
+        "/Shading << /H << /ShadingType 2 /ColorSpace /DeviceGray /Coords "
+        "[0 0 203 0] /Function << /FunctionType 2 /Domain [0 1] /N 1 >> >> >>";
+    const std::string half =
+        pdf_stream("/Subtype /Image /Width 2 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8",
+                   "\x01\xFF");
     const std::string image = pdf_parts{}.image;
     for (const auto& [message, parts] : std::vector<page_case>{
              {"filled shapes", {.content = draw_scan + black_out}},
              {"filled shapes", {.content = draw_scan + "1 g 20 10 90 30 re f"}},
-             
+
              {"filled shapes", {.content = black_out + draw_scan, .image = stencil}},
              {"filled shapes", {.content = "190 10 50 9 re f" + draw_scan, .media = wide_page}},
              {"filled shapes",
@@ -142,14 +146,15 @@ TEST_CASE("What shows on a PDF page besides its picture is a warning") {
         sh.make(parts);
         INFO(parts.content << parts.page << parts.image);
         sh.gives(3, "cat a.pbm", message);
-        sh.expect(1, std::string{pdf_shell::mupdf} + " > shown.pgm; pnmpad -white -halign 0 -width " +
-                         (parts.media == wide_page ? "300" : "203") + " o.pgm | cmp -s - shown.pgm");
+        sh.expect(1,
+                  std::string{pdf_shell::mupdf} + " > shown.pgm; pnmpad -white -halign 0 -width " +
+                      (parts.media == wide_page ? "300" : "203") + " o.pgm | cmp -s - shown.pgm");
         sh.expect(1, "pelpipe decode --strict in.pdf o.pgm", message);
     }
     // MuPDF draws none of these, but other viewers do.
     for (const auto& [message, parts] : std::vector<page_case>{
              {"filled shapes", {.content = draw_scan + "20 10 90 0 re f"}},
-{"visible links", {.page = annotation("/Link /Border [0 0 1]")}},
+             {"visible links", {.page = annotation("/Link /Border [0 0 1]")}},
              {"visible form fields", {.page = annotation("/Widget /FT /Tx /V (filled in)")}},
              {"optional content",
               {.catalog = layer_on,
@@ -184,8 +189,8 @@ TEST_CASE("What does not show on a PDF page is no warning, but is not lost in pl
                .objects = {layer}}},
              {"pictures that do not show", {.content = draw_scan + "1 0 0 1 0 61 cm" + draw_scan}},
              {"links", {.page = annotation("/Link")}},
-{"smooth", {.image = image + " /Interpolate true"}},
-{"links", {.page = annotation("/Link /Border [0 0 0]")}},
+             {"smooth", {.image = image + " /Interpolate true"}},
+             {"links", {.page = annotation("/Link /Border [0 0 0]")}},
              {"links", {.page = annotation("/Link /BS << /W 0 >>")}},
              {"Stamp annotations",
               {.page = annotation("/Stamp /F 2 /AP << /N 6 0 R >>"), .objects = {stamp}}},
@@ -226,7 +231,7 @@ TEST_CASE("What does not show on a PDF page is no warning, but is not lost in pl
     sh.ok("mv in.pdf plain.pdf; qpdf --encrypt '' owner 256 -- plain.pdf in.pdf");
     sh.matches_mupdf("encryption");
     sh.is_protected("encryption");
-sh.ok("test -z \"$(pelpipe info in.pdf 2>&1 > /dev/null)\"");
+    sh.ok("test -z \"$(pelpipe info in.pdf 2>&1 > /dev/null)\"");
     sh.ok("qpdf --encrypt user owner 256 -- plain.pdf in.pdf");
     sh.is_refused("needs a password");
 }
@@ -264,8 +269,8 @@ TEST_CASE("A PDF page's tiles are joined if they abut, and refused otherwise") {
     for (std::size_t y = 0; y < 61; ++y) {
         const long hundredths = std::lround(static_cast<double>(60 - y) * 7200 / 204);
         strips += "q .01 0 0 .01 0 0 cm 7165 0 0 35 0 " + std::to_string(hundredths) +
-                  " cm BI /W 203 /H 1 /IM true /D [1 0] ID " + sh.text("a.bits").substr(26 * y, 26) +
-                  " EI Q\n";
+                  " cm BI /W 203 /H 1 /IM true /D [1 0] ID " +
+                  sh.text("a.bits").substr(26 * y, 26) + " EI Q\n";
     }
     sh.make({.content = strips, .media = "/MediaBox [0 0 71.65 21.53]"});
     sh.gives(0, "cat a.pbm");
@@ -300,10 +305,8 @@ TEST_CASE("A blank PDF page is white, and one of text alone is refused") {
     }
     sh.make({.content = "", .media = inch, .page = annotation("/Square /IC [0]")});
     sh.gives(3, "pbmmake -white 300 150", "Square");
-    sh.make({.media = inch,
-             .catalog = layer_off,
-             .image = stencil + " /OC 6 0 R",
-             .objects = {layer}});
+    sh.make(
+        {.media = inch, .catalog = layer_off, .image = stencil + " /OC 6 0 R", .objects = {layer}});
     sh.gives(3, "pbmmake -white 300 150", "hidden layer");
     sh.make({.content = words});
     sh.is_refused("no scanned picture");
@@ -346,9 +349,8 @@ TEST_CASE("Forms cannot make a PDF page endless") {
     sh.is_refused("draw themselves");
     pdf_parts doubling{.content = "/X Do"};
     for (int next = 7; next < 47; ++next) {
-        doubling.objects.push_back(
-            pdf_form("/Resources << /XObject << /X " + std::to_string(next) + " 0 R >> >>",
-                     "/X Do /X Do"));
+        doubling.objects.push_back(pdf_form(
+            "/Resources << /XObject << /X " + std::to_string(next) + " 0 R >> >>", "/X Do /X Do"));
     }
     doubling.objects.push_back(pdf_form("", ""));
     sh.make(doubling);

@@ -56,7 +56,7 @@ public:
             pdf_stream("/Subtype /Image " + parts.size + " " + parts.image, text(parts.data))};
         objects.insert(objects.end(), parts.objects.begin(), parts.objects.end());
         objects.resize(std::max<std::size_t>(objects.size(), 7), "null");
-const std::string count = std::to_string(objects.size() + 1);
+        const std::string count = std::to_string(objects.size() + 1);
         std::string file = "%PDF-1.7\n";
         std::string table = "xref\n0 " + count + "\n0000000000 65535 f \n";
         for (std::size_t i = 0; i < objects.size(); ++i) {

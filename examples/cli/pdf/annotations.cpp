@@ -33,7 +33,9 @@ bool appearance_shows(const object& form, const box& rectangle, const box& scan,
 
 /// The standard gives a border to a link that says nothing of one, but few viewers draw it.
 bool has_border(const object& link) {
-    if (!link["/BS"].exists() && !link["/Border"].exists() && !link["/C"].exists()) { return false; }
+    if (!link["/BS"].exists() && !link["/Border"].exists() && !link["/C"].exists()) {
+        return false;
+    }
     const double width =
         link["/BS"].exists() ? link["/BS"]["/W"].number(1) : link["/Border"].item(2).number(1);
     const bool transparent = link["/C"].is_array() && link["/C"].items().empty();

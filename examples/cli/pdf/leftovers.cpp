@@ -29,7 +29,7 @@ constexpr std::array<named_entries, 20> entry_names{{
     {"/ViewerPreferences /PageMode /PageLayout /Trans /Dur", "the settings for viewers are"},
     {"/Threads /B", "the article threads are"},
     {"/Interpolate", "the request to smooth the picture is"},
-{"/Thumb", "the thumbnails are"},
+    {"/Thumb", "the thumbnails are"},
     {"/PieceInfo /LastModified", "other programs' private data is"},
     {"/TrimBox /BleedBox /ArtBox", "the trim, bleed and art boxes are"},
 }};
@@ -40,8 +40,11 @@ constexpr std::string_view inherited_keys = "/Type /Parent /Resources /MediaBox 
 /// Whether the entry is empty, or only states the default.
 bool says_nothing(const std::string& key, const object& value) {
     if (key == "/Outlines") {
-        return !value["/First"].exists(); }
-if (key == "/Interpolate") { return !value.flag(); }
+        return !value["/First"].exists();
+    }
+    if (key == "/Interpolate") {
+        return !value.flag();
+    }
     return (value.is_array() && value.items().empty()) ||
            (value.is_dictionary() && value.keys().empty()) || value.is("/UseNone") ||
            value.is("/SinglePage");

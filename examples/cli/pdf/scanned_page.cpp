@@ -47,7 +47,8 @@ bool masks_nothing(const object& mask, const pdf_image& masked, const pdf_limits
     try {
         const image_object source{mask, {}, {}};
         const pdf_image described = describe_image(source);
-if (described.filter != pdf_filter::none || described.width > masked.width || described.height > masked.height) {
+        if (described.filter != pdf_filter::none || described.width > masked.width ||
+            described.height > masked.height) {
             return false;
         }
         // White stands for opaque in a soft mask, so an explicit one is painted in white too.

@@ -69,11 +69,12 @@ std::string pdf_page_coding(const pdf_page& shown) {
            (first.filter != pdf_filter::none ? ", " + counted(bytes, "byte") : "");
 }
 
-stored_page stored_pdf_page(pdf_input& file, std::size_t index, const std::vector<finding>& losses, const read_settings& wanted) {
+stored_page stored_pdf_page(pdf_input& file, std::size_t index, const std::vector<finding>& losses,
+                            const read_settings& wanted) {
     try {
         const auto shown =
             std::make_shared<pdf_page>(file.page(index, pdf_limits_for(wanted.limits)));
-shown->findings.insert(shown->findings.end(), losses.begin(), losses.end());
+        shown->findings.insert(shown->findings.end(), losses.begin(), losses.end());
         unsigned bits = 1;
         for (const pdf_tile& tile : shown->tiles) {
             const pdf_image& image = tile.image;
@@ -95,7 +96,11 @@ void read_pdf_file(const read_context& file) {
     // The file's losses go with its pages, so that they are named only if a page is converted.
     std::vector<finding> losses;
     for (const finding& found : input.findings()) {
-        if (found.what == finding::loss) { losses.push_back(found); } else { file.report(found.what, found.text); }
+        if (found.what == finding::loss) {
+            losses.push_back(found);
+        } else {
+            file.report(found.what, found.text);
+        }
     }
     for (std::size_t i = 0; i < input.page_count(); ++i) {
         stored_page stored = stored_pdf_page(input, i, losses, file.wanted);
