@@ -82,6 +82,7 @@ void table_3() {
     coded_row<gharavi::gray>("13", "gray", "1.98");
     coded_row<gharavi::gray_half>("14", "gray_half", "1.19");
     coded_row<gharavi::gray_trained>("", "gray_trained", "");
+    coded_row<gharavi::gray_reassigned>("", "gray_reassigned", "");
 }
 
 template <picture_coder Pipeline>
@@ -90,6 +91,16 @@ void page_row(int number, const char* what, const std::array<image_for<Pipeline>
     std::printf("| %d | %s | %zu | %d | %zu | %d |\n", number, what,
                 8 * encode<Pipeline>(pages[0]).size(), paper_4,
                 8 * encode<Pipeline>(pages[1]).size(), paper_5);
+}
+
+/// The map of gray pels in the colours of section 2.5, where black is two-level.
+bilevel_image reversed(bilevel_image map) {
+    for (std::size_t y = 0; y < map.height(); ++y) {
+        for (std::size_t x = 0; x < map.width(); ++x) {
+            map.set(x, y, !map(x, y));
+        }
+    }
+    return map;
 }
 
 void table_4() {
@@ -111,6 +122,8 @@ void table_4() {
     page_row<composite_half>(10, "`composite_half`", pages, 739874, 453229);
     page_row<composite_2d>(11, "`composite_2d`", pages, 999125, 714651);
     page_row<g4>(12, "Addresses alone", addresses, 18147, 18153);
+    page_row<g4>(12, "The same in the paper's colours",
+                 {reversed(addresses[0]), reversed(addresses[1])}, 18147, 18153);
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 #include <catalogue.hpp>
 #include <support/corpus.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <vector>
@@ -54,6 +55,30 @@ void print_entropies(const std::vector<page_results>& results) {
     }
 }
 
+/// The least and the most by which one of `rows` lowers the entropy of another.
+void print_gains(const std::vector<page_results>& results) {
+    struct gain {
+        const char* step;
+        std::size_t from, to;
+        const char* paper;
+    };
+    std::puts("| Step | Rows | Ours | The paper's text |\n|---|---|--:|--:|");
+    for (const gain& next :
+         {gain{"Prediction", 1, 2, "0.7 to 24%"}, gain{"Ordering", 2, 3, "15 to 32%"},
+          gain{"Two sets of codes", 3, 5, "4 to 8%"}, gain{"Bridging", 5, 6, "0.39 to 6%"},
+          gain{"Dropping the first run", 3, 7, "5 to 25%"},
+          gain{"Two sets, bridging and dropping the last run", 3, 8, "11 to 21%"}}) {
+        std::array<double, 8> percent{};
+        for (std::size_t page = 0; page < percent.size(); ++page) {
+            percent[page] = 100 * (1 - (results[next.to][page].entropy_bits_per_pel /
+                                        results[next.from][page].entropy_bits_per_pel));
+        }
+        std::printf("| %s | %s to %s | %.1f to %.1f%% | %s |\n", next.step, rows[next.from].number,
+                    rows[next.to].number, std::ranges::min(percent), std::ranges::max(percent),
+                    next.paper);
+    }
+}
+
 void print_sizes(const std::vector<page_results>& results) {
     std::puts("| Pipeline | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | Total | To `g4` |\n"
               "|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
@@ -97,6 +122,8 @@ int main() {
         }
     }
     print_entropies(results);
+    std::puts("");
+    print_gains(results);
     std::puts("");
     print_sizes(results);
 }

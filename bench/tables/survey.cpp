@@ -1,5 +1,8 @@
-// The survey's figures beside ours. `survey scaling` prints time and memory at two sizes instead.
+// The survey's figures beside ours.
+//   survey [PICTURE...]   each PNM file adds a column: the means of the pictures that it holds
+//   survey scaling        time and memory at two sizes instead
 #include <pelpipe/coders/elastic_buffer.hpp>
+#include <pelpipe/lab/load_pnm.hpp>
 #include <pelpipe/presets/survey.hpp>
 #include <support/corpus.hpp>
 #include <support/survey_aliases.hpp>
@@ -10,7 +13,9 @@
 #include <cstdlib>
 #include <cstring>
 #include <ctime>
+#include <filesystem>
 #include <new>
+#include <span>
 
 namespace {
 
@@ -26,49 +31,180 @@ std::string alias_of(std::string_view name) {
     return alias;
 }
 
-void gray_table() {
-    std::puts("| Alias | Survey | In bits | camera | astronaut | chelsea | coffee |\n"
-              "|---|---|--:|--:|--:|--:|--:|");
+/// Pictures of one type, whose figures share a cell.
+struct picture_set {
+    std::string name;
+    std::vector<any_image> pictures;
+};
+using picture_sets = std::vector<picture_set>;
+
+/// A set for each file that holds pictures of this type.
+picture_sets load_sets(std::span<char* const> paths, picture_type type) {
+    picture_sets sets;
+    for (const std::string path : paths) {
+        result<std::vector<any_image>> pictures = load_pnm(path);
+        if (!pictures) {
+            throw std::runtime_error(path + ": " + pictures.error().message);
+        }
+        std::erase_if(*pictures, [=](const any_image& picture) {
+            return std::holds_alternative<gray_image>(picture) != (type == picture_type::gray);
+        });
+        if (!pictures->empty()) {
+            sets.push_back({std::filesystem::path{path}.stem().string(), *std::move(pictures)});
+        }
+    }
+    return sets;
+}
+
+picture_sets photos_and(const picture_sets& others) {
+    picture_sets sets;
+    for (const std::string_view name : photo_names) {
+        sets.push_back({std::string{name}, {photo(name)}});
+    }
+    sets.insert(sets.end(), others.begin(), others.end());
+    return sets;
+}
+
+std::vector<measurement> measure_each(std::string_view alias, const picture_set& set) {
+    std::vector<measurement> all;
+    for (const any_image& picture : set.pictures) {
+        const result<measurement> figures = survey_alias(alias).measure(view_of(picture));
+        if (!figures) {
+            throw std::runtime_error(set.name + ": " + figures.error().message);
+        }
+        all.push_back(*figures);
+    }
+    return all;
+}
+
+measurement mean_of(const std::vector<measurement>& all) {
+    measurement mean;
+    const auto count = static_cast<double>(all.size());
+    for (const measurement& figures : all) {
+        mean.bits_per_pel += figures.bits_per_pel / count;
+        mean.entropy_bits_per_pel += figures.entropy_bits_per_pel / count;
+        mean.psnr_db += figures.psnr_db / count;
+    }
+    return mean;
+}
+
+double mean_entropy(std::string_view alias, const picture_set& set) {
+    return mean_of(measure_each(alias, set)).entropy_bits_per_pel;
+}
+
+/// Two columns of text, then those of figures.
+void print_heading(const std::vector<std::string>& figures) {
+    std::string rule = "|---|---|";
+    std::printf("| Alias | Survey |");
+    for (const std::string& name : figures) {
+        std::printf(" %s |", name.c_str());
+        rule += "--:|";
+    }
+    std::printf("\n%s\n", rule.c_str());
+}
+
+void gray_row(const survey_claim& claim, const picture_sets& sets) {
+    std::printf("| `%s` | %s |", alias_of(claim.alias).c_str(),
+                std::string{claim.reported}.c_str());
+    if (claim.bits_per_pel != 0) {
+        std::printf(" %s%.2f", claim.ours == standing::floor ? "over " : "", claim.bits_per_pel);
+    }
+    int others = 0;
+    int near = 0;
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+        const std::vector<measurement> all = measure_each(claim.alias, sets[i]);
+        const measurement mean = mean_of(all);
+        std::printf(" | %.2f (%.2f) %.1f", mean.bits_per_pel, mean.entropy_bits_per_pel,
+                    mean.psnr_db);
+        for (std::size_t n = 0; i >= photo_names.size() && n < all.size(); ++n, ++others) {
+            near += all[n].bits_per_pel <= rate_margin * claim.bits_per_pel ? 1 : 0;
+        }
+    }
+    if (others != 0) {
+        std::printf(" |");
+        if (claim.bits_per_pel != 0 && claim.ours != standing::floor) {
+            std::printf(" %d of %d", near, others);
+        }
+    }
+    std::puts(" |");
+}
+
+void gray_table(const picture_sets& sets) {
+    std::vector<std::string> columns{"In bits"};
+    for (const picture_set& set : sets) {
+        columns.push_back(set.name);
+    }
+    if (sets.size() > photo_names.size()) {
+        columns.emplace_back("Near");
+    }
+    print_heading(columns);
     for (const survey_claim& claim : survey_claims) {
-        std::printf("| `%s` | %s |", alias_of(claim.alias).c_str(),
-                    std::string{claim.reported}.c_str());
-        if (claim.bits_per_pel != 0) {
-            std::printf(" %.2f", claim.bits_per_pel);
-        }
-        for (const std::string_view name : photo_names) {
-            const measurement ours = survey_figures(claim.alias, photo(name));
-            std::printf(" | %.2f (%.2f) %.1f", ours.bits_per_pel, ours.entropy_bits_per_pel,
-                        ours.psnr_db);
-        }
-        std::puts(" |");
+        gray_row(claim, sets);
     }
 }
 
-void two_level_table() {
-    std::puts("\n| Alias | Survey | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 |\n"
-              "|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+void two_level_table(const picture_sets& others) {
+    picture_sets sets;
+    for (const bilevel_image& page : ccitt_pages()) {
+        sets.push_back({std::to_string(sets.size() + 1), {page}});
+    }
+    sets.insert(sets.end(), others.begin(), others.end());
+    std::vector<std::string> columns(sets.size());
+    std::ranges::transform(sets, columns.begin(), &picture_set::name);
+    std::puts("");
+    print_heading(columns);
     for (const auto& [name, reported] :
          {std::pair{"michel", "10 on a letter"}, std::pair{"wyle", "4, at most 8.5"},
           std::pair{"golomb", ""}, std::pair{"cheydleur", ""},
           std::pair{"wholey", "2.6 on weather maps"}}) {
         std::printf("| `%s` | %s |", name, reported);
-        for (const bilevel_image& page : ccitt_pages()) {
-            std::printf(" %.1f |", 1 / survey_alias(name).measure(page.view())->bits_per_pel);
+        for (const picture_set& set : sets) {
+            std::printf(" %.1f |", 1 / mean_of(measure_each(name, set)).bits_per_pel);
         }
         std::puts("");
     }
 }
 
-void entropy_table() {
-    using second_order = pipeline<survey::uniform<6>, conditional_symbols<huffman, 2>>;
+void entropy_table(const picture_sets& sets) {
     std::puts("\n| Picture | Order 0 | Order 1 | Order 2 |\n|---|--:|--:|--:|\n"
               "| Schreiber's simplest | | 1.85 | 1.49 |");
-    for (const std::string_view name : photo_names) {
-        const gray_image picture = photo(name);
-        std::printf("| %s | %.2f | %.2f | %.2f |\n", std::string{name}.c_str(),
-                    survey_figures("pcm-huffman", picture).entropy_bits_per_pel,
-                    survey_figures("schreiber-conditional", picture).entropy_bits_per_pel,
-                    measure<second_order>(picture)->entropy_bits_per_pel);
+    for (const picture_set& set : sets) {
+        std::printf("| %s | %.2f | %.2f | %.2f |\n", set.name.c_str(),
+                    mean_entropy("pcm-huffman", set), mean_entropy("schreiber-conditional", set),
+                    mean_entropy("schreiber-second-order", set));
+    }
+}
+
+/// The mean number of runs for each pel, in the pictures as an alias gives them back.
+template <permitted_runs Runs>
+double runs_a_pel(std::string_view alias, const picture_set& set) {
+    double sum = 0;
+    for (const any_image& picture : set.pictures) {
+        const gray_image stairs = through_survey(alias, std::get<gray_image>(picture));
+        sum += static_cast<double>(elastic_buffer{}.traffic(stairs, Runs{})->runs) /
+               static_cast<double>(stairs.size().area());
+    }
+    return sum / static_cast<double>(set.pictures.size());
+}
+
+void change_table(const picture_sets& sets) {
+    // Newell and Geddes counted 7,000 and 12,000 changes in 180 lines of 500 pels.
+    std::puts("\n| Picture | Entropy factor | With `staircase` | Changes, 6 bits | 13 levels "
+              "| Bandwidth factor, 6 bits | 13 levels |\n|---|--:|--:|--:|--:|--:|--:|\n"
+              "| The survey | 7 | | 7.8% | 13.3% | 3.1 | 3.1 |");
+    for (const picture_set& set : sets) {
+        const double independent = mean_entropy("pcm-huffman", set);
+        std::printf("| %s | %.1f | %.1f |", set.name.c_str(),
+                    independent / mean_entropy("gouriet-plain", set),
+                    independent / mean_entropy("gouriet", set));
+        const std::array aliases{"newell-geddes-plain", "newell-geddes-13"};
+        for (const char* alias : aliases) {
+            std::printf(" %.1f%% |", 100 * runs_a_pel<runs_up_to<max_side>>(alias, set));
+        }
+        for (const char* alias : aliases) {
+            std::printf(" %.1f |", 1 / (2 * runs_a_pel<runs_up_to<20>>(alias, set)));
+        }
+        std::puts("");
     }
 }
 
@@ -188,9 +324,12 @@ int main(int argc, char** argv) try {
         scaling_table();
         return 0;
     }
-    gray_table();
-    two_level_table();
-    entropy_table();
+    const std::span paths{argv + 1, argv + argc};
+    const picture_sets gray = photos_and(load_sets(paths, picture_type::gray));
+    gray_table(gray);
+    two_level_table(load_sets(paths, picture_type::bilevel));
+    entropy_table(gray);
+    change_table(gray);
     buffer_table();
     contour_table();
 } catch (const std::exception& failure) {

@@ -47,6 +47,10 @@ TEST_CASE("Complementing beats plain words, and exchange helps those much more")
         CHECK(complemented < 0.9 * plain);
         CHECK(both < complemented);
         CHECK(plain - exchanged > 2 * (complemented - both));
+        // Section 2.4: a few exchanges give much of what ranking every run length does.
+        const double reassigned = rate<gharavi::gray_reassigned>(picture);
+        CHECK(reassigned < plain);
+        CHECK(plain - exchanged > 0.8 * (plain - reassigned));
         CHECK(rate<gharavi::gray_trained>(picture) < both);
         CHECK(rate<gharavi::gray_half>(picture) < 0.7 * both);
     }
@@ -59,6 +63,14 @@ TEST_CASE("A composite page with no gray is G4 and a bit a line") {
     const auto coded = encode<gharavi::composite>(page);
     CHECK(coded.size() <= encode<g4>(print).size() + (print.height() / 8));
     CHECK((*decode<gharavi::composite>(coded, page.size()) == page));
+}
+
+TEST_CASE("In the composite coder's addresses gray is black, the reverse of section 2.5") {
+    // After the two tones: a white run of 0 and a black one of 8, in the horizontal mode.
+    const auto coded = encode<gharavi::composite_plain>(gray_image{{8, 1}, 128});
+    bit_reader in{coded};
+    CHECK(in.get(16) == 0x00FF);
+    CHECK(in.get(17) == 0b001'00110101'000101);
 }
 
 TEST_CASE("The composite coder keeps two-level pels exact beside a photograph") {

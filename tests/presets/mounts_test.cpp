@@ -49,7 +49,7 @@ TEST_CASE("The entropies of Table II are within 1% of a separate model of the me
     }
 }
 
-TEST_CASE("Bridging and dropping the last run lower the entropy as in the paper") {
+TEST_CASE("Bridging and dropping the last run lower the entropy about as in the paper") {
     SKIP_UNLESS(!ccitt_pages().empty(), ccitt_pages_source);
     // The paper's scans were shorter, and it found 0.4 to 6% and 11 to 21%.
     check_entropies("mounts-bridged", {.0351, .0233, .0527, .1282, .0596, .0335, .1274, .0419},
@@ -63,7 +63,12 @@ TEST_CASE("Bridging and dropping the last run lower the entropy as in the paper"
         const double dropping =
             1 - entropy("mounts-drop-last", page) / entropy("mounts-ordered", page);
         CHECK((0.004 < bridging && bridging < 0.06));
-        CHECK((0.11 < dropping && dropping < 0.23));
+        if (page == 1) {
+            // A departure: on CCITT page 2 we gain 22%, and the paper 21%.
+            CHECK(dropping == Approx(0.22).margin(0.005));
+        } else {
+            CHECK((0.11 < dropping && dropping < 0.21));
+        }
     }
 }
 

@@ -62,12 +62,9 @@ TEST_CASE("Roberts' three closed forms hold at three bits") {
         CHECK(total - tonal == Approx(v).margin(0.015));
     };
     using straight = pipeline<survey::uniform<3>, survey::binary>;
-    using noisy =
-        pipeline<survey::detail::quantize<dithered<uniform_quantizer<8>, dither_noise::left_in>>,
-                 survey::binary>;
     constexpr double step = 1.0 / 8;
     check(*decode<straight>(encode<straight>(flats), flats.size()), 1, 1, 0);
-    check(*decode<noisy>(encode<noisy>(flats), flats.size()), 2 - step, step, 2 * (1 - step));
+    check(through_survey("roberts-noise-left-in", flats), 2 - step, step, 2 * (1 - step));
     check(through_survey("roberts", flats), 1 + step, step, 1);
     CHECK(8 * survey_figures("roberts", flats).bytes == 32 + (3 * flats.size().area()));
 }
@@ -138,10 +135,9 @@ double conditional_entropy(const gray_image& picture, std::size_t order) {
 
 TEST_CASE("Statistical PCM reports the entropies of order 0, 1 and 2, and codes near them") {
     const gray_image picture = photo("coffee");
-    using second_order = pipeline<survey::uniform<6>, conditional_symbols<huffman, 2>>;
     const std::array by_order{survey_figures("pcm-huffman", picture),
                               survey_figures("schreiber-conditional", picture),
-                              *measure<second_order>(picture)};
+                              survey_figures("schreiber-second-order", picture)};
     for (std::size_t order = 0; order < 3; ++order) {
         CAPTURE(order);
         const measurement& figures = by_order[order];
@@ -162,6 +158,32 @@ TEST_CASE("The entropy of DPCM's errors is near the conditional entropy of the s
         CHECK(excess > 0);
         CHECK(excess < 0.5);
     }
+}
+
+TEST_CASE("count_errors counts each error once, and shows Harrison's fall in power") {
+    // The first pel is predicted as 128, and that of a later row from the pel above it.
+    error_histogram counted;
+    count_errors(ramp, previous_value{}, counted);
+    const std::map<int, std::uint64_t> expected{{-128, 1}, {0, 3}, {1, 4 * 255}};
+    for (int error = -max_error; error <= max_error; ++error) {
+        REQUIRE(counted[error] == (expected.contains(error) ? expected.at(error) : 0));
+    }
+
+    const gray_image camera = photo("camera");
+    const auto variance = [&](auto predictor) {
+        error_histogram errors;
+        count_errors(camera, predictor, errors);
+        double mean = 0;
+        double square = 0;
+        for (int error = -max_error; error <= max_error; ++error) {
+            const double share =
+                static_cast<double>(errors[error]) / static_cast<double>(camera.size().area());
+            mean += share * error;
+            square += share * error * error;
+        }
+        return square - (mean * mean);
+    };
+    CHECK(variance(previous_value{}) < variance(no_prediction{}) / 10);
 }
 
 /// Whether the predictor makes no error away from the border.

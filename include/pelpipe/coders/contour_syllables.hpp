@@ -1,15 +1,18 @@
 #pragma once
 
 #include <pelpipe/coders/coder.hpp>
+#include <pelpipe/coders/detail/contours/canvases.hpp>
 #include <pelpipe/coders/detail/contours/strokes.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
 #include <pelpipe/coders/elias_gamma.hpp>
+#include <pelpipe/core/detail/alphabet.hpp>
 
-#include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 namespace pelpipe {
@@ -20,14 +23,18 @@ namespace pelpipe {
 /// stroke relative to the one before, and gives its width. Each alteration syllable gives a number
 /// of rows, and for those the changes in its slope, in the rate of change of the slope, and in the
 /// rate of change of the width. It reports the sum of the entropies of those sub-syllables.
-template <integer_code Code>
+///
+/// With `symbol_plane` it codes gray levels, as exactly. It then follows the right end of every
+/// run, and the level to the left of that contour takes the place of the width.
+template <integer_code Code, plane_kind Plane = bit_plane>
+    requires std::same_as<Plane, bit_plane> || std::same_as<Plane, symbol_plane>
 struct contour_syllables {
-    using input = bit_plane;
+    using input = Plane;
 
     [[no_unique_address]] Code code{};
 
-    void encode(bilevel_view page, bit_writer& out) const {
-        const std::vector<syllable_part> parts = list_syllables(detail::link_strokes(page));
+    void encode(typename Plane::view plane, bit_writer& out) const {
+        const std::vector<syllable_part> parts = list_syllables(linked_runs(plane));
         detail::write_fields(code, unbounded, out, [&](auto send) {
             for (const syllable_part part : parts) {
                 send(part.field, part.value);
@@ -35,27 +42,29 @@ struct contour_syllables {
         });
     }
 
-    status decode(bit_reader& in, mutable_bilevel_view page) const {
+    status decode(bit_reader& in, typename Plane::mutable_view plane) const {
         auto codes = detail::receive_field_codes(code, unbounded, in);
         if (!codes) {
             return codes.error();
         }
-        for (std::size_t y = 0; y < page.height(); ++y) {
-            std::ranges::fill(page.row(y), std::uint8_t{0});
-        }
-        run_place start;
+        canvas page{plane};
+        detail::run_place start;
         for (std::uint32_t down = 0; (down = (*codes)[down_field].get(in)) != 0;) {
             start.y += std::int64_t{down} - 1;
             start.left += unfold_sign((*codes)[across_field].get(in));
             start.width = std::int64_t{(*codes)[width_field].get(in)} + 1;
             if (!draw_stroke(in, *codes, start, page)) {
-                return in.fault(errc::invalid_code, "a stroke leaves the picture or meets another");
+                return in.fault(errc::invalid_code, canvas::misplaced);
             }
         }
-        return {};
+        return page.finish() ? status{}
+                             : in.fault(errc::bad_row_length, "no contour ends one of the rows");
     }
 
 private:
+    static constexpr bool two_level = std::same_as<Plane, bit_plane>;
+    using canvas = std::conditional_t<two_level, detail::stroke_canvas, detail::contour_canvas>;
+
     enum field_name : std::uint8_t {
         down_field,   ///< Rows from the last stroke's start, plus one; 0 ends the page.
         across_field, ///< Columns from the last stroke's start.
@@ -72,11 +81,15 @@ private:
         field_name field;
         std::uint32_t value;
     };
-    struct run_place {
-        std::int64_t y = 0;
-        std::int64_t left = 0;
-        std::int64_t width = 0;
-    };
+
+    static std::vector<detail::stroke_run> linked_runs(typename Plane::view plane) {
+        if constexpr (two_level) {
+            return detail::link_strokes(plane);
+        } else {
+            detail::assert_within_alphabet(plane);
+            return detail::link_contours(plane.symbols);
+        }
+    }
 
     static std::vector<syllable_part> list_syllables(std::span<const detail::stroke_run> runs) {
         std::vector<syllable_part> parts;
@@ -109,42 +122,22 @@ private:
     }
 
     /// Every row is checked to lie on the page, which keeps the sums small.
-    static bool draw_stroke(bit_reader& in, std::span<detail::field_code<Code>> codes, run_place at,
-                            mutable_bilevel_view page) {
+    static bool draw_stroke(bit_reader& in, std::span<detail::field_code<Code>> codes,
+                            detail::run_place at, canvas& page) {
         std::int64_t slope = 0;
         std::int64_t bend = 0;
         std::int64_t widening = 0;
-        bool valid = draw_run(at, page);
+        bool valid = page.draw(at);
         for (std::uint32_t rows = 0; valid && (rows = codes[rows_field].get(in)) != 0;) {
             slope += unfold_sign(codes[slope_field].get(in));
             bend += unfold_sign(codes[bend_field].get(in));
             widening += unfold_sign(codes[widening_field].get(in));
             for (; valid && rows != 0; --rows, slope += bend) {
                 at = {at.y + 1, at.left + slope, at.width + widening};
-                valid = draw_run(at, page);
+                valid = page.draw(at);
             }
         }
         return valid && !in.overrun();
-    }
-
-    /// No pel may be set twice, which bounds the work by the area.
-    static bool draw_run(run_place at, mutable_bilevel_view page) noexcept {
-        if (at.y >= static_cast<std::int64_t>(page.height()) || at.left < 0 || at.width < 1 ||
-            at.left + at.width > static_cast<std::int64_t>(page.width())) {
-            return false;
-        }
-        const std::span<std::uint8_t> row = page.row(static_cast<std::size_t>(at.y));
-        const auto end = static_cast<std::size_t>(at.left + at.width);
-        unsigned already_black = 0;
-        // A byte at a time: `x | 7` is the last pel of the byte that holds x.
-        for (auto x = static_cast<std::size_t>(at.left); x < end; x = (x | 7) + 1) {
-            const unsigned from_x = 0xFFU >> (x % 8);
-            const unsigned before_end = (x | 7) < end ? 0xFFU : last_byte_mask(end);
-            const unsigned pels = from_x & before_end;
-            already_black |= row[x / 8] & pels;
-            row[x / 8] = static_cast<std::uint8_t>(row[x / 8] | pels);
-        }
-        return already_black == 0;
     }
 };
 

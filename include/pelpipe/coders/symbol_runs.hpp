@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/binary_words.hpp>
+#include <pelpipe/coders/by_field.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/detail/arithmetic_fields.hpp>
 #include <pelpipe/coders/detail/fields.hpp>
@@ -69,7 +70,7 @@ struct runs_probe {
 /// Sends each row as runs: a symbol, then the number of a length. It reports the entropy of the
 /// symbols plus that of the lengths.
 template <permitted_runs Runs, class Code = binary_words, run_fill Fill = run_fill::repeats>
-    requires symbol_code<Code> || arithmetic_code<Code>
+    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code>
 struct symbol_runs {
     using input = symbol_plane;
 
@@ -138,7 +139,7 @@ private:
 /// For symbols that are mostly 0: the height of each pulse, and the distance to the next. A gap
 /// that is too long is bridged by pulses of height 0.
 template <permitted_runs Distances, class Code = binary_words>
-    requires symbol_code<Code> || arithmetic_code<Code>
+    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code>
 using pulse_runs = symbol_runs<Distances, Code, run_fill::zeros>;
 
 } // namespace pelpipe

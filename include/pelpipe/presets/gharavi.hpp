@@ -1,7 +1,10 @@
 #pragma once
 
+#include <pelpipe/coders/ccitt_runs.hpp>
 #include <pelpipe/coders/exchanged_mh.hpp>
 #include <pelpipe/coders/fax.hpp>
+#include <pelpipe/coders/reassigned_code.hpp>
+#include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/pipeline/decode.hpp>
 #include <pelpipe/pipeline/encode.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
@@ -59,6 +62,11 @@ using gray_half = pipeline<quincunx, gray_dpcm, complemented_words, exchanged_mh
 /// `gray` with a table made for the picture in place of Table II.
 using gray_trained = pipeline<gray_dpcm, ranked_codewords<trained_ranking>, exchanged_mh>;
 
+/// Section 2.4 in full: all run lengths are ranked, where `gray_exchanged` exchanges a few.
+using gray_reassigned =
+    pipeline<gray_dpcm, plain_words,
+             run_lengths<by_colour<reassigned_code<ccitt_white>, reassigned_code<ccitt_black>>>>;
+
 // Table IV: a page of print and pictures.
 using composite_plain = pipeline<segmented<vote, gray_plain>>;
 using composite_plain_half = pipeline<segmented<vote, gray_plain_half>>;
@@ -91,6 +99,8 @@ using gharavi_presets = preset_list<
     preset<"gharavi-gray-half", gharavi::gray_half, "Gharavi and Netravali 1983, Table III row 14">,
     preset<"gharavi-gray-trained", gharavi::gray_trained,
            "Gharavi and Netravali 1983, section 2.3.4">,
+    preset<"gharavi-gray-reassigned", gharavi::gray_reassigned,
+           "Gharavi and Netravali 1983, section 2.4">,
     preset<"gharavi-composite-plain", gharavi::composite_plain,
            "Gharavi and Netravali 1983, Table IV row 3">,
     preset<"gharavi-composite-plain-half", gharavi::composite_plain_half,

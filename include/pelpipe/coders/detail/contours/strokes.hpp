@@ -2,13 +2,15 @@
 
 #include <pelpipe/bits/changing_elements.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/plane.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <span>
 #include <vector>
 
-/// A stroke is a black run followed down the page, one run to a row.
+/// A stroke is a run, of black or of one gray level, followed down the page, one run to a row.
 namespace pelpipe::detail {
 
 /// Neither boundary of a stroke moves further than this from one row to the next. Chosen by
@@ -21,35 +23,70 @@ struct stroke_run {
     std::uint32_t y = 0;
     std::uint32_t to_next = 0; ///< How far on in the list the stroke continues; 0 if it ends.
     bool continues = false;    ///< Whether a run in the row above leads here.
+    std::uint8_t level = 0;    ///< Only runs of one level are linked.
 };
+
+/// Appends `run`, linked to one that it touches in the row above. The runs of that row which may
+/// still be linked are those from `above` to `row_start`.
+inline void link_run(std::vector<stroke_run>& runs, std::size_t& above, std::size_t row_start,
+                     stroke_run run) {
+    const std::int32_t right = run.left + run.width;
+    for (; !run.continues && above < row_start && runs[above].left <= right; ++above) {
+        stroke_run& upper = runs[above];
+        const std::int32_t upper_right = upper.left + upper.width;
+        run.continues = upper.level == run.level && upper_right >= run.left &&
+                        std::abs(upper.left - run.left) <= steepest_stroke &&
+                        std::abs(upper_right - right) <= steepest_stroke;
+        if (run.continues) {
+            upper.to_next = static_cast<std::uint32_t>(runs.size() - above);
+        } else if (upper_right > right || (upper_right == right && upper.level != run.level)) {
+            break; // It may yet touch the next run of this row.
+        }
+    }
+    runs.push_back(run);
+}
 
 /// The black runs of a page in the order of the scan, each linked to one that it touches below.
 inline std::vector<stroke_run> link_strokes(bilevel_view page) {
     std::vector<stroke_run> runs;
     std::vector<column> changes(page.width() + changes_slack + 1);
-    std::size_t above = 0; // The first run of the row above that may still be linked.
+    std::size_t above = 0;
     for (std::size_t y = 0; y < page.height(); ++y) {
         const std::size_t row_start = runs.size();
         const std::size_t count = pelpipe::find_changes(page.row(y), page.width(), changes);
         changes[count] = static_cast<column>(page.width());
         for (std::size_t i = 0; i < count; i += 2) {
-            const std::int32_t left = changes[i];
-            const std::int32_t right = changes[i + 1];
-            bool linked = false;
-            for (; !linked && above < row_start && runs[above].left <= right; ++above) {
-                stroke_run& upper = runs[above];
-                const std::int32_t upper_right = upper.left + upper.width;
-                linked = upper_right >= left && std::abs(upper.left - left) <= steepest_stroke &&
-                         std::abs(upper_right - right) <= steepest_stroke;
-                if (linked) {
-                    upper.to_next = static_cast<std::uint32_t>(runs.size() - above);
-                } else if (upper_right > right) {
-                    break; // It may yet touch the next run of this row.
-                }
-            }
-            runs.push_back({left, right - left, static_cast<std::uint32_t>(y), 0, linked});
+            link_run(runs, above, row_start,
+                     {changes[i], changes[i + 1] - changes[i], static_cast<std::uint32_t>(y)});
         }
         above = row_start;
+    }
+    return runs;
+}
+
+/// The same for all the runs of a gray picture, of which only the right ends need be sent. In the
+/// result `left` is a run's last column, and its level plus one takes the place of the `width`.
+inline std::vector<stroke_run> link_contours(gray_view levels) {
+    std::vector<stroke_run> runs;
+    std::size_t above = 0;
+    for (std::size_t y = 0; y < levels.height(); ++y) {
+        const std::size_t row_start = runs.size();
+        const std::span<const std::uint8_t> row = levels.row(y);
+        for (std::size_t first = 0, end = 1; end <= row.size(); ++end) {
+            if (end == row.size() || row[end] != row[first]) {
+                link_run(runs, above, row_start,
+                         {.left = static_cast<std::int32_t>(first),
+                          .width = static_cast<std::int32_t>(end - first),
+                          .y = static_cast<std::uint32_t>(y),
+                          .level = row[first]});
+                first = end;
+            }
+        }
+        above = row_start;
+    }
+    for (stroke_run& run : runs) {
+        run.left += run.width - 1;
+        run.width = run.level + 1;
     }
     return runs;
 }
