@@ -42,11 +42,11 @@ fault_report check_typed(const Subject& subject, trials all) {
             check_parts(subject, all, pipeline_link<Subject> ? demands{} : on_its_own)) {
         return found;
     }
-    as_symbols source;
     if constexpr (ranking<Subject> && requires { subject.table(); }) {
-        source.alphabet = subject.table().levels;
+        return check_coder(ended(host_of(subject)), all, {.alphabet = subject.table().levels});
+    } else {
+        return check_coder(ended(host_of(subject)), all, {});
     }
-    return check_coder(ended(host_of(subject)), all, source);
 }
 
 /// With this matrix, `tiled` would not compile.

@@ -24,13 +24,13 @@ concept checked_state_predictor =
     slip_among<Predictor, member::tally(std::uint32_t)> ||
     slip_among<Predictor, member::train(bilevel_view)> ||
     (state_neighbourhood<typename Predictor::pels> &&
-     needs_member<Predictor, member::predict(std::uint32_t)> && false);
+     needs_member<Predictor, member::predict(std::uint32_t)> && allowed<Predictor>);
 
 template <class Orderer>
 concept checked_line_orderer =
     line_orderer<Orderer> || slip_among<Orderer, member::classify(prediction_record)> ||
     (requires { Orderer::classes; } && !has_member<Orderer, member::classify(prediction_record)> &&
-     needs_member<Orderer, member::classify(std::uint32_t)> && false);
+     needs_member<Orderer, member::classify(std::uint32_t)> && allowed<Orderer>);
 
 } // namespace detail
 

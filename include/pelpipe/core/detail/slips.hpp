@@ -70,6 +70,7 @@ template <class Policy, class Name, class... Arguments>
 inline constexpr bool has_member<Policy, Name(Arguments...)> =
     std::is_invocable_v<Name, Policy&, Arguments...>;
 
+/// False. Its arguments are there to be printed.
 template <class... Culprits>
 inline constexpr bool allowed = false;
 
@@ -171,8 +172,8 @@ concept needs_member =
 /// Never true. As the last alternative of a constraint, it says what is wrong with a policy that
 /// has some of these members. Any other type just fails the constraint, which can be asked about.
 template <class Policy, class... Members>
-concept slip_among =
-    (has_member<Policy, Members> || ...) && (needs_member<Policy, Members> && ...) && false;
+concept slip_among = (has_member<Policy, Members> || ...) &&
+                     (needs_member<Policy, Members> && ...) && allowed<Policy>;
 
 /// True, unless the policy can be called with this only when it is not const.
 template <class Policy, class Argument>
@@ -184,6 +185,7 @@ concept without_call_slip =
 template <class Policy, class... Members>
 concept lacks_one_of =
     (has_member<Policy, Members> || ...) &&
-    ((has_member<Policy, Members> || member_is_missing<Policy, Members>::value) && ...) && false;
+    ((has_member<Policy, Members> || member_is_missing<Policy, Members>::value) && ...) &&
+    allowed<Policy>;
 
 } // namespace pelpipe::detail

@@ -55,6 +55,7 @@ fault_report check_scan_order(const Order& order, trials all) {
     // too.
     constexpr std::size_t longest_side = 12;
     std::vector<trial> blanks;
+    blanks.reserve(longest_side * longest_side);
     for (std::size_t i = 0; i < longest_side * longest_side; ++i) {
         blanks.push_back(
             {"any", gray_image{extent{1 + (i % longest_side), 1 + (i / longest_side)}}, {}});

@@ -155,11 +155,15 @@ fault_report check_parts(const Part& part, trials all, demands asked) {
     } else if constexpr (run_code<Part> && !integer_code<Part>) {
         return check_policies_of(part, all, asked);
     } else {
-        fault_report found = check_policy(part, all, asked);
-        if constexpr (sent_policy<Part>) {
-            found = found ? found : check_sent(part);
+        if (fault_report found = check_policy(part, all, asked)) {
+            return found;
         }
-        return found ? found : check_models<Part>(all);
+        if constexpr (sent_policy<Part>) {
+            if (fault_report found = check_sent(part)) {
+                return found;
+            }
+        }
+        return check_models<Part>(all);
     }
 }
 

@@ -17,6 +17,7 @@ namespace pelpipe::detail::checker {
 template <std::invocable<std::uint32_t> Ask>
 fault_report check_steady(const char* who, std::uint32_t questions, Ask ask) {
     std::vector<decltype(ask(0U))> answers;
+    answers.reserve(questions);
     for (std::uint32_t i = 0; i < questions; ++i) {
         answers.push_back(ask(i));
     }
