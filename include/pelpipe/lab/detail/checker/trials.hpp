@@ -129,11 +129,11 @@ inline fault_report hidden_state(const std::string& sign) {
 }
 
 /// Puts other bytes after a stream, as another coder might.
-inline std::vector<std::uint8_t> followed(std::vector<std::uint8_t> stream) {
+inline std::vector<std::uint8_t> followed(std::vector<std::uint8_t> bytes) {
     constexpr std::size_t more = 64;
-    stream.resize(stream.size() + more);
-    probe_noise{}.fill(std::span{stream}.last(more));
-    return stream;
+    bytes.resize(bytes.size() + more);
+    probe_noise{}.fill(std::span{bytes}.last(more));
+    return bytes;
 }
 
 } // namespace pelpipe::detail::checker
