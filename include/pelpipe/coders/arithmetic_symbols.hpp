@@ -30,12 +30,12 @@ struct arithmetic_symbols {
         detail::assert_within_alphabet(plane);
         detail::send_policy(context, detail::context_probe{plane.symbols.size(), plane.alphabet},
                             out);
-        detail::context_scan<Context> scan{context, plane.symbols.width(), plane.alphabet};
+        detail::context_scan<Context> walk{context, plane.symbols.width(), plane.alphabet};
         context_models models{plane.alphabet};
         std::vector<value_counts> counts(out.metering() ? max_symbol_contexts : 0);
         typename Code::encoder encoder{out};
         for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
-            scan.row(y, [&, symbols = plane.symbols.row(y)](std::size_t x, unsigned number) {
+            walk.row(y, [&, symbols = plane.symbols.row(y)](std::size_t x, unsigned number) {
                 models[number].put(encoder, symbols[x], plane.alphabet - 1);
                 if (!counts.empty()) {
                     counts[number].add(symbols[x]);
@@ -47,7 +47,7 @@ struct arithmetic_symbols {
         for (const value_counts& seen : counts) {
             out.add_entropy(seen.entropy());
         }
-        if (!scan.within_limit()) {
+        if (!walk.within_limit()) {
             out.fail({errc::invalid_argument, "a context's number must be from 0 to 4095"});
         }
     }
@@ -58,11 +58,11 @@ struct arithmetic_symbols {
         if (!sent) {
             return sent.error();
         }
-        detail::context_scan<Context> scan{*sent, plane.symbols.width(), plane.alphabet};
+        detail::context_scan<Context> walk{*sent, plane.symbols.width(), plane.alphabet};
         context_models models{plane.alphabet};
         typename Code::decoder decoder{in};
         for (std::size_t y = 0; y < plane.symbols.height(); ++y) {
-            scan.row(y, [&, symbols = plane.symbols.row(y)](std::size_t x, unsigned number) {
+            walk.row(y, [&, symbols = plane.symbols.row(y)](std::size_t x, unsigned number) {
                 return symbols[x] = static_cast<std::uint8_t>(
                            models[number].get(decoder, plane.alphabet - 1));
             });

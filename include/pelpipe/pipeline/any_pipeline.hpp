@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/detail/temporary.hpp>
 #include <pelpipe/pipeline/any_picture.hpp>
 #include <pelpipe/pipeline/fax_carrier.hpp>

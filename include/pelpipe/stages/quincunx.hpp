@@ -39,9 +39,9 @@ std::uint8_t mean_of_neighbours(gray_view kept, std::size_t width, std::size_t x
                                 Usable usable) noexcept {
     unsigned sum = 0;
     unsigned count = 0;
-    const auto add = [&](std::size_t column, std::size_t row) {
-        if (column < width && row < kept.height() && usable(column, row)) {
-            sum += kept(column / 2, row);
+    const auto add = [&](std::size_t across, std::size_t down) {
+        if (across < width && down < kept.height() && usable(across, down)) {
+            sum += kept(across / 2, down);
             ++count;
         }
     };
