@@ -65,9 +65,10 @@ TEST_CASE("Gray contours that describe no picture are refused") {
     };
     CHECK(*decoded(down_column(3, 2, 1)) == gray_image{{4, 2}, 2});
     CHECK(decoded(down_column(2, 2, 1)).error().code == errc::bad_row_length);
+    const fields changing_level{1, fold_sign(3), 2, 1, 0, 0, fold_sign(1), 0, 0};
     for (const fields& wrong :
          {down_column(4, 2, 1), down_column(-1, 2, 1), down_column(3, 4, 1), down_column(3, 2, 2),
-          fields{1, fold_sign(3), 2, 0, 1, 0, 2, 0, 0}}) {
+          fields{1, fold_sign(3), 2, 0, 1, 0, 2, 0, 0}, changing_level}) {
         CHECK(decoded(wrong).error().code == errc::invalid_code);
     }
 }

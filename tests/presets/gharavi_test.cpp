@@ -47,9 +47,11 @@ TEST_CASE("Complementing beats plain words, and exchange helps those much more")
         CHECK(complemented < 0.9 * plain);
         CHECK(both < complemented);
         CHECK(plain - exchanged > 2 * (complemented - both));
-        // Section 2.4: a few exchanges give much of what ranking every run length does.
+        // Section 2.4: ranking the run lengths does better than a few exchanges, its two tables
+        // aside, and the exchanges give much of that gain.
         const double reassigned = rate<gharavi::gray_reassigned>(picture);
-        CHECK(reassigned < plain);
+        const double tables = 2.0 * 64 * 6 / static_cast<double>(picture.size().area());
+        CHECK(reassigned - tables < exchanged);
         CHECK(plain - exchanged > 0.8 * (plain - reassigned));
         CHECK(rate<gharavi::gray_trained>(picture) < both);
         CHECK(rate<gharavi::gray_half>(picture) < 0.7 * both);

@@ -246,6 +246,10 @@ TEST_CASE("Julesz's second thresholds pass over edges up to 5%, and drifts up to
     const auto roof = [](int height) {
         return painted({17, 1}, [=](int x, int) { return 100 - (height * std::abs(x - 8) / 8); });
     };
+    // Every rise is above the small threshold, so only the large one can mark the steeper.
+    const auto steep = [](int rise) {
+        return painted({5, 1}, [=](int x, int) { return (20 * x) + (x < 3 ? 0 : rise - 20); });
+    };
     for (const auto& [name, edge, drift] :
          {std::tuple{"julesz", 3.6, 5.0}, std::tuple{"julesz-coarse", 5.0, 7.2}}) {
         CAPTURE(name);
@@ -254,6 +258,8 @@ TEST_CASE("Julesz's second thresholds pass over edges up to 5%, and drifts up to
         };
         CHECK(is_one_line(name, step(of_white(edge))));
         CHECK_FALSE(is_one_line(name, step(of_white(edge) + 1)));
+        CHECK(is_one_line(name, steep(of_white(10))));
+        CHECK_FALSE(is_one_line(name, steep(of_white(10) + 1)));
         CHECK(is_one_line(name, roof(of_white(drift))));
         CHECK_FALSE(is_one_line(name, roof(of_white(drift) + 1)));
     }
@@ -358,7 +364,7 @@ TEST_CASE("Cunningham sends a mean for each area, and corrects what is too far o
     CHECK(worst_error(through_survey("cunningham-5x5", camera), camera) == 28);
 }
 
-TEST_CASE("Cunningham's modified 5x5 has the quality of 3x3, and then about its rate too") {
+TEST_CASE("Cunningham's modified 5x5 has the quality of 3x3, in somewhat fewer bits") {
     const gray_image flat{{300, 300}, 90};
     CHECK(survey_figures("cunningham-5x5-modified", flat).bits_per_pel ==
           Approx(6.0 / 25).margin(0.002));
@@ -374,9 +380,10 @@ TEST_CASE("Cunningham's modified 5x5 has the quality of 3x3, and then about its 
         rate += modified.bits_per_pel;
         rate_3x3 += fine.bits_per_pel;
     }
-    // The quality chose the tolerance. The rate chose nothing.
+    // The quality chose the tolerance.
     CHECK((0 <= gain && gain < 0.3));
-    CHECK(rate == Approx(rate_3x3).epsilon(0.15));
+    // A departure: his took as many bits as 3x3, and ours takes 14% fewer.
+    CHECK(1 - (rate / rate_3x3) == Approx(0.14).margin(0.005));
 }
 
 gray_image waves(double fast_amplitude, double fast_down = 0) {

@@ -132,6 +132,7 @@ private:
             slope += unfold_sign(codes[slope_field].get(in));
             bend += unfold_sign(codes[bend_field].get(in));
             widening += unfold_sign(codes[widening_field].get(in));
+            valid = two_level || widening == 0; // A gray contour keeps its level.
             for (; valid && rows != 0; --rows, slope += bend) {
                 at = {at.y + 1, at.left + slope, at.width + widening};
                 valid = page.draw(at);

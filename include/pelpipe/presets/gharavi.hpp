@@ -62,7 +62,7 @@ using gray_half = pipeline<quincunx, gray_dpcm, complemented_words, exchanged_mh
 /// `gray` with a table made for the picture in place of Table II.
 using gray_trained = pipeline<gray_dpcm, ranked_codewords<trained_ranking>, exchanged_mh>;
 
-/// Section 2.4 in full: all run lengths are ranked, where `gray_exchanged` exchanges a few.
+/// Section 2.4: all run lengths below 64 are ranked, where `gray_exchanged` exchanges a few.
 using gray_reassigned =
     pipeline<gray_dpcm, plain_words,
              run_lengths<by_colour<reassigned_code<ccitt_white>, reassigned_code<ccitt_black>>>>;

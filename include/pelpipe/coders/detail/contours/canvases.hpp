@@ -59,7 +59,7 @@ private:
 class contour_canvas {
 public:
     static constexpr const char* misplaced =
-        "a contour leaves the picture, meets another or has no such gray level";
+        "a contour leaves the picture, meets another or has a wrong gray level";
 
     explicit contour_canvas(mutable_symbol_view plane)
         : plane_(plane), drawn_(plane.symbols.size()) {}
