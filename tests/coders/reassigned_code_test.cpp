@@ -75,4 +75,19 @@ TEST_CASE("A reassigned code refuses a table that is cut short or repeats a valu
     CHECK(fault(std::vector<std::uint8_t>(48)) == errc::bad_table);
 }
 
+TEST_CASE("A cut inside one of T.4's run codes is named as a cut") {
+    for (const std::uint32_t run : {0U, 13U, 63U, 1800U, 5000U}) {
+        vector_sink sink;
+        bit_writer out{sink};
+        ccitt_black::put(out, run);
+        REQUIRE_OK(out.finish());
+        for (std::size_t size = 0; size < sink.bytes.size(); ++size) {
+            bit_reader in{std::span{sink.bytes}.first(size)};
+            static_cast<void>(ccitt_black::get(in));
+            CAPTURE(run, size);
+            CHECK(in.fault(errc::invalid_code, "no code word").code == errc::truncated);
+        }
+    }
+}
+
 } // namespace reassigned_code_test

@@ -17,6 +17,9 @@ struct t4_run_code {
     static void put(bit_writer& out, std::uint32_t value) { put_fax_run(out, Black, value); }
     static std::uint32_t get(bit_reader& in) noexcept {
         const result<std::size_t> run = get_fax_run(in, Black, max_code_value);
+        if (!run && run.error().code == errc::truncated) {
+            in.skip(t4::longest_code); // Past the end, so that the caller names the true cause.
+        }
         return run ? static_cast<std::uint32_t>(*run) : no_value;
     }
 };
