@@ -5,13 +5,20 @@
 #include <pelpipe/coders/huffman.hpp>
 #include <pelpipe/coders/run_lengths.hpp>
 #include <pelpipe/lab/grid.hpp>
+#include <pelpipe/orderers/serpentine_scan.hpp>
+#include <pelpipe/predictors/bias_cancelled.hpp>
 #include <pelpipe/predictors/median_predictor.hpp>
 #include <pelpipe/predictors/trained_states.hpp>
 #include <pelpipe/quantizers/exact_quantizer.hpp>
+#include <pelpipe/quantizers/jayant_quantizer.hpp>
 #include <pelpipe/quantizers/log_quantizer.hpp>
 #include <pelpipe/quantizers/near_lossless.hpp>
 #include <pelpipe/quantizers/uniform_quantizer.hpp>
 #include <pelpipe/stages/dpcm.hpp>
+#include <pelpipe/stages/emphasis.hpp>
+#include <pelpipe/stages/quantized_highs.hpp>
+#include <pelpipe/stages/rescan.hpp>
+#include <pelpipe/stages/subbands.hpp>
 
 namespace grid_test {
 
@@ -68,6 +75,45 @@ TEST_CASE("Each way in which links can fail to fit is seen without an error") {
     STATIC_REQUIRE(!policies_fit<pipeline, to_symbols>);
     STATIC_REQUIRE(!policies_fit<pipeline, mh, mh>);
     STATIC_REQUIRE(!policies_fit<pipeline, words>); // A plane of symbols is no picture.
+}
+
+template <class Stage, class Coder>
+using nested = pipeline<rescan<serpentine_scan>, pipeline<Stage, Coder>>;
+
+TEST_CASE("A stage that suits itself to the next link fits, and a nested misfit does not") {
+    using detail::policies_fit;
+    using to_symbols = dpcm<previous_value, exact_quantizer>;
+    STATIC_REQUIRE(policies_fit<pipeline, rescan<serpentine_scan>, mh>);
+    STATIC_REQUIRE(!policies_fit<pipeline, rescan<serpentine_scan>, words>);
+    STATIC_REQUIRE(policies_fit<nested, to_symbols, words>);
+    STATIC_REQUIRE(!policies_fit<nested, to_symbols, mh>);
+    STATIC_REQUIRE(!policies_fit<pipeline, pipeline<pipeline<to_symbols, mh>>>);
+}
+
+template <class Quantizer>
+using two_bands = subbands<variant<previous_value, exact_quantizer, words>,
+                           pipeline<quantized_highs<Quantizer>, words>>;
+
+TEST_CASE("A quantizer with one sign is left out wherever differences are quantized") {
+    using detail::policies_fit;
+    using one_sign = uniform_quantizer<16>;
+    STATIC_REQUIRE(policies_fit<variant, no_prediction, one_sign, words>);
+    STATIC_REQUIRE(!policies_fit<variant, previous_value, one_sign, words>);
+    STATIC_REQUIRE(!policies_fit<nested, dpcm<previous_value, one_sign>, words>);
+    STATIC_REQUIRE(policies_fit<two_bands, near_lossless<2>>);
+    STATIC_REQUIRE(!policies_fit<two_bands, one_sign>);
+}
+
+template <class Smooth>
+using emphasized = pipeline<emphasis<Smooth>, dpcm<previous_value, exact_quantizer>, words>;
+
+TEST_CASE("An adaptive policy is left out of a stage that refuses it") {
+    using detail::policies_fit;
+    using learner = bias_cancelled<previous_value>;
+    STATIC_REQUIRE(policies_fit<variant, learner, jayant_quantizer<8>, words>);
+    STATIC_REQUIRE(!policies_fit<two_bands, jayant_quantizer<8>>);
+    STATIC_REQUIRE(policies_fit<emphasized, previous_value>);
+    STATIC_REQUIRE(!policies_fit<emphasized, learner>);
 }
 
 TEST_CASE("Equal names are numbered") {

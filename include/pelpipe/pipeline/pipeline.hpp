@@ -18,9 +18,13 @@ concept pipeline_link = plane_kind<typename Link::input>;
 
 namespace detail {
 
-/// A `pipeline_link`, or else an error that names the slip if the type looks like one.
 template <class Link>
-concept checked_link = pipeline_link<Link> ||
+inline constexpr bool is_pipeline = false;
+
+/// A `pipeline_link`, or else an error that names the slip if the type looks like one. A nested
+/// pipeline is not looked into yet, so that a grid can name one whose links do not fit.
+template <class Link>
+concept checked_link = is_pipeline<Link> || pipeline_link<Link> ||
                        ((
                             requires { &Link::encode; } || requires { typename Link::output; }) &&
                         link_must_name_its_input<Link>::value);
@@ -33,6 +37,9 @@ template <detail::checked_link First, detail::checked_link... Rest>
 class pipeline;
 
 namespace detail {
+
+template <class... Links>
+inline constexpr bool is_pipeline<pipeline<Links...>> = true;
 
 template <pipeline_link Next, pipeline_link... Rest>
 struct tail {
