@@ -89,6 +89,20 @@ TEST_CASE("A pair of iterators stands for coded data") {
     CHECK(*decode_bits<g4>(bare.begin(), bare.end()) == flags);
 }
 
+TEST_CASE("A pair of iterators goes with a pipeline object, and with a strided view") {
+    const bilevel_image page = strokes({30, 9}, 2);
+    const octets coded = encode<g4>(page);
+    CHECK(*decode(coded.begin(), coded.end(), {30, 9}, g4{}) == page);
+    CHECK(*decode<g4>(coded.begin(), coded.end(), {30, 9}, g4{}) == page);
+    std::vector<bool> flags;
+    REQUIRE_OK(decode_to(coded.begin(), coded.end(), {30, 9}, std::back_inserter(flags), g4{}));
+    CHECK(std::ranges::equal(flags, bits_of(page)));
+    octets pels(270);
+    const strided_view view{pels.data(), page.size(), 30, {pel_packing::bytes_0_1}};
+    REQUIRE_OK(decode_into<g4>(coded.begin(), coded.end(), view));
+    CHECK(std::ranges::equal(pels, bits_of(page)));
+}
+
 namespace program {
 /// A program's own function of the same name, which argument-dependent lookup must not displace.
 constexpr bool decode(const std::array<int, 2>& /*numbers*/, extent /*size*/) { return true; }
@@ -139,6 +153,7 @@ TEST_CASE("A stream goes to any range of bytes, and through any iterator of them
     check_output<std::string>();
     check_output<std::vector<std::byte>>();
     check_output<std::list<unsigned char>>();
+    check_output<std::vector<signed char>>();
 
     const bilevel_image page = noise({20, 6}, 0.3, 5);
     std::ostringstream file;
@@ -148,6 +163,11 @@ TEST_CASE("A stream goes to any range of bytes, and through any iterator of them
     CHECK((encode_to<g4>(page, to_file) && encode_to<g4>(page, to_numbers)));
     CHECK(file.str() == as<std::string>(encode<g4>(page)));
     CHECK(std::ranges::equal(numbers, encode<g4>(page)));
+
+    std::ostringstream text;
+    iterator_sink to_text{std::ostream_iterator<char>{text}};
+    REQUIRE_OK(encode_to<g4>(page, to_text));
+    CHECK(text.str() == file.str());
 }
 
 } // namespace byte_range_test

@@ -11,11 +11,12 @@ namespace pelpipe {
 
 namespace detail {
 
-/// A pointer or iterator to `char`, an inserter into a container of them, or a stream's iterator.
-template <class Iterator>
-concept char_output = std::same_as<std::iter_value_t<Iterator>, char> ||
-                      std::same_as<typename Iterator::container_type::value_type, char> ||
-                      std::same_as<typename Iterator::streambuf_type::char_type, char>;
+/// A pointer or iterator to `Char`, an inserter into a container of them, or a stream's iterator.
+template <class Iterator, class Char>
+concept output_of = std::same_as<std::iter_value_t<Iterator>, Char> ||
+                    std::same_as<typename Iterator::container_type::value_type, Char> ||
+                    std::same_as<typename Iterator::streambuf_type::char_type, Char> ||
+                    std::same_as<Iterator, std::ostream_iterator<Char>>;
 
 } // namespace detail
 
@@ -30,8 +31,10 @@ struct iterator_sink {
 
     void operator()(std::span<const std::uint8_t> block) {
         for (const std::uint8_t byte : block) {
-            if constexpr (detail::char_output<Iterator>) {
+            if constexpr (detail::output_of<Iterator, char>) {
                 *next = static_cast<char>(byte);
+            } else if constexpr (detail::output_of<Iterator, signed char>) {
+                *next = static_cast<signed char>(byte);
             } else if constexpr (std::output_iterator<Iterator, std::uint8_t>) {
                 *next = byte;
             } else {

@@ -4,7 +4,9 @@
 #include <pelpipe/pipeline/decode_range.hpp>
 #include <pelpipe/pipeline/encode_range.hpp>
 #include <pelpipe/pipeline/measure_range.hpp>
+#include <pelpipe/pipeline/strided.hpp>
 
+#include <concepts>
 #include <cstdint>
 #include <iterator>
 #include <ranges>
@@ -71,6 +73,19 @@ result<image_for<Pipeline>> decode(First first, Last last, extent size, const li
     return decode(detail::between(first, last), size, allowed, chain);
 }
 
+template <picture_coder... Named, std::input_iterator First, detail::end_of_bytes<First> Last,
+          picture_coder Pipeline>
+    requires(std::same_as<Named, Pipeline> && ...)
+result<image_for<Pipeline>> decode(First first, Last last, extent size, const Pipeline& chain) {
+    return decode(detail::between(first, last), size, chain);
+}
+
+template <bilevel_coder Pipeline, std::input_iterator First, detail::end_of_bytes<First> Last,
+          std::same_as<std::uint8_t> Byte>
+status decode_into(First first, Last last, strided_view<Byte> picture, const Pipeline& chain = {}) {
+    return decode_into(detail::between(first, last), picture, chain);
+}
+
 template <picture_coder Pipeline, std::input_iterator First, detail::end_of_bytes<First> Last>
 status decode_into(First first, Last last, mutable_view_for<Pipeline> picture,
                    const Pipeline& chain = {}) {
@@ -88,6 +103,13 @@ template <bilevel_coder Pipeline, std::input_iterator First, detail::end_of_byte
 status decode_to(First first, Last last, extent size, Out out, const limits& allowed = {},
                  const Pipeline& chain = {}) {
     return decode_to(detail::between(first, last), size, std::move(out), allowed, chain);
+}
+
+template <bilevel_coder... Named, std::input_iterator First, detail::end_of_bytes<First> Last,
+          detail::bit_output Out, bilevel_coder Pipeline>
+    requires(std::same_as<Named, Pipeline> && ...)
+status decode_to(First first, Last last, extent size, Out out, const Pipeline& chain) {
+    return decode_to(detail::between(first, last), size, std::move(out), chain);
 }
 
 template <bilevel_coder Coder, std::input_iterator First, detail::end_of_bytes<First> Last>
