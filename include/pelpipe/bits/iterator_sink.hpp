@@ -27,6 +27,7 @@ template <class Iterator>
 struct iterator_sink {
     Iterator next;
 
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): only some iterators cannot be moved.
     explicit iterator_sink(Iterator first) : next(std::move(first)) {}
 
     void operator()(std::span<const std::uint8_t> block) {
