@@ -119,6 +119,12 @@ TEST_CASE("A PDF's JPEG picture is read with its Decode") {
     sh.encode("g.jpg", "/FlateEncode filter", "g.z");
     sh.make(gray_page("/ColorSpace /DeviceGray /Filter [/FlateDecode /DCTDecode]", "g.z"));
     sh.gives(0, "jpegtopnm g.jpg");
+    std::string late_height = sh.text("g.jpg");
+    late_height.replace(late_height.find("\xFF\xC0") + 5, 2, 2, '\0');
+    late_height.insert(late_height.size() - 2, {'\xFF', '\xDC', 0, 4, 0, 48});
+    write_file(sh / "dnl.jpg", late_height);
+    sh.make(gray_page(jpeg + "/DeviceGray", "dnl.jpg"));
+    sh.gives(0, "jpegtopnm g.jpg");
     sh.ok("pnmtojpeg -comment mine g.pgm > noted.jpg");
     sh.make(gray_page(jpeg + "/DeviceGray", "noted.jpg"));
     sh.is_protected("metadata inside");
@@ -201,6 +207,24 @@ TEST_CASE("The rows that a PDF's picture lacks are white, however its colours ar
             sh.gives(3, "pnmpad -white -bottom 9 whole.pgm", "9 missing rows left white");
         }
     }
+}
+
+TEST_CASE("Pels that a PDF stores but does not show are not lost in place") {
+    SKIP_UNLESS(pdf_shell::has_tools(), pdf_shell::tools);
+    const pdf_shell sh;
+    sh.encode("a.bits", fax_encoder, "a.g4");
+    for (const auto& [coding, data] : std::vector<std::pair<std::string, std::string>>{
+             {"/Decode [1 0]", "a.bits"}, {fax + ">>", "a.g4"}}) {
+        sh.make({.size = "/Width 203 /Height 30", .image = one_bit + coding, .data = data});
+        sh.gives(0, "pamcut -height 30 a.pbm");
+        sh.is_protected("beyond the picture's last row");
+    }
+    sh.make({.image = one_bit + fax + ">>", .data = "a.g4"});
+    sh.ok("pelpipe encode in.pdf in.pdf", "lossless");
+    sh.make({.content = "1 g" + draw_scan, .image = "/ImageMask true"});
+    sh.is_protected("one colour");
+    sh.make(gray_page("/BitsPerComponent 8 /ColorSpace /DeviceGray /Decode [0 2]", "g.bytes"));
+    sh.is_protected("tones that Decode merges");
 }
 
 TEST_CASE("A PDF's picture that is not read is refused with the true reason") {

@@ -111,6 +111,28 @@ TEST_CASE("What shows on a PDF page besides its picture is a warning") {
                .resources = layer_resource,
                .objects = {layer}}},
              {"lines", {.content = draw_scan + "20 w -5 -5 m 300 -5 l S"}},
+             {"lines", {.content = draw_scan + "20 w 99 M -60 25 m -11 30 l -60 35 l S"}},
+             {"filled shapes",
+              {.content = draw_scan + "/S gs /X Do",
+               .resources = state("/ca 0"),
+               .objects = {pdf_form(whole_box + " /Group << >> /Resources << " + state("/ca 1") +
+                                        " >>",
+                                    "/S gs" + black_out)}}},
+             {"filled shapes",
+              {.content = "/X Do",
+               .resources = state("/ca 0"),
+               .objects = {pdf_form(whole_box + " /Group << /S /Transparency /I true /K true >>",
+                                    draw_scan + "/S gs" + black_out)}}},
+             {"text that shows",
+              {.content = draw_scan + "/S gs BT 7 Tr 20 10 Td (a) Tj ET",
+               .resources = state("/Font [6 0 R 30]"),
+               .objects = {"<< /Type /Font /Subtype /Type3 /FontBBox [0 0 1 1] /FontMatrix [1 0 0 "
+                           "1 0 0] /FirstChar 97 /LastChar 97 /Widths [1] /Encoding << "
+                           "/Differences [97 /a] >> /CharProcs << /a 7 0 R >> >>",
+                           pdf_stream("", "1 0 d0 0 0 1 1 re f")}}},
+             {"visible Stamp annotations",
+              {.page = annotation("/Stamp /AP << /N << /On 6 0 R >> >>"),
+               .objects = {pdf_form(whole_box, black_out)}}},
              {"shadings", {.content = draw_scan + "/H sh", .resources = shading}},
              {"text that shows", {.content = draw_scan + words}},
              {"text that shows", {.content = draw_scan + "q" + hidden_words + "Q" + words}},
@@ -120,6 +142,9 @@ TEST_CASE("What shows on a PDF page besides its picture is a warning") {
              {"visible Stamp annotations",
               {.page = annotation("/Stamp /AP << /N 6 0 R >>"),
                .objects = {pdf_form(whole_box, black_out)}}},
+             {"visible Ink annotations",
+              {.page = "/Annots [<< /Subtype /Ink /Rect [900 900 910 910] /C [0] /BS << /W 20 >> "
+                       "/InkList [[20 30 110 30]] >>]"}},
              {"visible Square annotations", {.page = annotation("/Square /IC [0]")}},
              {"visible form fields",
               {.page = annotation("/Widget /FT /Btn /T (a) /AS /On /AP << /N << /On 6 0 R >> >>"),
@@ -154,6 +179,21 @@ TEST_CASE("What shows on a PDF page besides its picture is a warning") {
     // MuPDF draws none of these, but other viewers do.
     for (const auto& [message, parts] : std::vector<page_case>{
              {"filled shapes", {.content = draw_scan + "20 10 90 0 re f"}},
+             {"visible Popup annotations",
+              {.page = annotation("/Popup /AP << /N 6 0 R >>"),
+               .objects = {pdf_form(whole_box, black_out)}}},
+             {"visible form fields",
+              {.page = annotation("/Widget /FT /Tx /MK << /BG [0] >> /AP << /N 6 0 R >>"),
+               .objects = {pdf_form(whole_box, "")}}},
+             {"without its explicit mask",
+              {.image = image + " /Mask 6 0 R",
+               .objects = {pdf_stream("/Subtype /Image /Width 8 /Height 1 " + image,
+                                      std::string(1, '\0'))}}},
+             {"filled shapes",
+              {.content = draw_scan + "/OC /L BDC" + black_out + "EMC",
+               .catalog = layer_off,
+               .resources = layer_resource,
+               .objects = {"<< /Type /OCG /Name (layer) /Intent /Design >>"}}},
              {"visible links", {.page = annotation("/Link /Border [0 0 1]")}},
              {"visible form fields", {.page = annotation("/Widget /FT /Tx /V (filled in)")}},
              {"optional content",
@@ -189,6 +229,9 @@ TEST_CASE("What does not show on a PDF page is no warning, but is not lost in pl
                .objects = {layer}}},
              {"pictures that do not show", {.content = draw_scan + "1 0 0 1 0 61 cm" + draw_scan}},
              {"links", {.page = annotation("/Link")}},
+             {"no page draws",
+              {.objects = {pdf_stream("/Subtype /Image /Width 8 /Height 1 " + image, "a")}}},
+             {"alternative text", {.content = "/Figure << /Alt (a) >> BDC" + draw_scan + "EMC"}},
              {"smooth", {.image = image + " /Interpolate true"}},
              {"links", {.page = annotation("/Link /Border [0 0 0]")}},
              {"links", {.page = annotation("/Link /BS << /W 0 >>")}},
@@ -323,6 +366,17 @@ TEST_CASE("A PDF file's structure may be repaired, but lost pages and content ar
     sh.is_protected("bytes before");
     sh.ok("cat good.pdf a.pbm > in.pdf");
     sh.is_protected("bytes after");
+    sh.ok("qpdf --object-streams=generate good.pdf in.pdf; head -c 4000 /dev/zero >> in.pdf");
+    sh.gives(0, "cat a.pbm");
+    sh.ok("qpdf --linearize good.pdf in.pdf; pelpipe encode in.pdf in.pdf", "lossless");
+    const std::string good = sh.text("good.pdf");
+    write_file(sh / "in.pdf",
+               good + "xref\n0 1\n0000000000 65535 f \ntrailer << /Root 1 0 R /Size 8 /Prev " +
+                   std::to_string(good.find("\nxref") + 1) + " >>\nstartxref\n" +
+                   std::to_string(good.size()) + "\n%%EOF\n");
+    sh.is_protected("earlier revisions");
+    write_file(sh / "in.pdf", good + "4 0 obj\n" + pdf_stream("", draw_scan + black_out));
+    sh.gives(3, "cat a.pbm", "last update is cut short");
     sh.ok("cat good.pdf good.pdf > in.pdf");
     sh.gives(3, "cat a.pbm", "several PDF files");
     sh.expect(1, "tar cf in.tar good.pdf; pelpipe info in.tar", "is not PNM");
@@ -337,12 +391,15 @@ TEST_CASE("A PDF file's structure may be repaired, but lost pages and content ar
         sh.make({.content = draw_scan + fault});
         sh.gives(3, "cat a.pbm", "content is damaged");
     }
+    sh.make({.content = "q 203 0 0 61 0 0 cm BI /W 203 /H 62 /IM true /D [1 0] ID " +
+                        sh.text("a.bits") + " EI Q" + black_out});
+    sh.expect(3, "pelpipe decode -q in.pdf o.pgm", "inline picture has no end");
     sh.make({});
     sh.ok("sed -i 's|/Contents 4 0 R|/Contents 9 0 R|' in.pdf");
     sh.is_refused("a stream is missing");
 }
 
-TEST_CASE("Forms cannot make a PDF page endless") {
+TEST_CASE("Forms and text cannot make a PDF page endless") {
     SKIP_UNLESS(pdf_shell::has_tools(), pdf_shell::tools);
     const pdf_shell sh;
     sh.make({.content = "/X Do", .objects = {pdf_form(whole_box, "/X Do")}});
@@ -354,6 +411,9 @@ TEST_CASE("Forms cannot make a PDF page endless") {
     }
     doubling.objects.push_back(pdf_form("", ""));
     sh.make(doubling);
+    sh.is_refused("far longer than a scan's");
+
+    sh.make({.content = draw_scan + "BT 3 Tr (" + std::string(5'000'000, 'a') + ") Tj ET"});
     sh.is_refused("far longer than a scan's");
 }
 

@@ -48,15 +48,34 @@ bool has_value(const object& field) {
            (!value.name().empty() && !value.is("/Off"));
 }
 
+/// Whether a field has a colour for its background or its border.
+bool has_box(const object& field) {
+    return field["/MK"]["/BG"].item(0).exists() || field["/MK"]["/BC"].item(0).exists();
+}
+
 /// Whether a viewer makes up an appearance for an annotation that has none.
 bool shows_by_default(const object& annotation) {
     const object subtype = annotation["/Subtype"];
     if (subtype.is("/Widget")) {
-        const object looks = annotation["/MK"];
-        return has_value(annotation) || looks["/BG"].item(0).exists() ||
-               looks["/BC"].item(0).exists() || !looks["/CA"].text().empty();
+        return has_value(annotation) || has_box(annotation) ||
+               !annotation["/MK"]["/CA"].text().empty();
+    }
+    if (subtype.is("/Popup")) {
+        return annotation["/Open"].flag();
     }
     return !subtype.is("/Link") || has_border(annotation);
+}
+
+/// Those that a viewer may draw. Where no state is named, each viewer picks its own.
+std::vector<object> appearances(const object& normal, const std::string& state) {
+    if (normal.is_stream() || !state.empty()) {
+        return {normal.is_stream() ? normal : normal[state]};
+    }
+    std::vector<object> forms;
+    for (const std::string& key : normal.keys()) {
+        forms.push_back(normal[key]);
+    }
+    return forms;
 }
 
 bool annotation_shows(const object& annotation, const box& scan, page_context& context) {
@@ -64,8 +83,7 @@ bool annotation_shows(const object& annotation, const box& scan, page_context& c
     constexpr int no_view = 1 << 5;
     const object subtype = annotation["/Subtype"];
     if ((annotation["/F"].integer() & (hidden | no_view)) != 0 ||
-        context.layers.of(annotation["/OC"]) == visibility::hidden ||
-        (subtype.is("/Popup") && !annotation["/Open"].flag())) {
+        context.layers.of(annotation["/OC"]) == visibility::hidden) {
         return false;
     }
     const box rectangle = read_box(annotation["/Rect"]).value_or(box{});
@@ -75,13 +93,22 @@ bool annotation_shows(const object& annotation, const box& scan, page_context& c
     const bool link_or_field = subtype.is("/Link") || subtype.is("/Widget");
     const object normal = annotation["/AP"]["/N"];
     if (!normal.is_stream() && !normal.is_dictionary()) {
-        // The others may be drawn from their own points, or as an icon, even with no Rect.
-        return (on_page || (rectangle.empty() && !link_or_field)) && shows_by_default(annotation);
+        // The others may be drawn from their own points, or as an icon, whatever Rect says.
+        const bool has_points = annotation["/InkList"].exists() || annotation["/L"].exists() ||
+                                annotation["/Vertices"].exists() ||
+                                annotation["/QuadPoints"].exists();
+        return (on_page || (!link_or_field && (has_points || rectangle.empty()))) &&
+               shows_by_default(annotation);
     }
-    const object form = normal.is_stream() ? normal : normal[annotation["/AS"].name()];
-    // A viewer may draw a field's value afresh.
-    return (form.is_stream() && appearance_shows(form, rectangle, scan, context)) ||
-           (on_page && subtype.is("/Widget") && !annotation.inherited("/V").text().empty());
+    // A viewer may draw a field's text and box afresh.
+    if (on_page && subtype.is("/Widget") &&
+        (!annotation.inherited("/V").item(0).text().empty() || has_box(annotation))) {
+        return true;
+    }
+    const std::vector<object> forms = appearances(normal, annotation["/AS"].name());
+    return std::any_of(forms.begin(), forms.end(), [&](const object& form) {
+        return form.is_stream() && appearance_shows(form, rectangle, scan, context);
+    });
 }
 
 std::string annotation_kind(const object& annotation) {

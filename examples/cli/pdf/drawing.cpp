@@ -4,6 +4,7 @@
 #include "operations.hpp"
 #include "stream_data.hpp"
 
+#include <cmath>
 #include <map>
 #include <stdexcept>
 
@@ -12,6 +13,7 @@ namespace {
 
 void spend(std::uint64_t& left, std::uint64_t amount) {
     if (amount > left) {
+        left = 0; // Or each annotation would start the same work again.
         throw std::runtime_error("the PDF page's content is far longer than a scan's, with its "
                                  "forms counted as often as they are drawn");
     }
@@ -45,10 +47,18 @@ public:
             operands_ = next->operands;
             if (next->name == "ID") {
                 draw_image(reader.inline_image(operands_, resources_));
+                if (reader.next().value_or(operation{}).name != "EI") {
+                    report_damage("an inline picture has no end");
+                }
             } else {
                 perform(next->name);
             }
         }
+    }
+
+    void run_page(const object& page) {
+        state_.begin_group(page["/Group"]);
+        run(page["/Contents"], page.inherited("/Resources"));
     }
 
     void draw_form(const object& form) const {
@@ -58,6 +68,7 @@ public:
                                      "than " +
                                      std::to_string(deepest) + " deep");
         }
+        spend(context_->operands_left, form.keys().size());
         report_form_entries(form, drawn_->findings);
         tracer inner{*context_, *drawn_, {}};
         inner.depth_ = depth_ + 1;
@@ -69,9 +80,7 @@ public:
             outline.add_rectangle(*bounds, inner.state_.matrix);
             inner.state_.clip.cut_to(outline, false);
         }
-        if (form["/Group"].exists()) {
-            inner.state_.begin_group();
-        }
+        inner.state_.begin_group(form["/Group"]);
         inner.run(form, form["/Resources"].is_dictionary() ? form["/Resources"] : resources_);
     }
 
@@ -92,8 +101,9 @@ private:
                 }
                 continue;
             }
+            spend(context_->bytes_left, cost_of_opening);
             std::vector<std::uint8_t> stored = stored_bytes(stream);
-            spend(context_->bytes_left, cost_of_opening + stored.size());
+            spend(context_->bytes_left, stored.size());
             const std::vector<filter> filters = filters_of(stream);
             const stream_data data =
                 undo_filters(std::move(stored), filters, context_->bytes_left + 1);
@@ -119,7 +129,7 @@ private:
         }
         // OCR programs write such numbers as "nan", in text that nobody sees.
         const bool in_hidden_text = in_text_ && !state_.text.fills() && !state_.text.strokes();
-        if (!is_one_of(name, "J j M d ri i d0 d1 MP DP BI EI") && !in_hidden_text &&
+        if (!is_one_of(name, "J j d ri i d0 d1 MP DP BI EI") && !in_hidden_text &&
             !tolerates_unknown_) {
             report_damage("an operation is malformed or unknown");
         }
@@ -162,9 +172,31 @@ private:
     void select_space(paint& of) {
         std::shared_ptr<const colour_space>& known = spaces_[operands_[0].name()];
         if (!known) {
+            constexpr std::uint64_t cost_of_palette = 256;
+            spend(context_->operands_left, cost_of_palette);
             known = std::make_shared<colour_space>(read_colour_space(operands_[0], resources_));
         }
         of.set_space(known);
+    }
+
+    /// `name` is that of the resource through which it is selected.
+    void select_font(const std::string& name, const object& font, double size) {
+        std::shared_ptr<const font_metrics>& known = fonts_[name];
+        if (!known) {
+            constexpr std::uint64_t cost_of_widths = 32;
+            spend(context_->operands_left, cost_of_widths);
+            known = std::make_shared<font_metrics>(font);
+        }
+        state_.text.font = known;
+        state_.text.size = size;
+    }
+
+    void set_parameters() {
+        const object parameters = resource("/ExtGState");
+        state_.set(parameters);
+        if (const object font = parameters["/Font"]; font.is_array()) {
+            select_font("gs" + operands_[0].name(), font.item(0), font.item(1).number());
+        }
     }
 
     void set_device_colour(paint& of) {
@@ -176,14 +208,15 @@ private:
     void add_mark(mark::kind what, const box& bounds, const paint& with, bool rectangle = false) {
         const effects applied = with.own.within(state_.group);
         const bool own_colours =
-            what == mark::shading || (what == mark::text && state_.text.has_drawn_glyphs());
+            what == mark::shading || (what == mark::text && state_.text.font->drawn_glyphs);
         mark made{what, bounds & state_.clip.bounds(), with.colour, false, drawn_->pictures.size()};
         if (own_colours || !applied.keeps_white()) {
             made.colour.reset();
         }
         made.solid = rectangle && made.colour && applied.plain() &&
                      layers_.back() == visibility::shown && state_.clip.spares(made.bounds);
-        if (made.bounds.empty() || applied.alpha == 0 || layers_.back() == visibility::hidden) {
+        if (made.bounds.empty() || state_.is_transparent(with) ||
+            layers_.back() == visibility::hidden) {
             report_hidden(made, drawn_->findings);
         } else {
             drawn_->marks.push_back(made);
@@ -198,7 +231,10 @@ private:
                          path_.is_rectangle());
             }
             if (strokes) {
-                add_mark(mark::stroke, bounds->grown(state_.stroke_reach()), state_.stroke);
+                // A sharp corner is drawn out to a spike.
+                const double spike =
+                    path_.is_rectangle() ? 1 : std::max(state_.miter_limit, M_SQRT2);
+                add_mark(mark::stroke, bounds->grown(spike * state_.stroke_reach()), state_.stroke);
             }
         }
         if (clips_even_odd_) {
@@ -210,7 +246,9 @@ private:
 
     void show_text() {
         text_state& text = state_.text;
-        spend(context_->operands_left, operands_.back().items().size());
+        for (const object& part : operands_.back().items()) {
+            spend(context_->operands_left, 1 + part.text().size());
+        }
         const std::optional<box> bounds = text.show(operands_.back(), state_.matrix);
         if (!bounds) {
             return;
@@ -234,9 +272,17 @@ private:
         show_text();
     }
 
+    void begin_marked_content() {
+        const object properties =
+            operands_[1].is_dictionary() ? operands_[1] : resource("/Properties", 1);
+        layers_.push_back(visibility_under(operands_[0].is("/OC") ? properties : object{}));
+        report_marked_content(properties, drawn_->findings);
+    }
+
     void draw_object() {
         const object drawn = resource("/XObject");
         if (drawn.is_stream() && drawn["/Subtype"].is("/Image")) {
+            context_->pictures.add(drawn);
             draw_image({drawn, resources_, {}});
         } else if (drawn.is_stream() && drawn["/Subtype"].is("/Form")) {
             draw_form(drawn);
@@ -249,12 +295,13 @@ private:
 
     void draw_image(image_object image) {
         constexpr std::size_t most_pictures = 1 << 16; // A strip for each row of a long page.
+        spend(context_->operands_left, image.entries.keys().size());
         finding_list& findings = drawn_->findings;
         const effects applied = state_.fill.own.within(state_.group);
         const visibility layer = visibility_under(image.entries["/OC"]);
         const std::optional<placement> placed =
             place_image(image.entries, state_.matrix, state_.clip.bounds(), context_->page);
-        if (!placed || applied.alpha == 0 || layer == visibility::hidden) {
+        if (!placed || state_.is_transparent(state_.fill) || layer == visibility::hidden) {
             drawn_->hides_picture = true;
             return;
         }
@@ -280,6 +327,7 @@ private:
     int depth_ = 0;
     object resources_;
     std::map<std::string, std::shared_ptr<const colour_space>> spaces_;
+    std::map<std::string, std::shared_ptr<const font_metrics>> fonts_;
     graphics_state state_;
     std::vector<graphics_state> saved_;
     std::vector<visibility> layers_{visibility::shown}; ///< One more for each marked sequence.
@@ -306,7 +354,8 @@ const std::map<std::string, tracer::handler>& tracer::handlers() {
         {"Q",  {0, [](tracer& t) { t.restore(); }}},
         {"cm", {6, [](tracer& t) { t.state_.matrix = compose(t.state_.matrix, t.matrix()); }}},
         {"w",  {1, [](tracer& t) { t.state_.line_width = t.number(0); }}},
-        {"gs", {1, [](tracer& t) { t.state_.set(t.resource("/ExtGState")); }}},
+        {"M",  {1, [](tracer& t) { t.state_.miter_limit = t.number(0); }}},
+        {"gs", {1, [](tracer& t) { t.set_parameters(); }}},
 
         {"cs", {1, [](tracer& t) { t.select_space(t.state_.fill); }}},
         {"CS", {1, [](tracer& t) { t.select_space(t.state_.stroke); }}},
@@ -342,8 +391,7 @@ const std::map<std::string, tracer::handler>& tracer::handlers() {
             const int mode = t.operands_[0].integer();
             t.state_.text.mode = mode >= 0 && mode <= 7 ? mode : 0; }}},
         {"Tf", {2, [](tracer& t) {
-            t.state_.text.font = t.resource("/Font");
-            t.state_.text.size = t.number(1); }}},
+            t.select_font(t.operands_[0].name(), t.resource("/Font"), t.number(1)); }}},
         {"Tm", {6, [](tracer& t) { t.state_.text.start_line(t.matrix()); }}},
         {"Td", {2, [](tracer& t) { t.state_.text.next_line(t.number(0), t.number(1)); }}},
         {"TD", {2, [](tracer& t) {
@@ -358,10 +406,7 @@ const std::map<std::string, tracer::handler>& tracer::handlers() {
             t.show_next_line(); }}},
 
         {"BMC", {0, [](tracer& t) { t.layers_.push_back(t.visibility_under({})); }}},
-        {"BDC", {2, [](tracer& t) {
-            const bool optional = t.operands_[0].is("/OC");
-            t.layers_.push_back(
-                t.visibility_under(optional ? t.resource("/Properties", 1) : object{})); }}},
+        {"BDC", {2, [](tracer& t) { t.begin_marked_content(); }}},
         {"EMC", {0, [](tracer& t) { if (t.layers_.size() > 1) { t.layers_.pop_back(); } }}},
         {"BX",  {0, [](tracer& t) { t.tolerates_unknown_ = true; }}},
         {"EX",  {0, [](tracer& t) { t.tolerates_unknown_ = false; }}},
@@ -374,8 +419,7 @@ const std::map<std::string, tracer::handler>& tracer::handlers() {
 
 drawing trace_page(const object& page, page_context& context) {
     drawing drawn;
-    tracer{context, drawn, context.page.to_points}.run(page["/Contents"],
-                                                       page.inherited("/Resources"));
+    tracer{context, drawn, context.page.to_points}.run_page(page);
     return drawn;
 }
 

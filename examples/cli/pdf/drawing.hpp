@@ -2,6 +2,7 @@
 
 #include "findings.hpp"
 #include "image_object.hpp"
+#include "leftovers.hpp"
 #include "optional_content.hpp"
 #include "sheet.hpp"
 
@@ -43,6 +44,7 @@ struct drawing {
 struct page_context {
     const sheet& page;
     const optional_content& layers;
+    used_pictures& pictures;
     std::uint64_t bytes_left = std::uint64_t{1} << 27;
     std::uint64_t operands_left = std::uint64_t{1} << 22;
 };

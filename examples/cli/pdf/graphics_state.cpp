@@ -22,9 +22,11 @@ void set_effects(effects& to, const object& parameters, const char* alpha_key) {
     }
     for (const char* const key : {"/TR", "/TR2"}) {
         // Identity and Default are names, and anything else is a function.
-        if (const std::vector<object> given = parameters[key].items(); !given.empty()) {
-            to.transfer = std::any_of(given.begin(), given.end(),
-                                      [](const object& one) { return one.name().empty(); });
+        if (const object given = parameters[key]; given.exists()) {
+            to.transfer = false;
+            for (int colorant = 0; colorant < 4 && given.item(colorant).exists(); ++colorant) {
+                to.transfer = to.transfer || given.item(colorant).name().empty();
+            }
         }
     }
 }
@@ -76,13 +78,14 @@ void graphics_state::set(const object& parameters) {
     set_effects(fill.own, parameters, "/ca");
     set_effects(stroke.own, parameters, "/CA");
     line_width = parameters["/LW"].number(line_width);
-    if (const object font = parameters["/Font"]; font.is_array()) {
-        text.font = font.item(0);
-        text.size = font.item(1).number();
-    }
+    miter_limit = parameters["/ML"].number(miter_limit);
 }
 
-void graphics_state::begin_group() {
+void graphics_state::begin_group(const object& attributes) {
+    if (!attributes["/S"].is("/Transparency")) {
+        return;
+    }
+    in_knockout_group = in_knockout_group || attributes["/K"].flag();
     group = fill.own.within(group);
     fill.own = {};
     stroke.own = {};

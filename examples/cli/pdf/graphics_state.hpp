@@ -75,13 +75,20 @@ struct graphics_state {
     paint fill;
     paint stroke;
     effects group; ///< Of the transparency groups that it is inside.
+    bool in_knockout_group = false;
     double line_width = 1;
+    double miter_limit = 10;
     text_state text;
 
-    /// The operator gs.
+    /// The operator gs, but for its font.
     void set(const object& parameters);
-    /// From here on, the present effects are applied to the whole, and cannot be switched off.
-    void begin_group();
+    /// If `attributes` are a transparency group's, the present effects are from here on applied to
+    /// the whole, and cannot be switched off.
+    void begin_group(const object& attributes);
+    /// Whether the paint changes nothing. In a knockout group, even clear paint erases.
+    [[nodiscard]] bool is_transparent(const paint& with) const {
+        return group.alpha == 0 || (with.own.alpha == 0 && !in_knockout_group);
+    }
     /// How far a stroke reaches from its path, in points.
     [[nodiscard]] double stroke_reach() const;
 };

@@ -83,6 +83,12 @@ void read_colours(const image_object& source, pdf_image& image) {
     while (ranges.size() < std::size_t{2} * space.components) {
         ranges.insert(ranges.end(), {0, indexed ? greatest : 1.0});
     }
+    for (std::size_t i = 0; !indexed && greatest > 1 && i < ranges.size(); i += 2) {
+        if (std::min(ranges[i], ranges[i + 1]) != 0 || std::max(ranges[i], ranges[i + 1]) != 1) {
+            image.findings.push_back({finding::loss, "tones that Decode merges are left out"});
+            break;
+        }
+    }
     if (image.components == 1 && image.bits <= 8) {
         for (unsigned sample = 0; sample <= greatest; ++sample) {
             image.palette.push_back(
@@ -101,6 +107,24 @@ std::uint64_t most_data(const pdf_image& image) {
     constexpr std::uint64_t mebibyte = 1 << 20;
     const std::uint64_t samples = image.row_bytes() * image.height;
     return samples + std::min(8 * samples, 256 * mebibyte) + mebibyte;
+}
+
+/// A scanner may start its JPEG data before it knows the height, and give that in a DNL marker at
+/// the end (T.81, B.2.5). libjpeg needs it in the frame header.
+void supply_jpeg_height(pdf_image& image) {
+    constexpr std::uint8_t baseline_frame = 0xC0;
+    constexpr std::uint8_t progressive_frame = 0xC2;
+    constexpr std::size_t height_at = 5; // After the marker, the length and the precision.
+    std::vector<std::uint8_t>& data = image.data;
+    const auto word = [&](std::size_t at) { return (std::size_t{data[at]} << 8) | data[at + 1]; };
+    for (std::size_t at = 2; at + height_at + 2 <= data.size() && data[at] == 0xFF;
+         at += 2 + word(at + 2)) {
+        if (data[at + 1] >= baseline_frame && data[at + 1] <= progressive_frame &&
+            word(at + height_at) == 0) {
+            data[at + height_at] = static_cast<std::uint8_t>(image.height >> 8);
+            data[at + height_at + 1] = static_cast<std::uint8_t>(image.height);
+        }
+    }
 }
 
 std::vector<std::uint8_t> noting_damage(stream_data data, pdf_image& image) {
@@ -127,6 +151,10 @@ pdf_image describe_image(const image_object& source, const stencil_colours& colo
     } else {
         read_colours(source, image);
     }
+    if (image.palette.size() == 2 && image.palette[0] == image.palette[1]) {
+        image.findings.push_back(
+            {finding::loss, "the picture is painted in one colour, so its pels are left out"});
+    }
     return image;
 }
 
@@ -150,6 +178,9 @@ pdf_image read_image(const image_object& source, const pdf_limits& allowed,
         undo_filters(source.entries.is_stream() ? stored_bytes(source.entries) : source.inline_data,
                      wrappers, most_data(image)),
         image);
+    if (image.filter == pdf_filter::jpeg) {
+        supply_jpeg_height(image);
+    }
     return image;
 }
 

@@ -53,14 +53,13 @@ bool says_nothing(const std::string& key, const object& value) {
 void report_entries(const object& owner, const std::string& owner_name, const std::string& known,
                     finding_list& findings) {
     for (const std::string& key : owner.keys()) {
-        const bool one_word = key.find(' ') == std::string::npos;
-        if ((one_word && is_one_of(key, known)) || says_nothing(key, owner[key])) {
+        if (is_one_of(key, known) || says_nothing(key, owner[key])) {
             continue;
         }
         std::string subject = "the entry ";
         subject.append(key).append(" of ").append(owner_name).append(" is");
         for (const named_entries& named : entry_names) {
-            if (one_word && is_one_of(key, named.keys)) {
+            if (is_one_of(key, named.keys)) {
                 subject = named.subject;
             }
         }
@@ -112,6 +111,31 @@ void report_image_entries(const object& image, finding_list& findings) {
                        "/Name /Width /Height /BitsPerComponent /ColorSpace /Decode /ImageMask "
                        "/Mask /SMask /Intent /OC",
                    findings);
+}
+
+void report_marked_content(const object& properties, finding_list& findings) {
+    for (const char* const key : {"/Alt", "/ActualText", "/E"}) {
+        if (properties[key].exists()) {
+            findings.add(finding::loss, "the alternative text is left out");
+        }
+    }
+}
+
+void used_pictures::add(const object& image) {
+    for (const object& used : {image, image["/SMask"], image["/Mask"]}) {
+        used_.insert(used.handle().getObjGen());
+    }
+}
+
+void used_pictures::report_others(QPDF& file, finding_list& findings) const {
+    constexpr int uncompressed = 1; // ISO 32000-1, table 18. Every stream is of this type.
+    for (const auto& [number, entry] : file.getXRefTable()) {
+        if (entry.getType() == uncompressed && used_.count(number) == 0 &&
+            object{file.getObjectByObjGen(number)}["/Subtype"].is("/Image")) {
+            findings.add(finding::loss, "pictures that no page draws are left out");
+            return;
+        }
+    }
 }
 
 void report_default_spaces(const object& resources, finding_list& findings) {

@@ -104,7 +104,13 @@ private:
 
 /// Whether `word` is one of `words`, which have a space between each two.
 inline bool is_one_of(const std::string& word, std::string_view words) {
-    return (" " + std::string{words} + " ").find(" " + word + " ") != std::string::npos;
+    for (std::size_t start = 0, end = 0; start < words.size(); start = end + 1) {
+        end = std::min(words.find(' ', start), words.size());
+        if (words.substr(start, end - start) == word) {
+            return true;
+        }
+    }
+    return false;
 }
 
 } // namespace pelpipe::cli::pdf

@@ -21,7 +21,10 @@ visibility optional_content::of_group(const object& group) const {
     const auto known = is_on_.find(group.handle().getObjGen());
     const bool on = known == is_on_.end() || known->second;
     const object usage = group["/Usage"];
-    if (usage["/Zoom"].exists() || usage["/View"]["/ViewState"].is(on ? "/OFF" : "/ON")) {
+    // Viewers may ignore the state of a group that is meant for designers.
+    const bool for_viewing = !group["/Intent"].exists() || group["/Intent"].item(0).is("/View");
+    if ((!on && !for_viewing) || usage["/Zoom"].exists() ||
+        usage["/View"]["/ViewState"].is(on ? "/OFF" : "/ON")) {
         return visibility::up_to_the_viewer;
     }
     return on ? visibility::shown : visibility::hidden;
@@ -31,8 +34,9 @@ visibility optional_content::of(const object& governor) const {
     if (!governor["/Type"].is("/OCMD")) {
         return governor.is_dictionary() ? of_group(governor) : visibility::shown;
     }
-    // Not every viewer evaluates an expression.
-    if (governor["/VE"].exists()) {
+    // Not every viewer evaluates an expression. Nor is a list followed that is far too long.
+    constexpr int most_groups = 32;
+    if (governor["/VE"].exists() || governor["/OCGs"].item(most_groups).exists()) {
         return visibility::up_to_the_viewer;
     }
     const std::string policy = governor["/P"].name();

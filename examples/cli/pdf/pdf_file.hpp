@@ -54,7 +54,8 @@ public:
     [[nodiscard]] std::size_t page_count() const;
     /// What concerns the whole file.
     [[nodiscard]] const std::vector<finding>& findings() const;
-    /// Throws if the page is no scan.
+    /// Throws if the page is no scan. Each page is to be read once: the last to be read also
+    /// names the pictures that none has drawn.
     pdf_page page(std::size_t index, const pdf_limits& allowed);
 
 private:

@@ -16,6 +16,16 @@ constexpr std::string_view end_marker = "%%EOF";
 constexpr std::string_view white_space{" \t\r\n\f\0", 6};
 constexpr std::size_t nowhere = std::string_view::npos;
 
+/// qpdf seeks the end of a file only in its last kilobyte, and cannot rebuild a table that is a
+/// stream. So a long tail that holds no objects, such as padding, is taken off.
+std::string_view without_long_tail(std::string_view bytes) {
+    constexpr std::size_t longest_tail = 512;
+    const std::size_t end = bytes.rfind(end_marker);
+    return end != nowhere && bytes.size() - end > longest_tail && bytes.find("obj", end) == nowhere
+               ? bytes.substr(0, end + end_marker.size())
+               : bytes;
+}
+
 void open_file(QPDF& file, std::string_view bytes) {
     file.setSuppressWarnings(true);
     try {
@@ -93,8 +103,9 @@ std::size_t last_object_offset(QPDF& file) {
     return static_cast<std::size_t>(last);
 }
 
-/// Reports whatever follows the end of the document, which is sought from `from` on.
-void report_appendix(std::string_view bytes, std::size_t from, finding_list& findings) {
+/// Reports whatever follows the end of the document. A repair has taken in all objects there.
+void report_appendix(std::string_view bytes, QPDF& file, bool repaired, finding_list& findings) {
+    const std::size_t from = repaired ? 0 : last_object_offset(file);
     std::size_t after = nowhere;
     for (std::size_t end = bytes.find(end_marker, from); end != nowhere;
          end = bytes.find(end_marker, end + 1)) {
@@ -104,7 +115,10 @@ void report_appendix(std::string_view bytes, std::size_t from, finding_list& fin
                          "several PDF files are run together, and only one is read");
         }
     }
-    if (after != nowhere) {
+    if (!repaired && bytes.find(" 0 obj", after) != nowhere &&
+        bytes.find(header, after) == nowhere) {
+        findings.add(finding::damage, "the PDF file's last update is cut short, and is left out");
+    } else if (after != nowhere) {
         findings.add(finding::loss, "the bytes after the end of the PDF file are left out");
     }
 }
@@ -133,6 +147,8 @@ struct pdf_input::state {
     std::vector<pdf::object> pages;
     pdf::optional_content layers;
     pdf::finding_list findings;
+    pdf::used_pictures pictures;
+    std::size_t pages_read = 0;
 };
 
 pdf_input::pdf_input(std::string_view bytes) : state_(std::make_shared<state>()) {
@@ -143,7 +159,7 @@ pdf_input::pdf_input(std::string_view bytes) : state_(std::make_shared<state>())
         findings.add(finding::loss, "the bytes before the PDF header are left out");
     }
     bytes.remove_prefix(start);
-    pdf::open_file(file, bytes);
+    pdf::open_file(file, pdf::without_long_tail(bytes));
     const bool repaired = !file.getWarnings().empty();
     if (repaired) {
         findings.add(finding::note, "the PDF file's cross-reference table or trailer is repaired");
@@ -155,7 +171,10 @@ pdf_input::pdf_input(std::string_view bytes) : state_(std::make_shared<state>())
     }
     state_->layers = pdf::optional_content{trailer["/Root"]};
     pdf::report_document_entries(trailer, findings);
-    pdf::report_appendix(bytes, repaired ? 0 : pdf::last_object_offset(file), findings);
+    if (trailer["/Prev"].exists() && !file.isLinearized()) {
+        findings.add(finding::loss, "the file's earlier revisions are left out");
+    }
+    pdf::report_appendix(bytes, file, repaired, findings);
 }
 
 std::size_t pdf_input::page_count() const { return state_->pages.size(); }
@@ -164,9 +183,15 @@ const std::vector<finding>& pdf_input::findings() const { return state_->finding
 
 pdf_page pdf_input::page(std::size_t index, const pdf_limits& allowed) {
     state_->file.getWarnings(); // The earlier ones are not this page's.
-    pdf_page read = pdf::read_scanned_page(state_->pages.at(index), state_->layers, allowed);
+    pdf_page read =
+        pdf::read_scanned_page(state_->pages.at(index), state_->layers, allowed, state_->pictures);
     if (const std::optional<finding> garbled = pdf::garbled_object(state_->file)) {
         read.findings.push_back(*garbled);
+    }
+    if (++state_->pages_read == page_count()) {
+        pdf::finding_list others;
+        state_->pictures.report_others(state_->file, others);
+        read.findings.insert(read.findings.end(), others.all().begin(), others.all().end());
     }
     return read;
 }

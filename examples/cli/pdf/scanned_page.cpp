@@ -101,7 +101,9 @@ bool report_masks(const object& entries, const pdf_image& image, const pdf_limit
     }
     const std::string stream_kind = soft ? "soft mask" : "explicit mask";
     const std::string kind = mask.is_array() ? "colour-key mask" : stream_kind;
-    const bool opaque = mask.is_stream() && masks_nothing(mask, image, allowed);
+    // Viewers differ over a mask that is of the other kind than its key says.
+    const bool well_formed = mask.is_stream() && mask["/ImageMask"].flag() != soft;
+    const bool opaque = well_formed && masks_nothing(mask, image, allowed);
     if (opaque || (mask.is_array() && keys_only_white(mask, image))) {
         findings.add(finding::loss, "the picture's " + kind + ", which hides nothing, is left out");
     } else {
@@ -182,9 +184,10 @@ void require_blank(const drawing& drawn, bool marks_show) {
 } // namespace
 
 pdf_page read_scanned_page(const object& page, const optional_content& layers,
-                           const pdf_limits& allowed) {
+                           const pdf_limits& allowed, used_pictures& pictures) {
+    pictures.add(page["/Thumb"]);
     const sheet paper{page};
-    page_context context{paper, layers};
+    page_context context{paper, layers, pictures};
     drawing drawn = trace_page(page, context);
     pdf_page joined = join_pictures(drawn.pictures, paper, drawn.findings);
 

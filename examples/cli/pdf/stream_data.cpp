@@ -1,10 +1,11 @@
 #include "stream_data.hpp"
 
+#include "base/inflate.hpp"
+
 #include <qpdf/Buffer.hh>
 #include <qpdf/Pipeline.hh>
 #include <qpdf/QPDF.hh>
 
-#define ZLIB_CONST
 #include <zlib.h>
 
 #include <cmath>
@@ -42,31 +43,14 @@ private:
 
 /// This is left to zlib, since qpdf passes a wrong checksum, and drops what it has just inflated
 /// when it meets an error.
-void inflate_to(const byte_vector& coded, Pipeline& out) {
-    z_stream state{};
-    if (inflateInit(&state) != Z_OK) {
-        throw std::bad_alloc{};
-    }
-    const std::unique_ptr<z_stream, int (*)(z_stream*)> ender{&state, inflateEnd};
-    byte_vector chunk(std::size_t{1} << 16);
-    state.next_in = coded.data();
-    int status = coded.empty() ? Z_STREAM_END : Z_OK;
-    while (status == Z_OK) {
-        const auto left = static_cast<std::size_t>(coded.data() + coded.size() - state.next_in);
-        state.avail_in =
-            static_cast<uInt>(std::min<std::size_t>(left, std::numeric_limits<uInt>::max()));
-        state.next_out = chunk.data();
-        state.avail_out = static_cast<uInt>(chunk.size());
-        status = inflate(&state, Z_NO_FLUSH);
-        out.write(chunk.data(), chunk.size() - state.avail_out);
-    }
-    if (status == Z_BUF_ERROR) {
-        throw std::runtime_error("it is cut short");
-    }
-    if (status != Z_STREAM_END) {
-        const std::string cause = state.msg != nullptr ? state.msg : zError(status);
-        throw std::runtime_error(cause == "incorrect data check" ? "its Adler-32 checksum is wrong"
-                                                                 : cause);
+void inflate_to(byte_vector& coded, Pipeline& out) {
+    const auto pass_on = [&](const std::uint8_t* piece, std::size_t size) {
+        out.write(piece, size);
+        return true;
+    };
+    const inflation end = coded.empty() ? inflation{} : inflate_stream(coded, pass_on);
+    if (!end.fault.empty()) {
+        throw std::runtime_error(end.fault);
     }
 }
 

@@ -8,6 +8,7 @@
 #include <pelpipe/io/jbig2_file.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -113,13 +114,29 @@ pdf_fax_parameters fax_parameters(const pdf_image& image) {
             .black_is_1 = given.black_is_1 == pdf_grays{image.palette}.starts_light()};
 }
 
+constexpr const char* surplus_data = "the data beyond the picture's last row is left out";
+
+/// Whether more follows the rows that were read than the end of a page. Every row has a 1 bit.
+bool has_more_rows(byte_span data, const fax_report& report) {
+    constexpr int most_ones = (7 * 2) + 5; // An EOL and RTC with their tag bits, and CR LF.
+    int ones = 0;
+    for (std::uint64_t i = (report.bits_read + 7) / 8; i < data.size() && ones <= most_ones; ++i) {
+        ones += std::popcount(data[static_cast<std::size_t>(i)]);
+    }
+    return ones > most_ones;
+}
+
 page decode_pdf_fax(const pdf_image& image, const read_settings& wanted) {
     const pdf_fax_parameters given = fax_parameters(image);
     fax_options options = fax_options_for(given.format(), wanted);
     options.fill_with_black = !given.black_is_1;
     decoded_fax fax = checked(decode_fax(image.data, given.size(), options));
     const std::size_t rows = fax.report.rows;
+    const bool surplus = !fax.report.damaged() && has_more_rows(image.data, fax.report);
     page decoded = page_from(std::move(fax));
+    if (surplus) {
+        decoded.report(finding::loss, surplus_data);
+    }
     paint_two_levels(decoded, rows, image, wanted.limits);
     return decoded;
 }
@@ -268,6 +285,8 @@ page decode_pdf_samples(const pdf_image& image) {
         decoded.report(finding::damage, "the picture's data is cut short: " +
                                             counted(image.height - rows, "missing row") +
                                             " left white");
+    } else if (rows > image.height && image.data.size() - (image.height * image.row_bytes()) > 2) {
+        decoded.report(finding::loss, surplus_data); // Two bytes may be the end of a line.
     }
     return decoded;
 }
