@@ -153,6 +153,20 @@ TEST_CASE("The rows that a cut JPEG lacks are white") {
     sh.prints("pamcut -top 40 o.pgm | pamsumm -min -brief", "255");
 }
 
+TEST_CASE("Zeros around a JPEG's scans, and scan fields that it has no use for, are no damage") {
+    SKIP_UNLESS(has_tools(), tools);
+    const jpeg_shell sh;
+    const std::string whole = sh.text("g.jpg");
+    for (const std::size_t place : {whole.find("\xFF\xDA"), whole.size() - 2}) {
+        sh.is_whole(std::string{whole}.insert(place, 20, '\0'), "j.pgm");
+        sh.warns(std::string{whole}.insert(place, 20, 'x'), "j.pgm", "extraneous bytes");
+    }
+    constexpr std::size_t last_coefficient_at = 8; // T.81, B.2.3: Se, with one component.
+    std::string sloppy = whole;
+    sloppy[whole.find("\xFF\xDA") + last_coefficient_at] = '\0';
+    sh.is_whole(sloppy, "j.pgm");
+}
+
 TEST_CASE("JPEG segments and further pictures are kept as tags or named") {
     SKIP_UNLESS(has_tools(), tools);
     const jpeg_shell sh;

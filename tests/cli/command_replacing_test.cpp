@@ -107,4 +107,13 @@ TEST_CASE("A replaced file keeps its owner, group, mode and extended attributes"
 #endif
 }
 
+TEST_CASE("A new file has the permissions that the umask or its folder gives") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    sh.prints("umask 027; pelpipe encode a.pbm o.tif; ls -l o.tif", "-rw-r-----");
+    if (sh.run("mkdir d && setfacl -d -m g::rw,o::- d").status == 0) {
+        sh.prints("umask 022; pelpipe encode a.pbm d/o.tif; ls -l d/o.tif", "-rw-rw----");
+    }
+}
+
 } // namespace command_replacing_test

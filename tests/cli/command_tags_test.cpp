@@ -54,6 +54,7 @@ void describe_fully(TIFF* tiff) {
                                     {TIFFTAG_FAXDCS, "00 46"}}) {
         TIFFSetField(tiff, static_cast<std::uint32_t>(tag), text);
     }
+    TIFFSetField(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
     TIFFSetField(tiff, TIFFTAG_PAGENUMBER, 3, 7);
     TIFFSetField(tiff, TIFFTAG_XPOSITION, 1.25);
     TIFFSetField(tiff, TIFFTAG_BADFAXLINES, 70000);
@@ -104,6 +105,43 @@ TEST_CASE("A tag that cannot be kept is named, and protects the file") {
     write_tiff(sh, describe_fully);
     loses("-p johnsen-read-16x1", "the tag ImageDescription is left out");
     loses("--format pdf", "XMP, Copyright, ICCProfile");
+    write_tiff(sh, [](TIFF* tiff) { TIFFSetField(tiff, TIFFTAG_XRESOLUTION, 0.0); });
+    loses("", "the resolution is incomplete");
+    sh.ok("pelpipe encode -p johnsen-read-16x1 a.pbm in.tif");
+    loses("--carried", "the tag that restores the picture is left out");
+}
+
+TEST_CASE("A page number that does not count from 0 is kept") {
+    SKIP_UNLESS(command_shell::has({"tiffinfo"}), tools);
+    const command_shell sh;
+    for (const int total : {0, 1}) {
+        write_tiff(sh, [&](TIFF* tiff) { TIFFSetField(tiff, TIFFTAG_PAGENUMBER, 1, total); });
+        sh.prints("pelpipe encode in.tif in.tif; tiffinfo in.tif",
+                  "Page Number: 1-" + std::to_string(total));
+    }
+}
+
+TEST_CASE("A fax page's palette of black and white is no loss, at 8 bits or 16") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    for (const auto& [paper, status] : {std::pair{0xFF, 0}, {0xFFFF, 0}, {0x8080, 1}}) {
+        const std::array<std::uint16_t, 2> levels{static_cast<std::uint16_t>(paper), 0};
+        write_tiff(sh, [&](TIFF* tiff) {
+            TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE);
+            TIFFSetField(tiff, TIFFTAG_COLORMAP, levels.data(), levels.data(), levels.data());
+        });
+        sh.expect(status, "pelpipe encode in.tif in.tif");
+    }
+}
+
+TEST_CASE("Commands that convert nothing name no loss") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    write_tiff(sh, describe_fully);
+    sh.ok("echo signed >> in.tif; pelpipe decode in.tif o.tif", "is left out");
+    for (const std::string command : {"info", "compare -p g4"}) {
+        CHECK(sh.output(0, "pelpipe " + command + " in.tif 2>&1 > /dev/null").empty());
+    }
 }
 
 TEST_CASE("A .pel record that is unknown, damaged or no valid tag is reported") {

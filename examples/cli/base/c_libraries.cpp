@@ -29,6 +29,7 @@ void keep_tiff_damage(const char* module, const char* format, va_list arguments)
          std::string_view{format}.starts_with("Improper JPEG"))) {
         keep_tiff_error(module, format, arguments);
         if (first_tiff_error.starts_with("Warning: unknown JFIF revision") ||
+            first_tiff_error.starts_with("Invalid SOS parameters") ||
             first_tiff_error.starts_with("Unknown Adobe color transform")) {
             first_tiff_error.clear();
         }

@@ -2,6 +2,7 @@
 #include "failure.hpp"
 #include "replacing.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -40,10 +41,18 @@ void remove_on_signal(const char* draft) {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
+/// An ordinary file has the permissions that the umask, or its folder's access control list, gives.
+enum class access_rights : std::uint8_t { owner_only, ordinary };
+
 /// Creates a file in `folder`, and sets `name` to its path.
-file_handle create_unique(const std::string& folder, std::string& name) {
+file_handle create_unique(const std::string& folder, std::string& name, access_rights rights) {
     name = folder + "/.pelpipe-XXXXXX";
-    const int descriptor = mkstemp(name.data());
+    int descriptor = mkstemp(name.data());
+    if (descriptor >= 0 && rights == access_rights::ordinary) {
+        close(descriptor);
+        unlink(name.c_str());
+        descriptor = open(name.c_str(), O_RDWR | O_CREAT | O_EXCL, 0666);
+    }
     return file_handle{descriptor >= 0 ? fdopen(descriptor, "w+b") : nullptr};
 }
 
@@ -67,7 +76,7 @@ file_handle spool_file() {
     const char* const chosen = std::getenv("TMPDIR");
     const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
     std::string name;
-    file_handle file = create_unique(folder, name);
+    file_handle file = create_unique(folder, name, access_rights::owner_only);
     if (!file) {
         throw_system_failure("cannot make a temporary file in " + folder);
     }
@@ -136,11 +145,14 @@ output_file::output_file(std::string path) : path_(std::move(path)) {
     }
     target_ = behind_links(path_);
     // A rename would replace even a file that its owner has made read-only.
-    if (access(target_.c_str(), W_OK) == 0 || errno == ENOENT) {
-        file_ = create_unique(folder_of(target_), draft_);
+    const bool replacing = access(target_.c_str(), W_OK) == 0;
+    if (replacing || errno == ENOENT) {
+        file_ = create_unique(folder_of(target_), draft_,
+                              replacing ? access_rights::owner_only : access_rights::ordinary);
     }
     if (!file_) {
-        throw_system_failure("cannot write " + path_);
+        throw_system_failure("cannot write " + path_ +
+                             (replacing ? ", since its folder takes no new file" : ""));
     }
     remove_on_signal(draft_.c_str());
 }

@@ -33,6 +33,8 @@ void copy_extended_attributes([[maybe_unused]] const std::string& from, [[maybe_
          name += std::strlen(name) + 1) {
         const ssize_t size = getxattr(from.c_str(), name, value.data(), value.size());
         if (size >= 0) {
+            // An access control list may have taken the right to write, which this needs.
+            fchmod(to, S_IRUSR | S_IWUSR);
             fsetxattr(to, name, value.data(), static_cast<std::size_t>(size), 0);
         }
     }
@@ -51,12 +53,6 @@ void copy_attributes(const std::string& from, const struct stat& old, int to) {
         mode = (mode & ~mode_t{S_IRWXG}) | (mode & ((mode & S_IRWXO) << 3));
     }
     fchmod(to, mode);
-}
-
-mode_t mode_of_new_files() {
-    const mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
 }
 
 /// A file system that cannot sync says EINVAL.
@@ -89,7 +85,6 @@ std::string folder_of(const std::string& path) {
 bool put_in_place(int descriptor, const std::string& draft, const std::string& target) {
     struct stat old{};
     if (stat(target.c_str(), &old) != 0) {
-        fchmod(descriptor, mode_of_new_files());
         return written_out(descriptor) && std::rename(draft.c_str(), target.c_str()) == 0;
     }
     copy_attributes(target, old, descriptor);

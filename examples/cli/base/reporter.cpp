@@ -19,6 +19,9 @@ void reporter::operator()(const finding& found, std::size_t page) {
         user_->warn(file_ + ": " + text);
         return;
     }
+    if (found.what == finding::loss && !stakes_.converts) {
+        return;
+    }
     const bool unasked =
         found.what == finding::loss || (found.what == finding::tones && !stakes_.reduces_tones);
     if (!unasked || !stakes_.replaces_input) {

@@ -12,6 +12,7 @@ namespace pelpipe::cli {
 /// What the command line has put at stake.
 struct stakes {
     bool strict = false;
+    bool converts = false; ///< Otherwise the input is only looked at, and a loss is no news.
     bool replaces_input = false;
     bool reduces_tones = false; ///< As --threshold and --dither ask.
 };

@@ -20,9 +20,6 @@ inline byte_span as_bytes(std::string_view text) {
     return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
-/// With exactly `decimals` digits after the point; "inf" if it is infinite.
-std::string fixed(double value, int decimals);
-
 /// With up to six significant digits.
 std::string brief(double value);
 

@@ -167,12 +167,12 @@ std::string name_in(TIFF* tiff, std::uint16_t number) {
                                                                      : std::string{name};
 }
 
-/// Programs count pages from 0 or from 1, and give a total of 0 if they do not know it.
+/// Whether a writer would count the same. TIFF counts from 0, and a total of 0 is "not known".
 bool only_counts(const std::string& page_number, std::size_t index, std::size_t pages) {
     std::size_t number = 0;
     std::size_t total = 0;
     std::istringstream{page_number} >> number >> total;
-    return (number == index || number == index + 1) && (total == 0 || total == pages);
+    return number == index && (total == 0 || total == pages);
 }
 
 /// A position is in the resolution's unit, and we write that in inches.

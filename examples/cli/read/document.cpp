@@ -64,8 +64,12 @@ document::document(const std::string& path, const read_settings& wanted, thread_
                    console& user, const destination& to)
     : name_(path == "-" ? "standard input" : path),
       file_(at(name_, [&] { return input_file{path}; })), wanted_(&wanted), pool_(&pool),
-      user_(&user),
-      report_(name_, {wanted.strict, file_.is_replaced_by(to.path), to.reduces_tones}, user) {
+      user_(&user), report_(name_,
+                            {.strict = wanted.strict,
+                             .converts = !to.path.empty(),
+                             .replaces_input = file_.is_replaced_by(to.path),
+                             .reduces_tones = to.reduces_tones},
+                            user) {
     const bool described = wanted.stream.given() || !wanted.stream_pipeline.empty();
     const input_format found = at(name_, [&] { return recognise(file_.bytes(), described); });
     format_ = found.name;

@@ -47,7 +47,8 @@ public:
     ~jpeg_decoder() { jpeg_destroy_decompress(&jpeg_); }
 
     jpeg_contents read(byte_span bytes, const limits& allowed, const jpeg_colours& colours) {
-        read_header(bytes);
+        bytes_ = bytes;
+        read_header();
         const extent size{jpeg_.image_width, jpeg_.image_height};
         const auto components = static_cast<unsigned>(jpeg_.num_components);
         if (components != 1 && components != 3 && components != 4) {
@@ -77,7 +78,9 @@ private:
     static void warn(j_common_ptr jpeg, int level) {
         auto* const self = static_cast<jpeg_decoder*>(jpeg->client_data);
         const int code = jpeg->err->msg_code;
-        const bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM;
+        const bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
+                              code == JWRN_NOT_SEQUENTIAL ||
+                              (code == JWRN_EXTRANEOUS_DATA && self->skipped_padding());
         self->cut_short_ = self->cut_short_ || code == JWRN_JPEG_EOF;
         if (code == JWRN_HIT_MARKER) {
             self->note_end_of_data();
@@ -85,6 +88,18 @@ private:
         if (level < 0 && !harmless && self->first_warning_.empty()) {
             self->first_warning_ = self->message();
         }
+    }
+
+    /// Whether the bytes that libjpeg has just passed over are zeros before or after all the scans.
+    [[nodiscard]] bool skipped_padding() const {
+        const auto count = static_cast<std::size_t>(errors_.msg_parm.i[0]);
+        const bool outside = jpeg_.input_scan_number == 0 || errors_.msg_parm.i[1] == JPEG_EOI;
+        if (!outside || cut_short_) {
+            return false;
+        }
+        const byte_span read = bytes_.first(bytes_.size() - jpeg_.src->bytes_in_buffer);
+        return std::ranges::all_of(read.last(std::min(count, read.size())),
+                                   [](std::uint8_t byte) { return byte == 0; });
     }
 
     /// libjpeg makes the rest of the scan mid-gray. Unless a restart marker or another scan can
@@ -110,12 +125,12 @@ private:
         }
     }
 
-    void read_header(byte_span bytes) {
+    void read_header() {
         constexpr int applications = 16;
         constexpr unsigned whole_segment = 0xFFFF;
         call([&] {
             jpeg_create_decompress(&jpeg_);
-            jpeg_mem_src(&jpeg_, bytes.data(), bytes.size());
+            jpeg_mem_src(&jpeg_, bytes_.data(), bytes_.size());
             jpeg_save_markers(&jpeg_, JPEG_COM, whole_segment);
             for (int n = 0; n < applications; ++n) {
                 jpeg_save_markers(&jpeg_, JPEG_APP0 + n, whole_segment);
@@ -178,6 +193,7 @@ private:
         return all;
     }
 
+    byte_span bytes_;
     jpeg_decompress_struct jpeg_{};
     jpeg_error_mgr errors_{};
     std::jmp_buf landing_{};

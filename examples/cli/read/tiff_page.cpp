@@ -44,9 +44,11 @@ bool has_coloured_palette(const memory_tiff& tiff) {
     std::uint16_t* red = nullptr;
     std::uint16_t* green = nullptr;
     std::uint16_t* blue = nullptr;
+    // Some programs store the levels at 8 bits.
+    const auto is_white = [](unsigned level) { return level == 0xFF || level >= 0xFF00; };
     return tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC) == PHOTOMETRIC_PALETTE &&
            TIFFGetField(tiff.get(), TIFFTAG_COLORMAP, &red, &green, &blue) != 0 &&
-           !(std::min(red[0], red[1]) == 0 && std::max(red[0], red[1]) >= 0xFF00 &&
+           !(std::min(red[0], red[1]) == 0 && is_white(std::max(red[0], red[1])) &&
              std::equal(red, red + 2, green) && std::equal(red, red + 2, blue));
 }
 
@@ -164,12 +166,21 @@ stored_page stored_tiff_page(const std::shared_ptr<const memory_tiff>& tiff, fou
     if (const result<carrier_tag> parsed = read_carrier_tag(carrier)) {
         stored.coding += ", carrying pipeline " + parsed->pipeline;
     }
+    if (!carrier.empty() && file.wanted.carried) {
+        tags.findings.push_back({finding::loss, "the tag that restores the picture is left out"});
+    }
+    const resolution density = tiff_resolution(tiff->get());
+    if (!density.known() && (tiff->field<float>(TIFFTAG_XRESOLUTION) > 0 ||
+                             tiff->field<float>(TIFFTAG_YRESOLUTION) > 0)) {
+        tags.findings.push_back(
+            {finding::loss, "the resolution is incomplete or out of range, and is left out"});
+    }
     const orientation direction = tiff_orientation(tiff->get());
     if (direction != orientation::top_left) {
         stored.coding += ", orientation " + std::to_string(static_cast<unsigned>(direction));
     }
     stored.decode = [as_stored = std::move(stored.decode), carrier = std::move(carrier),
-                     tags = std::move(tags), direction, density = tiff_resolution(tiff->get()),
+                     tags = std::move(tags), direction, density,
                      judge_mask = mask != 0 ? mask_judge(tiff->bytes(), mask, file) : nullptr,
                      &wanted = file.wanted] {
         page decoded = as_stored();

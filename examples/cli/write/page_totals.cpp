@@ -10,6 +10,7 @@
 
 // Pages stream through, so their number is known only at the end. libtiff could then only append a
 // second copy of every directory, so two bytes of each are changed where they stand.
+// `read_tiff_directory` would need the whole file mapped, and memory would grow with the pages.
 
 namespace pelpipe::cli {
 

@@ -81,6 +81,8 @@ private:
         TIFF* const tiff = tiff_.get();
         set_tiff_resolution(tiff, density.known() ? density : no_tiff_resolution);
         TIFFSetField(tiff, TIFFTAG_SUBFILETYPE, FILETYPE_PAGE);
+        // Without this, programs go by any orientation in the XMP, and turn the page once more.
+        TIFFSetField(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
         // `finish` puts the total in place of the 0.
         const std::size_t index = std::min<std::size_t>(numbered_here_.size(), 0xFFFF);
         TIFFSetField(tiff, TIFFTAG_PAGENUMBER, static_cast<int>(index), 0);
