@@ -24,6 +24,11 @@ concept decodable = requires(Coded coded) { decode<g4>(coded, extent{}); };
 static_assert(decodable<std::string_view> && !decodable<std::vector<int>> &&
               !decodable<std::vector<bool>>);
 
+// A program may pass these to std::async, which an overload would stop.
+static_assert(std::is_pointer_v<decltype(&decode_fax)> &&
+              std::is_pointer_v<decltype(&decode_fax_into)> &&
+              std::is_member_function_pointer_v<decltype(&any_pipeline::decode)>);
+
 template <class Container>
 Container as(const octets& bytes) {
     Container copy;
@@ -43,14 +48,15 @@ void check_decoders(Source source) {
     CHECK(*decode(source(coded), size, g4{}) == page);
     CHECK(decode<g4>(source(coded), size, {.max_width = 8}).error().code == errc::limit_exceeded);
     CHECK(decode<g4>(source({}), size).error().code == errc::truncated);
-    CHECK(decode_fax(source(coded), {77, 0}, {.format = mmr::format})->image == page);
+    CHECK(decode_fax(gather_bytes(source(coded)), {77, 0}, {.format = mmr::format})->image == page);
 
-    CHECK(*make_any_pipeline<g4>("g4").decode(source(coded), size) == any_image{page});
+    CHECK(*make_any_pipeline<g4>("g4").decode(gather_bytes(source(coded)), size) ==
+          any_image{page});
 
     bilevel_image first{size};
     bilevel_image second{size};
     REQUIRE_OK(decode_into<g4>(source(coded), first));
-    REQUIRE_OK(decode_fax_into(source(coded), second, {.format = mmr::format}));
+    REQUIRE_OK(decode_fax_into(gather_bytes(source(coded)), second, {.format = mmr::format}));
     CHECK((first == page && second == page));
 
     std::vector<bool> flags(77UL * 40);

@@ -37,18 +37,12 @@ concept converts_to_span = std::convertible_to<Argument, std::span<const std::ui
 template <class Range>
 concept byte_range = detail::range_of_bytes<Range> || detail::converts_to_span<Range>;
 
-namespace detail {
-
-/// The bytes that a function with a span parameter needs a second overload for. The first stays,
-/// since no template takes a braced argument such as `{pointer, size}`.
-template <class Range>
-concept other_byte_range = byte_range<Range> && !converts_to_span<Range>;
-
-/// The bytes where they lie, if they lie side by side.
+/// Any `byte_range` as an argument for a function that takes a span of bytes. It gives the bytes
+/// where they lie, if they lie side by side.
 template <byte_range Bytes>
-    requires converts_to_span<Bytes> || contiguous_bytes<Bytes>
+    requires detail::converts_to_span<Bytes> || detail::contiguous_bytes<Bytes>
 std::span<const std::uint8_t> gather_bytes(Bytes&& bytes) {
-    if constexpr (converts_to_span<Bytes>) {
+    if constexpr (detail::converts_to_span<Bytes>) {
         return static_cast<Bytes&&>(bytes);
     } else {
         return {reinterpret_cast<const std::uint8_t*>(std::ranges::data(bytes)),
@@ -68,6 +62,13 @@ std::vector<std::uint8_t> gather_bytes(Bytes&& bytes) {
     }
     return copy;
 }
+
+namespace detail {
+
+/// The bytes that a function with a span parameter needs a second overload for. The first stays,
+/// since no template takes a braced argument such as `{pointer, size}`.
+template <class Range>
+concept other_byte_range = byte_range<Range> && !converts_to_span<Range>;
 
 template <class Range>
 concept range_of_non_bytes = std::ranges::input_range<Range> && !byte_range<Range>;

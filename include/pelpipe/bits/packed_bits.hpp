@@ -95,13 +95,13 @@ constexpr packed_bits bits_of(std::span<const std::uint8_t> bytes, std::size_t o
 template <detail::other_byte_range Bytes>
     requires detail::contiguous_bytes<Bytes> && std::ranges::borrowed_range<Bytes>
 packed_bits bits_of(Bytes&& bytes, bit_order order = bit_order::msb_first) noexcept {
-    return bits_of(detail::gather_bytes(bytes), order);
+    return bits_of(pelpipe::gather_bytes(bytes), order);
 }
 template <detail::other_byte_range Bytes>
     requires detail::contiguous_bytes<Bytes> && std::ranges::borrowed_range<Bytes>
 packed_bits bits_of(Bytes&& bytes, std::size_t offset, std::size_t count,
                     bit_order order = bit_order::msb_first) noexcept {
-    return bits_of(detail::gather_bytes(bytes), offset, count, order);
+    return bits_of(pelpipe::gather_bytes(bytes), offset, count, order);
 }
 
 /// The bits point into `bytes`.

@@ -137,24 +137,4 @@ inline result<decoded_fax> decode_fax(std::span<const std::uint8_t> coded, exten
     return decoded_fax{std::move(image), *report};
 }
 
-// The same two for any other `byte_range`.
-
-template <detail::other_byte_range Coded>
-result<fax_report> decode_fax_into(Coded&& coded, mutable_bilevel_view page,
-                                   const fax_options& options) {
-    return decode_fax_into(detail::gather_bytes(coded), page, options);
-}
-
-template <detail::other_byte_range Coded>
-result<decoded_fax> decode_fax(Coded&& coded, extent size, const fax_options& options) {
-    return decode_fax(detail::gather_bytes(coded), size, options);
-}
-
-// A range of the wrong element is named in the compiler's error.
-
-template <detail::range_of_non_bytes Coded>
-detail::wrong_bytes<Coded> decode_fax_into(Coded&&, mutable_bilevel_view, const fax_options&);
-template <detail::range_of_non_bytes Coded>
-detail::wrong_bytes<Coded> decode_fax(Coded&&, extent, const fax_options&);
-
 } // namespace pelpipe

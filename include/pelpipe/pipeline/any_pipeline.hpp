@@ -130,10 +130,6 @@ public:
                              const limits& allowed = {}) const {
         return table_.decode(chain_, coded, size, allowed);
     }
-    template <detail::other_byte_range Coded>
-    result<any_image> decode(Coded&& coded, extent size, const limits& allowed = {}) const {
-        return decode(detail::gather_bytes(coded), size, allowed);
-    }
     result<measurement> measure(const any_view& picture) const {
         return table_.measure(chain_, picture);
     }

@@ -98,7 +98,7 @@ result<std::vector<bool>> decode_bits(std::span<const std::uint8_t> coded,
 template <bilevel_coder Coder, detail::other_byte_range Coded>
 result<std::vector<bool>> decode_bits(Coded&& coded, const limits& allowed = {},
                                       const Coder& chain = {}) {
-    return decode_bits(detail::gather_bytes(coded), allowed, chain);
+    return decode_bits(pelpipe::gather_bytes(coded), allowed, chain);
 }
 
 // A range of the wrong element is named in the compiler's error.

@@ -57,19 +57,19 @@ result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent s
 
 template <picture_coder Pipeline, detail::other_byte_range Coded>
 status decode_into(Coded&& coded, mutable_view_for<Pipeline> picture, const Pipeline& chain = {}) {
-    return decode_into(detail::gather_bytes(coded), picture, chain);
+    return decode_into(pelpipe::gather_bytes(coded), picture, chain);
 }
 
 template <picture_coder Pipeline, detail::other_byte_range Coded>
 result<image_for<Pipeline>> decode(Coded&& coded, extent size, const limits& allowed = {},
                                    const Pipeline& chain = {}) {
-    return decode(detail::gather_bytes(coded), size, allowed, chain);
+    return decode(pelpipe::gather_bytes(coded), size, allowed, chain);
 }
 
 template <picture_coder... Named, detail::other_byte_range Coded, picture_coder Pipeline>
     requires(std::same_as<Named, Pipeline> && ...)
 result<image_for<Pipeline>> decode(Coded&& coded, extent size, const Pipeline& chain) {
-    return decode(detail::gather_bytes(coded), size, limits{}, chain);
+    return decode(pelpipe::gather_bytes(coded), size, limits{}, chain);
 }
 
 // A range of the wrong element is named in the compiler's error.

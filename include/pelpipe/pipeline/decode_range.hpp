@@ -98,10 +98,10 @@ status decode_into(Coded&& coded, Bits&& bits, extent size, const Pipeline& chai
             return fits;
         }
         auto next = range.begin();
-        return detail::decode_through(detail::gather_bytes(coded), size, next, limits::none(),
+        return detail::decode_through(pelpipe::gather_bytes(coded), size, next, limits::none(),
                                       chain);
     } else {
-        return detail::decode_single_pass(detail::gather_bytes(coded), range, size, chain);
+        return detail::decode_single_pass(pelpipe::gather_bytes(coded), range, size, chain);
     }
 }
 
@@ -110,7 +110,7 @@ template <bilevel_coder Pipeline, byte_range Coded = std::span<const std::uint8_
           detail::bit_output Out>
 status decode_to(Coded&& coded, extent size, Out out, const limits& allowed = {},
                  const Pipeline& chain = {}) {
-    return detail::decode_through(detail::gather_bytes(coded), size, out, allowed, chain);
+    return detail::decode_through(pelpipe::gather_bytes(coded), size, out, allowed, chain);
 }
 
 /// The same within the default limits, for a pipeline with run-time values.
@@ -118,7 +118,7 @@ template <bilevel_coder... Named, byte_range Coded = std::span<const std::uint8_
           detail::bit_output Out, bilevel_coder Pipeline>
     requires(std::same_as<Named, Pipeline> && ...)
 status decode_to(Coded&& coded, extent size, Out out, const Pipeline& chain) {
-    return detail::decode_through(detail::gather_bytes(coded), size, out, limits{}, chain);
+    return detail::decode_through(pelpipe::gather_bytes(coded), size, out, limits{}, chain);
 }
 
 // A range of the wrong element, or a constant one, is named in the compiler's error.

@@ -82,7 +82,7 @@ status decode_into(Coded&& coded, strided_view<Byte> picture, const Pipeline& ch
         detail::write_row(picture, y, row, set);
         return status{};
     };
-    return detail::decode_rows(detail::gather_bytes(coded), picture.size(), write, limits::none(),
+    return detail::decode_rows(pelpipe::gather_bytes(coded), picture.size(), write, limits::none(),
                                chain);
 }
 
