@@ -189,6 +189,9 @@ TEST_CASE("Pipelines that took different pages are not plotted together") {
     CHECK(front_of(html_report(mixed)) == std::set<std::string>{"bits"});
     mixed.pages = 2;
     CHECK(front_of(html_report(mixed)) == std::set<std::string>{"bits", "gray"});
+    mixed.png = {'f'};
+    CHECK(pieces(html_report(mixed), "<p>By ", ".</p>") ==
+          texts{"<b>bits</b> (the two-level pages), <b>gray</b> (the gray pages)"});
 }
 
 TEST_CASE("A picture that several pipelines give is shown once") {

@@ -85,6 +85,11 @@ inline std::string html_pictures(const comparison& compared) {
     for (const pipeline_score& score : compared.scores) {
         if (score.exact()) {
             exact += (exact.empty() ? "<b>" : ", <b>") + escaped(score.name) + "</b>";
+            // Where pages are of both kinds, it may not have had the one that is shown.
+            if (score.pages < compared.pages) {
+                exact += score.input == picture_type::gray ? " (the gray pages)"
+                                                           : " (the two-level pages)";
+            }
         }
     }
     std::string decoded = html_decoded(compared.scores);
