@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 
 #include <pelpipe/lab/find_fault.hpp>
+#include <pelpipe/predictors/switched_predictor.hpp>
 
 #include <sstream>
 
@@ -61,6 +62,18 @@ TEST_CASE("A predictor that reads where it may not is named, when it guesses or 
     }
 }
 
+struct first_row_reader : reader {
+    void update(sample_window s, int /*rebuilt*/) { bias = s.y == 0 ? s(-3, 0) / 16 : bias; }
+};
+
+TEST_CASE("A read beyond reach is named in the first row, and inside switched_predictor") {
+    expect(detail::checker::check_sample_predictor(first_row_reader{},
+                                                   detail::checker::make_trials({})),
+           kind::reads_beyond_reach, "reach of 2");
+    expect(find_fault(switched_predictor<previous_value, reader>{.down = {.guess_from = {3, -1}}}),
+           kind::reads_beyond_reach, "reach of 2");
+}
+
 TEST_CASE("Hidden state in a predictor is named, and what it learns in update is none") {
     expect(find_fault(reader{.hidden = state::in_mutable}), kind::hidden_state, "predictor");
     expect(find_fault(reader{.hidden = state::in_static}), kind::hidden_state, "predictor");
@@ -101,6 +114,19 @@ TEST_CASE("A quantizer's faults are named") {
     expect(find_fault(steps{.hidden = state::in_static}), kind::hidden_state, "quantizer");
 }
 
+class shy_predictor : public previous_value {
+    [[maybe_unused]] void update(sample_window s, int rebuilt);
+};
+class shy_quantizer : public steps {
+    [[maybe_unused]] void update(unsigned level);
+};
+
+TEST_CASE("An update that is never called is named, also inside a wrapper") {
+    expect(find_fault<shy_predictor>(), kind::update_not_called, "the predictor's");
+    expect(detail::checker::check_models<dpcm<reader, dithered<shy_quantizer>>>({}),
+           kind::update_not_called, "the quantizer's");
+}
+
 /// It tells only large symbols from small ones, so few levels would not show what it reads.
 struct large_or_small {
     static constexpr int reach = 1;
@@ -117,6 +143,9 @@ struct large_or_small {
 TEST_CASE("The faults of a context of symbols are named") {
     expect_twins(large_or_small{{1, -1}}, large_or_small{{2, -1}}, kind::reads_beyond_reach,
                  "context");
+    for (const pel_offset at : {pel_offset{0, 0}, {1, 0}, {-1, 1}}) {
+        expect(find_fault(large_or_small{at}), kind::reads_ahead, "the context reads ahead");
+    }
     expect(find_fault(large_or_small{.remembers = true}), kind::hidden_state, "context");
     using chain = pipeline<dpcm<reader, steps>, arithmetic_symbols<large_or_small>>;
     expect(find_fault(chain{{}, {{{0, -2}}}}), kind::reads_beyond_reach);

@@ -280,4 +280,38 @@ static_assert(detail::has_update_member<overloaded> && detail::has_update_member
               detail::has_update_member<generic> && detail::has_update_member<sealed> &&
               detail::has_update_member<heir> && !detail::has_update_member<previous_value>);
 
+// Members that have the name, and nothing to do with learning.
+struct flagged : gharavi::seven_levels {
+    bool update = false;
+};
+struct refreshed : previous_value, hidden {};
+struct configured : previous_value {
+    void update(const char* settings);
+};
+
+TEST_CASE("a member called update that is not for learning changes nothing") {
+    const gray_image picture = scene({31, 17}, 7);
+    struct plain_flagged : gharavi::seven_levels {
+        bool flag = false;
+    };
+    const auto expected = encode<bare<previous_value, plain_flagged>>(picture);
+    CHECK(encode<bare<refreshed, flagged>>(picture) == expected);
+    CHECK(encode<bare<configured, flagged>>(picture) == expected);
+}
+
+// A stage warns of these, so only the concepts are asked.
+template <class Result, class... Arguments>
+struct with_update : exact_quantizer {
+    Result update(Arguments... values);
+};
+template <class Quantizer>
+concept doubtful = !adaptive_quantizer<Quantizer> && detail::update_takes_numbers<Quantizer>;
+struct takes_anything : exact_quantizer, generic {};
+
+static_assert(adaptive_quantizer<with_update<void, unsigned>> &&
+              adaptive_quantizer<with_update<void, const unsigned&>>);
+static_assert(doubtful<with_update<void, int>> && doubtful<with_update<void, double>> &&
+              doubtful<with_update<bool, unsigned>> && doubtful<with_update<void, unsigned, int>> &&
+              doubtful<takes_anything>);
+
 } // namespace adaptive_dpcm_test

@@ -10,6 +10,7 @@
 #include <pelpipe/quantizers/lloyd_max.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <string>
 
 namespace ranked_codewords_test {
@@ -117,6 +118,35 @@ TEST_CASE("Code assignment takes up to eight levels") {
     CHECK(
         measure<pipeline<dpcm<previous_value, exact_quantizer>, words, mh>>(picture).error().code ==
         errc::invalid_argument);
+}
+
+/// Puts the rarest level first, and can forget some levels.
+struct rarest_first {
+    unsigned forgotten = 0;
+
+    [[nodiscard]] ranking_table train(ranking_counts counts) const {
+        for (auto& row : counts.seen) {
+            for (auto& state : row) {
+                std::ranges::transform(state, state.begin(), std::bit_not{});
+            }
+        }
+        counts.levels -= forgotten;
+        return trained_ranking::train(counts);
+    }
+};
+
+TEST_CASE("a user's trained ranking is used, sent and checked") {
+    const gray_image picture = scene({96, 64}, 1);
+    using ours = pipeline<gharavi::gray_dpcm, ranked_codewords<trained_ranking>, mh>;
+    using theirs = pipeline<gharavi::gray_dpcm, ranked_codewords<rarest_first>, mh>;
+    const auto good = encode<ours>(picture);
+    const auto poor = encode<theirs>(picture);
+    CHECK(poor.size() > good.size());
+    const auto back = decode<ours>(poor, picture.size());
+    REQUIRE_OK(back);
+    CHECK(*back == *decode<theirs>(good, picture.size()));
+    CHECK(measure(picture, theirs{{}, {{.forgotten = 1}}, {}}).error().code ==
+          errc::invalid_argument);
 }
 
 } // namespace ranked_codewords_test

@@ -49,7 +49,7 @@ private:
 /// Codes symbols of which small ones mean small errors, as those of `exact_quantizer` and
 /// `near_lossless` do. Each class of activity has a code of its own. Where all is quiet, a run of
 /// zeros is one code word, so that flat areas cost far less than a bit a pel.
-template <integer_code Code>
+template <detail::checked_integer_code Code>
 struct activity_codes {
     using input = symbol_plane;
 

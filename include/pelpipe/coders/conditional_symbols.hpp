@@ -19,8 +19,8 @@ namespace pelpipe {
 /// A code for each context: the `Order` symbols before a pel in its row. It reports the
 /// conditional entropy. A symbol is sent as its distance from the one before, modulo the alphabet,
 /// which leaves that entropy as it is and lets the rare contexts share one code.
-template <trained_code Code, unsigned Order = 1>
-    requires(Order == 1 || Order == 2)
+template <class Code, unsigned Order = 1>
+    requires(trained_code<Code> || detail::code_slip<Code>) && (Order == 1 || Order == 2)
 struct conditional_symbols {
     using input = symbol_plane;
 

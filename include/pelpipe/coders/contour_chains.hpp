@@ -28,7 +28,7 @@ struct contour_budget {
 /// Traces the symbols that are not 0 into contours. Such a symbol is 1 + direction +
 /// `Directions` * magnitude. A contour's first point is sent in full, in plain bits, and each other
 /// as three changes. Contours of fewer than `Shortest` points are taken for noise, and dropped.
-template <unsigned Directions, symbol_code Code, std::size_t Shortest = 1>
+template <unsigned Directions, detail::checked_symbol_code Code, std::size_t Shortest = 1>
     requires(std::has_single_bit(Directions))
 struct contour_chains {
     using input = symbol_plane;

@@ -26,7 +26,7 @@ namespace pelpipe {
 ///
 /// With `symbol_plane` it codes gray levels, as exactly. It then follows the right end of every
 /// run, and the level to the left of that contour takes the place of the width.
-template <integer_code Code, plane_kind Plane = bit_plane>
+template <detail::checked_integer_code Code, plane_kind Plane = bit_plane>
     requires std::same_as<Plane, bit_plane> || std::same_as<Plane, symbol_plane>
 struct contour_syllables {
     using input = Plane;

@@ -14,7 +14,7 @@ namespace pelpipe {
 
 /// Michel's line syntax, with one code for all its items. A run is white and ends in one black
 /// dot, unless the black prefix comes before it. The margin stands for the white rest of a line.
-template <integer_code Code>
+template <detail::checked_integer_code Code>
 struct dot_runs {
     using input = bit_plane;
 

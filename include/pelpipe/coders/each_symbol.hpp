@@ -14,7 +14,7 @@ namespace pelpipe {
 
 /// One code word a pel, row after row. It reports the entropy of the symbols taken singly.
 template <class Code>
-    requires symbol_code<Code> || arithmetic_code<Code>
+    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_slip<Code>
 struct each_symbol {
     using input = symbol_plane;
 

@@ -12,9 +12,7 @@ namespace pelpipe {
 namespace detail {
 
 template <class Code>
-concept checked_run_code =
-    run_code<Code> ||
-    lacks_one_of<Code, member::put(bit_writer&, std::uint32_t), member::get(bit_reader&)>;
+concept checked_run_code = run_code<Code> || code_slip<Code>;
 
 } // namespace detail
 

@@ -4,6 +4,7 @@
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/bits/run_time_values.hpp>
 #include <pelpipe/coders/value_counts.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <array>
@@ -57,6 +58,17 @@ concept integer_code = detail::has_put_member<Code> && detail::has_get_member<Co
                        (prefix_code<Code> || trained_code<Code>);
 
 namespace detail {
+
+/// Never true: see `slip_among`.
+template <class Code>
+concept code_slip =
+    (has_member<Code, member::fit(const value_counts&)> &&
+     slip_among<Code, member::fit(const value_counts&), member::read(bit_reader&)>) ||
+    slip_among<Code, member::for_alphabet(std::uint32_t)> ||
+    lacks_one_of<Code, member::put(bit_writer&, std::uint32_t), member::get(bit_reader&)>;
+
+template <class Code>
+concept checked_integer_code = integer_code<Code> || code_slip<Code>;
 
 template <integer_code Code>
 struct fitted {

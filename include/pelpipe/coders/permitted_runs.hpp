@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
+
 #include <algorithm>
 #include <array>
 #include <concepts>
@@ -16,6 +18,15 @@ concept permitted_runs = requires(const Runs& runs, std::size_t pels, std::uint3
     { runs.longest_within(pels) } -> std::convertible_to<std::uint32_t>;
     { runs.length(number) } -> std::convertible_to<std::size_t>;
 };
+
+namespace detail {
+
+template <class Runs>
+concept checked_runs =
+    permitted_runs<Runs> || slip_among<Runs, member::count(), member::longest_within(std::size_t),
+                                       member::length(std::uint32_t)>;
+
+} // namespace detail
 
 /// Every length from 1 to `Longest`.
 template <std::uint32_t Longest>

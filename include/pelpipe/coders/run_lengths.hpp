@@ -81,9 +81,7 @@ private:
 };
 
 template <class Code>
-concept run_or_arithmetic_code =
-    run_code<Code> || arithmetic_code<Code> ||
-    lacks_one_of<Code, member::put(bit_writer&, std::uint32_t), member::get(bit_reader&)>;
+concept run_or_arithmetic_code = run_code<Code> || arithmetic_code<Code> || code_slip<Code>;
 
 } // namespace detail
 

@@ -18,6 +18,9 @@ concept symbol_code = integer_code<Code> || alphabet_code<Code>;
 
 namespace detail {
 
+template <class Code>
+concept checked_symbol_code = symbol_code<Code> || code_slip<Code>;
+
 /// A code whose members follow from the alphabet alone, so that nothing need be sent.
 template <prefix_code Code>
 struct implied_code {

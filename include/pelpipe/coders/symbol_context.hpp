@@ -7,11 +7,20 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 
 namespace pelpipe {
 
 /// Contexts are numbered below this. It bounds the memory for their statistics, at some 13 MB.
 inline constexpr unsigned max_symbol_contexts = 4096;
+
+namespace detail {
+
+/// The reach of a window whose reads are not asserted, since the checker finds them by their
+/// effect.
+inline constexpr int unchecked_reach = std::numeric_limits<int>::max();
+
+} // namespace detail
 
 /// What a context policy sees: the symbols that have been coded around pel (x, y).
 struct symbol_window {
@@ -25,7 +34,8 @@ struct symbol_window {
     /// The symbol `dx` to the right and `dy` down, as in `pel_offset`, or 0 outside the plane. It
     /// comes earlier in the scan, and neither distance is more than `reach`.
     constexpr unsigned operator()(int dx, int dy) const noexcept {
-        assert((dy < 0 || (dy == 0 && dx < 0)) && "the context reads ahead of the scan");
+        assert((dy < 0 || (dy == 0 && dx < 0) || reach == detail::unchecked_reach) &&
+               "the context reads ahead of the scan");
         assert(-dy <= reach && -dx <= reach && dx <= reach && "the context reads beyond its reach");
         return here[dx + (dy * stride)];
     }

@@ -69,8 +69,9 @@ struct runs_probe {
 
 /// Sends each row as runs: a symbol, then the number of a length. It reports the entropy of the
 /// symbols plus that of the lengths.
-template <permitted_runs Runs, class Code = binary_words, run_fill Fill = run_fill::repeats>
-    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code>
+template <detail::checked_runs Runs, class Code = binary_words, run_fill Fill = run_fill::repeats>
+    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code> ||
+             detail::code_slip<Code>
 struct symbol_runs {
     using input = symbol_plane;
 
@@ -138,8 +139,9 @@ private:
 
 /// For symbols that are mostly 0: the height of each pulse, and the distance to the next. A gap
 /// that is too long is bridged by pulses of height 0.
-template <permitted_runs Distances, class Code = binary_words>
-    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code>
+template <detail::checked_runs Distances, class Code = binary_words>
+    requires symbol_code<Code> || arithmetic_code<Code> || detail::code_by_field<Code> ||
+                 detail::code_slip<Code>
 using pulse_runs = symbol_runs<Distances, Code, run_fill::zeros>;
 
 } // namespace pelpipe

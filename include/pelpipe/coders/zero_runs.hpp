@@ -12,7 +12,7 @@ namespace pelpipe {
 /// Codes the number of zeros before each one, running on from line to line, which suits sparse
 /// prediction errors. Directly after a `predict` stage, each class of state has its own runs and
 /// its own code.
-template <integer_code Code>
+template <detail::checked_integer_code Code>
 struct zero_runs {
     using input = bit_plane;
     static constexpr unsigned most_classes = 256;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/plane.hpp>
 
 #include <concepts>
@@ -28,4 +29,12 @@ concept edge_operator =
         { self.integrate(edges) } -> std::same_as<plane<std::int32_t>>;
     };
 
+namespace detail {
+
+template <class Operator>
+concept checked_edge_operator =
+    edge_operator<Operator> || slip_among<Operator, member::detect(gray_view),
+                                          member::integrate(plane_view<const edge_point>)>;
+
+} // namespace detail
 } // namespace pelpipe

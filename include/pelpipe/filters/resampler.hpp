@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/plane.hpp>
 
 #include <concepts>
@@ -17,4 +18,14 @@ concept resampler =
         self.enlarge(from, to);
     };
 
+namespace detail {
+
+/// One that is only for another `T` is no slip.
+template <class Resampler, class T = std::uint8_t>
+concept checked_resampler = resampler<Resampler, T> ||
+                            slip_among<Resampler, member::reduce(plane_view<const T>),
+                                       member::enlarge(plane_view<const T>, plane_view<T>)> ||
+                            slip_among<Resampler, member::reduced_size(extent)>;
+
+} // namespace detail
 } // namespace pelpipe

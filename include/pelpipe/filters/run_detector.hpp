@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
+
 #include <concepts>
 #include <cstdint>
 
@@ -18,4 +20,11 @@ concept run_detector = requires(const Detector& detector, growing_run run, int s
     { detector.continues(run, sample) } -> std::convertible_to<bool>;
 };
 
+namespace detail {
+
+template <class Detector>
+concept checked_run_detector =
+    run_detector<Detector> || slip_among<Detector, member::continues(growing_run, int)>;
+
+} // namespace detail
 } // namespace pelpipe

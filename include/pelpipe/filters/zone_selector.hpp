@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/slips.hpp>
+
 #include <cstdint>
 #include <span>
 
@@ -20,4 +22,12 @@ template <class Selector>
 concept zone_selector = requires(const Selector& selector, std::span<spectrum_zone> zones,
                                  std::uint64_t pels) { selector.select(zones, pels); };
 
+namespace detail {
+
+template <class Selector>
+concept checked_zone_selector =
+    zone_selector<Selector> ||
+    slip_among<Selector, member::select(std::span<spectrum_zone>, std::uint64_t)>;
+
+} // namespace detail
 } // namespace pelpipe

@@ -26,6 +26,7 @@ struct [[nodiscard]] fault_report {
         out_of_range,       ///< An answer is outside the range that the concept allows.
         wrong_result,       ///< What was coded does not come back.
         cannot_encode,      ///< The encoder returns an error.
+        update_not_called,  ///< A policy has a member `update` that no stage can call.
     };
 
     kind found = kind::none;

@@ -121,8 +121,10 @@ template <class Predictor, class Fitted = typename fitted_predictor<Predictor>::
 concept without_predictor_slips =
     (sample_predictor<Predictor> || without_call_slip<Fitted, sample_window&>) &&
     (adaptive_predictor<Fitted> || !untrained_sample_predictor<Fitted> ||
-     !(has_update_member<Predictor> || has_update_member<Fitted>) ||
-     update_must_take_window_and_sample<Predictor>::value);
+     ((!(update_names_window<Predictor, sample_window> ||
+         update_names_window<Fitted, sample_window>) ||
+       update_must_take_window_and_sample<Predictor>::value) &&
+      warned_if_doubtful<Fitted>));
 
 template <class Predictor>
 concept checked_predictor = without_predictor_slips<Predictor> && sample_predictor<Predictor>;

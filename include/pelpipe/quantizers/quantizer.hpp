@@ -59,11 +59,10 @@ template <class Quantizer>
 concept untrained_quantizer = plain_quantizer<Quantizer> || positional_quantizer<Quantizer>;
 
 /// Learns as it goes. A stage copies it afresh for each picture, takes the pels in the order of the
-/// scan, and calls `update` with the level of each. The number of levels stays the same.
+/// scan, and calls `void update(unsigned)` with each level. The number of levels stays the same.
 template <class Quantizer>
 concept adaptive_quantizer =
-    untrained_quantizer<Quantizer> &&
-    requires(Quantizer& self, const unsigned level) { self.update(level); };
+    untrained_quantizer<Quantizer> && detail::update_takes_level<Quantizer>;
 
 /// Is fitted to each picture. `train` writes what the decoder needs and returns the quantizer to
 /// use; `read` returns the same quantizer from those bits.
@@ -134,8 +133,7 @@ concept quantizer_slip =
 template <class Quantizer, class Fitted = typename fitted_quantizer<Quantizer>::type>
 concept without_quantizer_slips = (quantizer<Quantizer> || !quantizer_slip<Quantizer, Fitted>) &&
                                   (adaptive_quantizer<Fitted> || !untrained_quantizer<Fitted> ||
-                                   !(has_update_member<Quantizer> || has_update_member<Fitted>) ||
-                                   update_must_take_level<Quantizer>::value);
+                                   (warned_if_doubtful<Quantizer> && warned_if_doubtful<Fitted>));
 
 template <class Quantizer>
 concept checked_quantizer = without_quantizer_slips<Quantizer> && quantizer<Quantizer>;

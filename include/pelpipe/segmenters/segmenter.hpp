@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/plane.hpp>
 
 #include <concepts>
@@ -48,5 +49,13 @@ template <class Segmenter>
 concept segmenter = requires(const Segmenter& self, gray_view page) {
     { self.classify(page) } -> std::same_as<segmentation>;
 };
+
+namespace detail {
+
+template <class Segmenter>
+concept checked_segmenter =
+    segmenter<Segmenter> || slip_among<Segmenter, member::classify(gray_view)>;
+
+} // namespace detail
 
 } // namespace pelpipe

@@ -11,7 +11,7 @@
 namespace pelpipe {
 
 /// Turns each row into a staircase: every run that the detector finds takes its mean brightness.
-template <run_detector Detector>
+template <detail::checked_run_detector Detector>
 struct flatten_runs {
     using input = sample_plane;
     using output = sample_plane;

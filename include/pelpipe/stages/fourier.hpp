@@ -59,7 +59,7 @@ inline constexpr unsigned mean_sample_bits = 8;
 /// Takes the Fourier transform of the whole picture, and hands on the quantized coefficients of
 /// the zones that `Selector` chooses, as one row. Ahead of them go the mean brightness, a bit for
 /// each zone, and the standard deviation of each chosen one.
-template <zone_selector Selector, detail::tabulated_quantizer Quantizer>
+template <detail::checked_zone_selector Selector, detail::tabulated_quantizer Quantizer>
 struct fourier {
     using input = sample_plane;
     using output = symbol_plane;

@@ -20,8 +20,9 @@ namespace pelpipe {
 /// distance from the last, at most `Longest`, in `Code`; then its brightness in plain bits, by
 /// `Coarse` within two pels of the last knot, where the eye is less exact, and otherwise by `Fine`.
 /// It reports the entropy of the distances plus the plain bits.
-template <knot_detector Detector, std::uint32_t Longest, detail::tabulated_quantizer Fine,
-          detail::tabulated_quantizer Coarse, symbol_code Code = binary_words>
+template <detail::checked_knot_detector Detector, std::uint32_t Longest,
+          detail::tabulated_quantizer Fine, detail::tabulated_quantizer Coarse,
+          detail::checked_symbol_code Code = binary_words>
     requires(Longest >= 1 && Longest <= 4096)
 struct interpolated_runs {
     using input = sample_plane;

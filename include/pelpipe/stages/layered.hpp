@@ -33,7 +33,8 @@ inline gray_image gray_layer(gray_view page, bilevel_view gray, box part) {
 
 /// Codes a page of print and pictures as layers, with any coders: the map of its gray pels, then
 /// its print as one two-level page, then a rectangle around each picture.
-template <segmenter Segmenter, coder_of<bit_plane> Print, coder_of<sample_plane> Pictures>
+template <detail::checked_segmenter Segmenter, coder_of<bit_plane> Print,
+          coder_of<sample_plane> Pictures>
 struct layered {
     using input = sample_plane;
     static constexpr bool lossy = true;

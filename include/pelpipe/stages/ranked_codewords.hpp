@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace pelpipe {
 
@@ -33,8 +34,7 @@ constexpr status fits_codewords(std::size_t width, unsigned levels) noexcept {
 struct level_counter {
     using input = symbol_plane;
 
-    level_counts* counts;
-    unsigned* levels;
+    ranking_counts* counts;
 
     void encode(symbol_view plane, bit_writer& out) const {
         if (const status fits = fits_codewords(0, plane.alphabet); !fits) {
@@ -42,8 +42,8 @@ struct level_counter {
             return;
         }
         assert_within_alphabet(plane);
-        *levels = plane.alphabet;
-        count_levels(plane, {}, *counts);
+        counts->levels = plane.alphabet;
+        count_levels(plane, {}, counts->seen);
     }
     static status decode(bit_reader& /*in*/, mutable_symbol_view /*plane*/) { return {}; }
 };
@@ -52,7 +52,7 @@ struct level_counter {
 
 /// Code assignment: turns each of up to eight levels into three bits, by its rank in the state
 /// that the levels above and to the left make, so that the bits fall into long runs.
-template <ranking Ranking, complementing Complementing = complementing::on>
+template <detail::checked_ranking Ranking, complementing Complementing = complementing::on>
 struct ranked_codewords {
     using input = symbol_plane;
     using output = bit_plane;
@@ -67,7 +67,12 @@ struct ranked_codewords {
         }
         const detail::coded_parts parts{map...};
         parts.assert_valid(plane);
-        const detail::code_assignment code{table_for(plane, parts, out), complements};
+        const result<ranking_table> table = table_for(plane, parts, out);
+        if (!table) {
+            out.fail(table.error());
+            return;
+        }
+        const detail::code_assignment code{*table, complements};
         next.encode(code.to_bits(plane.symbols, parts).view(), out, widened(map)...);
     }
 
@@ -102,7 +107,7 @@ struct ranked_codewords {
 
 private:
     static constexpr bool complements = Complementing == complementing::on;
-    static constexpr bool trained = std::same_as<Ranking, trained_ranking>;
+    static constexpr bool trained = !detail::gives_table<Ranking>;
 
     static constexpr segment_map widened(const segment_map& map) noexcept {
         return {map.gray, map.step, map.scale * detail::codeword_bits};
@@ -124,16 +129,20 @@ private:
         return detail::fits_codewords(width, levels);
     }
 
-    ranking_table table_for(symbol_view plane, detail::coded_parts parts, bit_writer& out) const {
+    result<ranking_table> table_for(symbol_view plane, detail::coded_parts parts,
+                                    bit_writer& out) const {
         if constexpr (trained) {
-            detail::level_counts counts{};
-            detail::count_levels(plane, parts, counts);
-            const ranking_table table = detail::rank_by_count(counts, plane.alphabet);
+            ranking_counts counts{.levels = plane.alphabet};
+            detail::count_levels(plane, parts, counts.seen);
+            const ranking_table table = ranking.train(std::as_const(counts));
+            if (!ranks(table, plane.alphabet)) {
+                return error{errc::invalid_argument, misfit};
+            }
             detail::write_ranking(table, out);
             return table;
         } else {
             detail::send_policy(ranking, detail::ranking_probe{}, out);
-            return ranking.table();
+            return ranking_table{ranking.table()};
         }
     }
 
@@ -156,18 +165,17 @@ private:
 /// Ranks the levels that a stage such as `dpcm` makes of a set of pictures.
 template <stage_before<detail::level_counter> Stage>
 result<ranking_table> train_ranking(const Stage& source, std::span<const gray_image> pictures) {
-    detail::level_counts counts{};
-    unsigned levels = 0;
+    ranking_counts counts;
     bit_writer out;
     for (const gray_image& picture : pictures) {
         if (!picture.size().empty()) {
-            source.encode(picture, out, detail::level_counter{&counts, &levels});
+            source.encode(picture, out, detail::level_counter{&counts});
         }
     }
     if (const status done = out.finish(); !done) {
         return done.error();
     }
-    return detail::rank_by_count(counts, levels);
+    return trained_ranking::train(counts);
 }
 
 } // namespace pelpipe

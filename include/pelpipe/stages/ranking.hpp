@@ -3,6 +3,7 @@
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/bits/run_time_values.hpp>
+#include <pelpipe/core/detail/slips.hpp>
 #include <pelpipe/core/result.hpp>
 
 #include <algorithm>
@@ -59,15 +60,55 @@ struct fixed_ranking {
     static constexpr const ranking_table& table() noexcept { return Table; }
 };
 
-/// A table made for each picture, and sent in the stream.
-struct trained_ranking {};
+/// How often each level occurs in each state.
+struct ranking_counts {
+    unsigned levels = 0;                    ///< At most 8.
+    detail::by_state<std::uint64_t> seen{}; ///< `seen[above][left][level]`.
+};
 
-template <class Ranking>
-concept ranking = std::same_as<Ranking, trained_ranking> || requires(const Ranking& self) {
-    { self.table() } -> std::convertible_to<ranking_table>;
+/// A table made for each picture, and sent in the stream. The commoner level comes first.
+struct trained_ranking {
+    static constexpr ranking_table train(const ranking_counts& counts) noexcept {
+        const unsigned levels = counts.levels;
+        ranking_table table{.levels = levels};
+        for (unsigned state = 0; state < levels * levels; ++state) {
+            const auto& seen = counts.seen[state / levels][state % levels];
+            for (unsigned level = 0; level < levels; ++level) {
+                unsigned rank = 0;
+                for (unsigned other = 0; other < levels; ++other) {
+                    const bool ahead =
+                        seen[other] == seen[level] ? other < level : seen[other] > seen[level];
+                    rank += ahead ? 1U : 0U;
+                }
+                table.order[state / levels][state % levels][rank] =
+                    static_cast<std::uint8_t>(level);
+            }
+        }
+        return table;
+    }
 };
 
 namespace detail {
+
+template <class Ranking>
+concept gives_table = requires(const Ranking& self) {
+    { self.table() } -> std::convertible_to<ranking_table>;
+};
+
+} // namespace detail
+
+/// Has a `table`, or else makes one for each picture in `train`, which only the encoder runs.
+template <class Ranking>
+concept ranking =
+    detail::gives_table<Ranking> || requires(const Ranking& self, const ranking_counts& counts) {
+        { self.train(counts) } -> std::convertible_to<ranking_table>;
+    };
+
+namespace detail {
+
+template <class Ranking>
+concept checked_ranking = ranking<Ranking> || slip_among<Ranking, member::table()> ||
+                          slip_among<Ranking, member::train(const ranking_counts&)>;
 
 /// Reads a table as a paper prints it, with the levels numbered from 1 in an order of its own:
 /// `meanings` gives the level for each number, and each row is one state's ranking as digits.
@@ -81,25 +122,6 @@ numbered_ranking(const std::array<std::uint8_t, Levels>& meanings,
         std::uint32_t digits = rows[state];
         for (unsigned rank = Levels; rank-- != 0; digits /= 10) {
             order[rank] = meanings[(digits % 10) - 1];
-        }
-    }
-    return table;
-}
-
-using level_counts = by_state<std::uint64_t>;
-
-inline ranking_table rank_by_count(const level_counts& counts, unsigned levels) noexcept {
-    ranking_table table{.levels = levels};
-    for (unsigned state = 0; state < levels * levels; ++state) {
-        const auto& seen = counts[state / levels][state % levels];
-        for (unsigned level = 0; level < levels; ++level) {
-            unsigned rank = 0;
-            for (unsigned other = 0; other < levels; ++other) {
-                const bool ahead =
-                    seen[other] == seen[level] ? other < level : seen[other] > seen[level];
-                rank += ahead ? 1U : 0U;
-            }
-            table.order[state / levels][state % levels][rank] = static_cast<std::uint8_t>(level);
         }
     }
     return table;

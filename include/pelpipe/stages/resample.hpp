@@ -10,7 +10,7 @@
 namespace pelpipe {
 
 /// Hands on the picture at a lower sampling rate, and interpolates what comes back.
-template <resampler Resampler>
+template <detail::checked_resampler Resampler>
 struct resample {
     using input = sample_plane;
     using output = sample_plane;

@@ -66,7 +66,7 @@ auto chain_within(segmentation& classes, const Chain& chain) noexcept {
 /// Codes a page of print and pictures a line at a time, in one stream of CCITT code words. A
 /// line's segment addresses and its two-level stretches are in the two-dimensional code. Its gray
 /// stretches go through the stages of the pipeline `Gray`, and are in that pipeline's fax code.
-template <segmenter Segmenter, coder_of<sample_plane> Gray>
+template <detail::checked_segmenter Segmenter, coder_of<sample_plane> Gray>
 struct segmented {
     using input = sample_plane;
     static constexpr bool lossy = true;

@@ -20,8 +20,8 @@ namespace pelpipe {
 /// takes away what `LowPass`, the filter of the lows, lets through. `Magnitudes` is a quantizer
 /// whose level 0 means no edge, which is symbol 0. Any other edge point is the symbol
 /// 1 + direction + directions * (level - 1).
-template <edge_operator Operator, detail::tabulated_quantizer Magnitudes,
-          resampler<std::int32_t> LowPass>
+template <detail::checked_edge_operator Operator, detail::tabulated_quantizer Magnitudes,
+          detail::checked_resampler<std::int32_t> LowPass>
 struct synthesized_highs {
     using input = subband_plane;
     using output = symbol_plane;

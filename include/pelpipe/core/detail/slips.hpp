@@ -19,11 +19,32 @@ struct classify {
 struct contexts {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.contexts(args...));
 };
+struct continues {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.continues(args...));
+};
+struct count {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.count(args...));
+};
 struct decode {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.decode(args...));
 };
+struct detect {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.detect(args...));
+};
 struct encode {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.encode(args...));
+};
+struct enlarge {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.enlarge(args...));
+};
+struct find_knots {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.find_knots(args...));
+};
+struct fit {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.fit(args...));
+};
+struct for_alphabet {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.for_alphabet(args...));
 };
 struct for_each_pel {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.for_each_pel(args...));
@@ -31,8 +52,17 @@ struct for_each_pel {
 struct get {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.get(args...));
 };
+struct integrate {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.integrate(args...));
+};
+struct length {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.length(args...));
+};
 struct levels {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.levels(args...));
+};
+struct longest_within {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.longest_within(args...));
 };
 struct predict {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.predict(args...));
@@ -46,11 +76,23 @@ struct quantize {
 struct read {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.read(args...));
 };
+struct reduce {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.reduce(args...));
+};
+struct reduced_size {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.reduced_size(args...));
+};
 struct reorder {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.reorder(args...));
 };
 struct restore {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.restore(args...));
+};
+struct select {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.select(args...));
+};
+struct table {
+    auto operator()(auto& self, auto&&... args) const -> decltype(self.table(args...));
 };
 struct tally {
     auto operator()(auto& self, auto&&... args) const -> decltype(self.tally(args...));
@@ -99,13 +141,6 @@ struct update_must_take_window_and_sample : std::false_type {
     static_assert(allowed<Predictor>,
                   "pelpipe: a predictor's update must be a public `void update(sample_window, int "
                   "rebuilt)`; that of a trained one belongs to what `train` returns");
-};
-
-template <class Quantizer>
-struct update_must_take_level : std::false_type {
-    static_assert(allowed<Quantizer>,
-                  "pelpipe: a quantizer's update must be a public `void update(unsigned level)`; "
-                  "that of a trained one belongs to what `train` returns");
 };
 
 template <class Context>

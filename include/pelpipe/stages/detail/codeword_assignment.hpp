@@ -40,7 +40,7 @@ void for_each_coded_part(plane_view<T> levels, unsigned middle, coded_parts part
     }
 }
 
-inline void count_levels(symbol_view plane, coded_parts parts, level_counts& counts) {
+inline void count_levels(symbol_view plane, coded_parts parts, by_state<std::uint64_t>& counts) {
     for_each_coded_part(plane.symbols, plane.alphabet / 2, parts,
                         [&](std::size_t /*y*/, std::size_t /*first*/,
                             std::span<const std::uint8_t> levels, const std::uint8_t* above) {

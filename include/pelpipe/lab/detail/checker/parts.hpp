@@ -9,6 +9,7 @@
 #include <pelpipe/lab/detail/checker/state_checks.hpp>
 #include <pelpipe/lab/detail/checker/window_checks.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
+#include <pelpipe/quantizers/dithered.hpp>
 
 #include <concepts>
 #include <cstdint>
@@ -67,7 +68,18 @@ fault_report check_policy([[maybe_unused]] const Policy& policy, [[maybe_unused]
     }
 }
 
+template <class Policy, class Fitted>
+concept either_has_update = has_update_member<Policy> || has_update_member<Fitted>;
+
+template <class Policy, class Predictor = typename fitted_predictor<Policy>::type,
+          class Quantizer = typename fitted_quantizer<Policy>::type>
+concept has_idle_update =
+    (sample_predictor<Policy> && !adaptive_predictor<Predictor> &&
+     either_has_update<Policy, Predictor>) ||
+    (quantizer<Policy> && !adaptive_quantizer<Quantizer> && either_has_update<Policy, Quantizer>);
+
 /// Models are made afresh where they are used, so they are found among a type's template arguments.
+/// So are the policies inside a wrapper.
 template <class Type>
 struct models_in {
     static fault_report check(trials /*all*/) { return {}; }
@@ -79,6 +91,13 @@ fault_report check_models(trials all) {
         return check_context_model<Type>(all);
     } else if constexpr (probability_model<Type>) {
         return check_probability_model<Type>();
+    } else if constexpr (has_idle_update<Type>) {
+        return report(fault::update_not_called,
+                      sample_predictor<Type>
+                          ? "the predictor's `update` is never called: only a public `void "
+                            "update(sample_window, int rebuilt)` is"
+                          : "the quantizer's `update` is never called: only a public `void "
+                            "update(unsigned level)` is");
     } else {
         return models_in<Type>::check(all);
     }
@@ -91,6 +110,11 @@ struct models_in<Template<Arguments...>> {
         static_cast<void>(((found = check_models<Arguments>(all)) || ...));
         return found;
     }
+};
+
+template <class Steps, dither_noise Noise>
+struct models_in<dithered<Steps, Noise>> {
+    static fault_report check(trials all) { return check_models<Steps>(all); }
 };
 
 template <class Part>
@@ -155,6 +179,12 @@ fault_report check_parts(const Part& part, trials all, demands asked) {
     } else if constexpr (run_code<Part> && !integer_code<Part>) {
         return check_policies_of(part, all, asked);
     } else {
+        // Inside `switched_predictor`, each of the two has less reach than the whole.
+        if (fault_report found = check_members(
+                part, all, asked, [](auto& of) -> decltype(&of.across) { return &of.across; },
+                [](auto& of) -> decltype(&of.down) { return &of.down; })) {
+            return found;
+        }
         if (fault_report found = check_policy(part, all, asked)) {
             return found;
         }

@@ -8,7 +8,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -86,16 +85,16 @@ template <class Policy>
 std::vector<int> answers_along(Policy fresh, gray_view picture, surroundings& memory, int times) {
     constexpr bool predicts = untrained_sample_predictor<Policy>;
     std::vector<int> all;
-    // As in `dpcm`, a predictor with neighbours is not asked about the first row.
-    for (std::size_t y = predicts && Policy::reach > 0 ? 1 : 0; y < picture.height(); ++y) {
+    // As in `dpcm`, a predictor with neighbours is not asked about the first row, unless it learns.
+    constexpr bool skips_a_row = predicts && Policy::reach > 0 && !adaptive_predictor<Policy>;
+    for (std::size_t y = skips_a_row ? 1 : 0; y < picture.height(); ++y) {
         for (std::size_t x = 0; x < picture.width(); ++x) {
             const auto window = [&, around = memory.around(picture, x, y)] {
                 if constexpr (predicts) {
                     return around;
                 } else {
-                    constexpr int no_bounds = std::numeric_limits<int>::max();
                     return symbol_window{around.here, around.stride,     x,
-                                         y,           memory.alphabet(), no_bounds};
+                                         y,           memory.alphabet(), unchecked_reach};
                 }
             }();
             all.emplace_back();

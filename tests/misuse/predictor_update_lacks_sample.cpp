@@ -2,13 +2,13 @@
 #include <pelpipe/quantizers/exact_quantizer.hpp>
 #include <pelpipe/stages/dpcm.hpp>
 
-namespace predictor_update_lacks_window {
+namespace predictor_update_lacks_sample {
 
 struct learner {
     static constexpr int reach = 1;
     int operator()(pelpipe::sample_window s) const;
 #ifdef MISUSE
-    void update(int rebuilt);
+    void update(pelpipe::sample_window s);
 #else
     void update(pelpipe::sample_window s, int rebuilt);
 #endif
@@ -16,4 +16,4 @@ struct learner {
 
 using stage = pelpipe::dpcm<learner, pelpipe::exact_quantizer>;
 
-} // namespace predictor_update_lacks_window
+} // namespace predictor_update_lacks_sample
