@@ -39,10 +39,12 @@
 #include <pelpipe/predictors/gradient_adjusted_predictor.hpp>
 #include <pelpipe/predictors/learned_states.hpp>
 #include <pelpipe/quantizers/jayant_quantizer.hpp>
+#include <pelpipe/stages/each_channel.hpp>
 #include <pelpipe/stages/halftone.hpp>
 
 // Files.
 #include <pelpipe/io/carrier_tag.hpp>
+#include <pelpipe/io/exact_pnm.hpp>
 #include <pelpipe/io/jbig2_file.hpp>
 #include <pelpipe/io/orientation.hpp>
 #include <pelpipe/io/pel.hpp>

@@ -1,11 +1,22 @@
 // Whatever is read as PNM must be written, and read again, as the same picture.
 #include "fuzzing.hpp"
 
+#include <pelpipe/io/exact_pnm.hpp>
 #include <pelpipe/io/pnm.hpp>
 
 namespace pelpipe::fuzzing {
 
+void try_exactly(std::span<const std::uint8_t> input) {
+    if (const result<exact_pnm_picture> picture = read_exact_pnm(input, small_pages)) {
+        vector_sink sink;
+        require(write_exact_pnm(picture->image, sink).has_value(), "what is read can be written");
+        const result<exact_pnm_picture> again = read_exact_pnm(sink.bytes);
+        require(again && again->image == picture->image, "every sample survives a round trip");
+    }
+}
+
 void try_input(std::span<const std::uint8_t> input) {
+    try_exactly(input);
     const result<pnm_picture> picture = read_pnm(input, small_pages);
     if (!picture) {
         return;

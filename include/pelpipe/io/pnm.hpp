@@ -46,6 +46,25 @@ constexpr std::uint64_t pnm_raster_bytes(const pnm_header& header) noexcept {
     return row_bytes * (header.size.height < most_rows ? header.size.height : most_rows);
 }
 
+/// Moves from the end of the header to the raster. Only once this succeeds may a picture of
+/// `bits_per_pel` be allocated.
+inline status find_pnm_raster(pnm_scanner& in, const pnm_header& header, unsigned bits_per_pel,
+                              const limits& allowed) noexcept {
+    if (const status fits = allowed.check(header.size, bits_per_pel); !fits) {
+        return fits;
+    }
+    const std::uint64_t needed = pnm_raster_bytes(header);
+    if (!in.end_header(needed)) {
+        return in.fault(errc::bad_header, "no white space follows the PNM header");
+    }
+    const std::uint64_t left = in.rest().size();
+    if (left < needed) {
+        const auto row = static_cast<std::size_t>(left / (needed / header.size.height));
+        return error{errc::truncated, pnm_too_short, row, 8 * (in.position() + left)};
+    }
+    return {};
+}
+
 inline result<pnm_picture> read_pbm_raster(pnm_scanner& in, const pnm_header& header) {
     if (!header.plain) {
         const auto raster = in.take(static_cast<std::size_t>(pnm_raster_bytes(header)));
@@ -137,17 +156,9 @@ inline result<pnm_picture> read_pnm_with_extras(std::span<const std::uint8_t> by
     if (!header) {
         return header.error();
     }
-    if (const status fits = allowed.check(header->size, header->bitmap ? 1 : 8); !fits) {
-        return fits.error();
-    }
-    const std::uint64_t needed = detail::pnm_raster_bytes(*header);
-    if (!in.end_header(needed)) {
-        return in.fault(errc::bad_header, "no white space follows the PNM header");
-    }
-    if (in.rest().size() < needed) {
-        const auto row =
-            static_cast<std::size_t>(in.rest().size() / (needed / header->size.height));
-        return error{errc::truncated, detail::pnm_too_short, row, 8 * std::uint64_t{bytes.size()}};
+    if (const status found = detail::find_pnm_raster(in, *header, header->bitmap ? 1 : 8, allowed);
+        !found) {
+        return found.error();
     }
     result<pnm_picture> picture = header->bitmap ? detail::read_pbm_raster(in, *header)
                                                  : detail::read_pnm_samples(in, *header, extras);

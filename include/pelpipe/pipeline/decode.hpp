@@ -3,6 +3,7 @@
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/byte_range.hpp>
 #include <pelpipe/core/limits.hpp>
+#include <pelpipe/pipeline/detail/sent_format.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
 
 #include <concepts>
@@ -27,6 +28,12 @@ status decode_into(std::span<const std::uint8_t> coded, mutable_view_for<Pipelin
                            "picture's size, and only decode_fax takes 0 rows as unknown"};
     }
     bit_reader in{coded};
+    if constexpr (detail::sends_format<typename Pipeline::input>) {
+        if (const status same = detail::expect_format<typename Pipeline::input>(in, picture);
+            !same) {
+            return same;
+        }
+    }
     const status done = chain.decode(in, picture);
     return done && in.overrun() ? in.truncation(picture.height() - 1) : done;
 }
@@ -35,11 +42,11 @@ status decode_into(std::span<const std::uint8_t> coded, mutable_view_for<Pipelin
 template <picture_coder Pipeline>
 result<image_for<Pipeline>> decode(std::span<const std::uint8_t> coded, extent size,
                                    const limits& allowed = {}, const Pipeline& chain = {}) {
-    if (const status fits = allowed.check(size, Pipeline::input::bits_per_pel); !fits) {
-        return fits.error();
+    auto image = detail::image_to_fill<typename Pipeline::input>(coded, size, allowed);
+    if (!image) {
+        return image;
     }
-    image_for<Pipeline> image{size};
-    if (const status done = decode_into(coded, image.mutable_view(), chain); !done) {
+    if (const status done = decode_into(coded, image->mutable_view(), chain); !done) {
         return done.error();
     }
     return image;

@@ -4,6 +4,7 @@
 #include <pelpipe/bits/detail/range_sink.hpp>
 #include <pelpipe/bits/sinks.hpp>
 #include <pelpipe/core/limits.hpp>
+#include <pelpipe/pipeline/detail/sent_format.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
 
 #include <cstddef>
@@ -21,6 +22,11 @@ template <picture_coder Pipeline>
 status write_picture(view_for<Pipeline> picture, bit_writer& out, const Pipeline& chain) {
     const status fits = limits::none().check(picture.size(), Pipeline::input::bits_per_pel);
     if (fits && !picture.size().empty()) {
+        if constexpr (sends_format<typename Pipeline::input>) {
+            if (const status sent = Pipeline::input::write_format(picture, out); !sent) {
+                return sent;
+            }
+        }
         chain.encode(picture, out);
     }
     return fits ? out.finish() : fits;
@@ -29,7 +35,7 @@ status write_picture(view_for<Pipeline> picture, bit_writer& out, const Pipeline
 } // namespace detail
 
 /// Codes a picture into any sink. It fails only if the sink does, a side is longer than `max_side`,
-/// or a policy's run-time values cannot code this picture.
+/// the picture belies its own format, or a policy cannot code it.
 template <picture_coder Pipeline, byte_sink Sink>
 status encode_to(view_for<Pipeline> picture, Sink& sink, const Pipeline& chain = {}) {
     bit_writer out{sink};

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "pictures.hpp"
+
+#include <pelpipe/core/multichannel_image.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace pelpipe::support {
+
+/// Interleaved noise over the whole range. The first sample is the maxval.
+inline std::vector<std::uint16_t> noise_samples(extent size, multichannel_format format,
+                                                std::uint64_t seed) {
+    seeded_random random{seed};
+    std::vector<std::uint16_t> samples(size.width * size.height * format.channels);
+    for (std::uint16_t& sample : samples) {
+        sample = static_cast<std::uint16_t>(random.below(format.maxval + 1));
+    }
+    samples.at(0) = static_cast<std::uint16_t>(format.maxval);
+    return samples;
+}
+
+inline multichannel_image image_of(const std::vector<std::uint16_t>& samples, extent size,
+                                   multichannel_format format) {
+    return *multichannel_image::copy_of(
+        multichannel_view::interleaved(samples.data(), size, format));
+}
+
+inline multichannel_image channel_noise(extent size, multichannel_format format,
+                                        std::uint64_t seed) {
+    return image_of(noise_samples(size, format, seed), size, format);
+}
+
+/// Every number of channels, with maxvals at and around the edges of a byte.
+inline std::vector<multichannel_format> awkward_formats() {
+    std::vector<multichannel_format> all;
+    for (unsigned channels = 1; channels <= 4; ++channels) {
+        for (const unsigned maxval : {1U, 2U, 15U, 100U, 255U, 256U, 1000U, 4095U, 65535U}) {
+            all.push_back({channels, maxval});
+        }
+    }
+    return all;
+}
+
+} // namespace pelpipe::support
