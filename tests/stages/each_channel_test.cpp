@@ -155,7 +155,7 @@ TEST_CASE("Limits count channels and depth") {
     CHECK(fails_with(decode<plain>(bytes{4, 255, 255}, {1 << 15, 1 << 15}), errc::limit_exceeded));
 }
 
-TEST_CASE("A picture with no pels has an empty stream") {
+TEST_CASE("A multichannel picture with no pels has an empty stream") {
     const multichannel_image none{{0, 3}, {3, 1000}};
     const auto measured = measure<plain>(none);
     REQUIRE_OK(measured);
