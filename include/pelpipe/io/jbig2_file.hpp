@@ -6,6 +6,7 @@
 #include <pelpipe/io/detail/jbig2_page_writer.hpp>
 #include <pelpipe/io/jbig2_page.hpp>
 #include <pelpipe/jbig2/detail/drawing.hpp>
+#include <pelpipe/jbig2/detail/page_decoder.hpp>
 
 // Programs written against release 1.0 get these with this header.
 #include <pelpipe/coders/fax.hpp>
@@ -19,7 +20,7 @@
 #include <utility>
 #include <vector>
 
-/// JBIG2 files, and the streams that PDF embeds, as far as they hold generic regions.
+/// JBIG2 files, and the streams that PDF embeds. All of T.88 is read but its colour extension.
 namespace pelpipe {
 
 /// Whether `bytes` begin as a JBIG2 file does.
@@ -97,7 +98,26 @@ void read_embedded_jbig2(Bytes&& bytes, std::span<const std::uint8_t> globals = 
 template <detail::temporary_owner_of<std::uint8_t> Bytes>
 void read_embedded_jbig2(std::span<const std::uint8_t> bytes, Bytes&& globals) = delete;
 
-/// Decodes a page into a new picture, once `allowed` has passed its size and its regions'.
+namespace detail::jb2 {
+
+/// Draws a page whose sizes have been checked onto a white picture of its size.
+template <std::same_as<bit_reader> Reader>
+status draw_page(const jbig2_page& page, mutable_bilevel_view picture, const limits& allowed) {
+    if (page.starts_black) {
+        fill_pels(picture, true);
+    }
+    status done = page.segments ? page_decoder<Reader>{*page.segments, picture, allowed}.decode() : status{};
+    bool blank = !page.starts_black && !page.segments;
+    for (std::size_t i = 0; done && i < page.regions.size(); ++i) {
+        done = draw<Reader>(page.regions[i], picture, std::exchange(blank, false));
+    }
+    return done;
+}
+
+} // namespace detail::jb2
+
+/// Decodes a page into a new picture, within the limits `allowed`. Pages of one file may be decoded
+/// on several threads at once.
 /// It is a template only so that its decoding loops are not compiled unless it is called.
 template <std::same_as<bit_reader> Reader = bit_reader>
 result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed = {}) {
@@ -105,18 +125,23 @@ result<bilevel_image> decode_jbig2(const jbig2_page& page, const limits& allowed
         return fits.error();
     }
     bilevel_image image{page.size};
-    for (std::size_t y = 0; page.starts_black && y < image.height(); ++y) {
-        invert_row(image.row(y), image.width());
-    }
-    bool blank = !page.starts_black;
-    for (const jbig2_region& region : page.regions) {
-        if (const status done =
-                detail::jb2::draw<Reader>(region, image, std::exchange(blank, false));
-            !done) {
-            return done.error();
-        }
+    if (const status done = detail::jb2::draw_page<Reader>(page, image, allowed); !done) {
+        return done.error();
     }
     return image;
+}
+
+/// The same into the caller's picture, which has the page's size. If a segment is damaged, the
+/// picture keeps the regions before it.
+template <std::same_as<bit_reader> Reader = bit_reader>
+status decode_jbig2_into(const jbig2_page& page, mutable_bilevel_view picture,
+                         const limits& allowed = {}) {
+    if (picture.size() != page.size) {
+        return error{errc::invalid_argument, "the picture is not of the JBIG2 page's size"};
+    }
+    fill_pels(picture, false);
+    const status fits = detail::jb2::check_sizes(page.size, page.regions, allowed);
+    return fits ? detail::jb2::draw_page<Reader>(page, picture, allowed) : fits;
 }
 
 } // namespace pelpipe

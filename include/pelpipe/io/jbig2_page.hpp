@@ -6,9 +6,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace pelpipe {
+
+namespace detail::jb2 {
+struct page_segments;
+}
 
 /// A coded page: its regions are drawn in order, and clipped to it.
 struct jbig2_page {
@@ -16,6 +21,9 @@ struct jbig2_page {
     std::vector<jbig2_region> regions;
     pelpipe::resolution resolution{}; ///< Kept in whole pels a metre.
     bool starts_black = false;
+    /// Set by the readers if the page has more than immediate generic regions. It then holds all of
+    /// the page, and `regions` is empty.
+    std::shared_ptr<const detail::jb2::page_segments> segments{};
 };
 
 /// T.88 annex D.

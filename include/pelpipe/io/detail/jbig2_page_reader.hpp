@@ -2,12 +2,15 @@
 
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/io/jbig2_page.hpp>
+#include <pelpipe/jbig2/detail/segment_store.hpp>
 #include <pelpipe/jbig2/detail/segments.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -26,8 +29,25 @@ public:
         switch (next.type) {
         case segment_type::page_information:
             return begin_page(next);
+        case segment_type::symbol_dictionary:
+        case segment_type::pattern_dictionary:
+        case segment_type::code_table:
+            store(next, {});
+            return {};
+        case segment_type::colour_palette:
+            return next.fault(errc::unsupported, "JBIG2 colour palettes are not supported");
+        case segment_type::intermediate_text_region:
+        case segment_type::text_region:
+        case segment_type::lossless_text_region:
+        case segment_type::intermediate_halftone_region:
+        case segment_type::halftone_region:
+        case segment_type::lossless_halftone_region:
+        case segment_type::intermediate_generic_region:
         case segment_type::generic_region:
         case segment_type::lossless_generic_region:
+        case segment_type::intermediate_refinement_region:
+        case segment_type::refinement_region:
+        case segment_type::lossless_refinement_region:
         case segment_type::end_of_stripe:
         case segment_type::end_of_page:
             return continue_page(next);
@@ -41,7 +61,7 @@ public:
         case segment_type::end_of_file:
             return {};
         }
-        return next.fault(errc::unsupported, refusal(next.type));
+        return next.fault(errc::unsupported, "the JBIG2 segment is of a reserved type");
     }
 
     [[nodiscard]] bool in_page() const noexcept { return in_page_; }
@@ -64,6 +84,7 @@ private:
             return next.fault(errc::bad_header, "the JBIG2 page information is too short");
         }
         page_number_ = next.page;
+        drawn_ = std::make_shared<page_segments>(page_segments{store_, {}});
         height_unknown_ = height == unknown;
         pages_.push_back({{width, height_unknown_ ? 0 : height},
                           {},
@@ -76,7 +97,7 @@ private:
         if (!in_page_ || next.page != page_number_) {
             return next.fault(errc::bad_header, "a JBIG2 segment lies outside its page");
         }
-        if (next.is_region()) {
+        if (next.type < segment_type::page_information) {
             return add_region(next);
         }
         if (next.type == segment_type::end_of_page) {
@@ -116,10 +137,42 @@ private:
                 return next.fault(errc::bad_header, "a JBIG2 region has more rows than it stated");
             }
         }
-        pages_.back().regions.push_back(region);
+        store(next, region);
+        if (!next.is_immediate_region()) {
+            return {};
+        }
+        jbig2_page& page = pages_.back();
+        drawn_->regions.push_back(store_->segments.size() - 1);
+        if (next.is_immediate_generic_region() && !page.segments) {
+            page.regions.push_back(region);
+        } else {
+            page.regions.clear();
+            page.segments = drawn_;
+        }
         set_height(std::max<std::uint64_t>(pages_.back().size.height,
                                            std::uint64_t{region.y} + region.size.height));
         return {};
+    }
+
+    /// Keeps a segment, with the places of those that it refers to. They come before it (7.3.1). One
+    /// that is missing is a fault only when it is needed.
+    void store(const segment& next, const jbig2_region& region) {
+        stored_segment kept{next, region, {}};
+        kept.is_global = next.page == 0 && region.stream.empty();
+        field_reader in{next.references};
+        while (!next.is_immediate_generic_region() && in.size() < next.references.size()) {
+            const auto found = places_.find(in.number(next.reference_bytes()));
+            if (found != places_.end()) {
+                kept.references.push_back(found->second);
+                kept.is_global = kept.is_global && store_->segments[found->second].is_global;
+            } else {
+                kept.lacks_reference = true;
+            }
+        }
+        if (!next.is_immediate_region()) {
+            places_[next.number] = store_->segments.size();
+        }
+        store_->segments.push_back(std::move(kept));
     }
 
     void set_height(std::uint64_t rows) noexcept {
@@ -129,6 +182,9 @@ private:
     }
 
     std::vector<jbig2_page> pages_;
+    std::shared_ptr<segment_store> store_ = std::make_shared<segment_store>();
+    std::map<std::uint64_t, std::size_t> places_; ///< In the store, by segment number.
+    std::shared_ptr<page_segments> drawn_;        ///< The present page's.
     std::uint64_t page_number_ = 0;
     bool in_page_ = false;
     bool height_unknown_ = false; ///< So the page grows with each region and stripe.

@@ -29,6 +29,9 @@ public:
         if (page.size.empty() || page.size.width > max_side || page.size.height > max_side) {
             return error{errc::invalid_argument, "a side of the page is 0, or above max_side"};
         }
+        if (page.segments) {
+            return error{errc::unsupported, "only JBIG2 pages of generic regions can be written"};
+        }
         ++page_;
         rows_ended_ = 0;
         put_information(page);

@@ -2,7 +2,7 @@
 
 #include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/core/limits.hpp>
-#include <pelpipe/jbig2/detail/generic_region.hpp>
+#include <pelpipe/jbig2/detail/generic_bitmap.hpp>
 #include <pelpipe/jbig2/region.hpp>
 
 #include <algorithm>
@@ -11,25 +11,8 @@
 #include <cstdint>
 #include <span>
 
-/// Decodes regions onto their page.
+/// Decodes generic regions onto their page.
 namespace pelpipe::detail::jb2 {
-
-/// Applies a combination operator (T.88 section 7.4.1.5) to 64 pels.
-constexpr word combine(word page, word region, jbig2_operator how) noexcept {
-    switch (how) {
-    case jbig2_operator::bit_or:
-        return page | region;
-    case jbig2_operator::bit_and:
-        return page & region;
-    case jbig2_operator::bit_xor:
-        return page ^ region;
-    case jbig2_operator::bit_xnor:
-        return ~(page ^ region);
-    case jbig2_operator::replace:
-        break;
-    }
-    return region;
-}
 
 /// A few bytes can state a region as large as the page, so the time that a small file can take is
 /// bounded only if the regions together are.
@@ -72,20 +55,13 @@ status draw(const jbig2_region& region, mutable_bilevel_view page, bool blank) {
     const bool fills_page = region.size == page.size() && region.x == 0 && region.y == 0;
     const bool copies_onto_white = combine(0, 1, region.combination) == 1;
     if (blank && fills_page && copies_onto_white) {
-        return read_generic_region(in, page, stream_end::counted);
+        return read_any_generic_region(in, page);
     }
     bilevel_image pels{{region.size.width, std::min(region.size.height, page.height() - region.y)}};
-    if (const status done = read_generic_region(in, pels, stream_end::counted); !done) {
+    if (const status done = read_any_generic_region(in, pels); !done) {
         return done;
     }
-    const std::size_t width = std::min(pels.width(), page.width() - region.x);
-    for (std::size_t y = 0; y < pels.height(); ++y) {
-        const std::span<std::uint8_t> row = page.row(region.y + y);
-        overwrite_bits(row, region.x, width, [&](std::size_t x) {
-            return combine(load_bits(row, region.x + x), load_bits(pels.row(y), x),
-                           region.combination);
-        });
-    }
+    paste(pels, page, static_cast<std::int64_t>(region.x), static_cast<std::int64_t>(region.y), region.combination);
     return {};
 }
 

@@ -49,26 +49,54 @@ inline constexpr unsigned mmr_end_marker = 0x0000;
 inline constexpr unsigned end_marker_bytes = 2;
 inline constexpr unsigned row_count_bytes = 4;
 
-/// The types of 7.3 that are supported.
+/// The types of 7.3. In that of a region, the two lowest bits say "immediate" and "lossless".
 enum class segment_type : std::uint8_t {
+    symbol_dictionary = 0,
+    intermediate_text_region = 4,
+    text_region = 6,
+    lossless_text_region = 7,
+    pattern_dictionary = 16,
+    intermediate_halftone_region = 20,
+    halftone_region = 22,
+    lossless_halftone_region = 23,
+    intermediate_generic_region = 36,
     generic_region = 38,
     lossless_generic_region = 39,
+    intermediate_refinement_region = 40,
+    refinement_region = 42,
+    lossless_refinement_region = 43,
     page_information = 48,
     end_of_page = 49,
     end_of_stripe = 50,
     end_of_file = 51,
     profiles = 52,
+    code_table = 53,
+    colour_palette = 54,
     extension = 62,
 };
 
 struct segment {
     segment_type type{};
+    std::uint64_t number = 0;
+    std::span<const std::uint8_t> references; ///< Numbers, of `reference_bytes` each.
     std::uint64_t page = 0;
     std::uint64_t length = 0; ///< As the header states it.
     std::span<const std::uint8_t> data;
     std::size_t offset = 0; ///< Of the header, in bytes.
 
-    [[nodiscard]] bool is_region() const noexcept {
+    /// 7.2.5: a reference is to a lower number, and is just wide enough for any of those.
+    [[nodiscard]] unsigned reference_bytes() const noexcept {
+        const unsigned short_bytes = number <= 256 ? 1 : 2;
+        return number <= 65536 ? short_bytes : 4;
+    }
+    /// For a region, the intermediate type that is coded as it is.
+    [[nodiscard]] segment_type region_kind() const noexcept {
+        return static_cast<segment_type>(static_cast<unsigned>(type) & ~3U);
+    }
+    [[nodiscard]] bool is_immediate_region() const noexcept {
+        return type < segment_type::page_information && type != region_kind();
+    }
+    [[nodiscard]] bool is_immediate_generic_region() const noexcept {
         return type == segment_type::generic_region ||
                type == segment_type::lossless_generic_region;
     }
@@ -77,43 +105,12 @@ struct segment {
     }
 };
 
-/// Why a segment that is not a `segment_type` is refused. The numbers are those of 7.3.
-constexpr const char* refusal(segment_type type) noexcept {
-    switch (static_cast<unsigned>(type)) {
-    case 0:
-        return "JBIG2 symbol dictionaries are not supported, only generic regions";
-    case 4:
-    case 6:
-    case 7:
-        return "JBIG2 text regions are not supported, only generic regions";
-    case 16:
-        return "JBIG2 pattern dictionaries are not supported, only generic regions";
-    case 20:
-    case 22:
-    case 23:
-        return "JBIG2 halftone regions are not supported, only generic regions";
-    case 36:
-        return "JBIG2 intermediate regions are not supported, only immediate generic regions";
-    case 40:
-    case 42:
-    case 43:
-        return "JBIG2 refinement regions are not supported, only generic regions";
-    case 53:
-        return "JBIG2 code tables are not supported, only generic regions";
-    case 54:
-        return "JBIG2 colour palettes are not supported";
-    default:
-        return "the JBIG2 segment is of a reserved type";
-    }
-}
-
 inline error cut_short(std::size_t offset) noexcept {
     return {errc::truncated, "the JBIG2 data ends inside a segment", 0, 8 * std::uint64_t{offset}};
 }
 
-/// Passes over the list of the segments that segment `number` refers to, which no generic region
-/// needs. False if its count is not valid.
-inline bool skip_references(field_reader& in, std::uint64_t number) noexcept {
+/// Takes the list of the segments that `found` refers to. False if its count is not valid.
+inline bool read_references(field_reader& in, segment& found) noexcept {
     // 7.2.4: the top three bits are the count, or say that the next 29 are.
     constexpr std::uint64_t max_short_count = 4;
     constexpr std::uint64_t long_form = 7;
@@ -126,19 +123,17 @@ inline bool skip_references(field_reader& in, std::uint64_t number) noexcept {
     } else if (count > max_short_count) {
         return false;
     }
-    // 7.2.5: a reference is to a lower number, and is just wide enough for any of those.
-    const unsigned short_reference_bytes = number <= 256 ? 1 : 2;
-    in.take(count * (number <= 65536 ? short_reference_bytes : 4));
+    found.references = in.take(count * found.reference_bytes());
     return true;
 }
 
 inline result<segment> read_header(field_reader& in) noexcept {
     segment found;
     found.offset = in.size();
-    const std::uint64_t number = in.number(4);
+    found.number = in.number(4);
     const std::uint64_t flags = in.number(1);
     found.type = static_cast<segment_type>(flags & segment_type_mask);
-    if (!skip_references(in, number)) {
+    if (!read_references(in, found)) {
         return found.fault(errc::bad_header, "a JBIG2 segment miscounts those that it refers to");
     }
     found.page = in.number((flags & long_page_number_flag) != 0 ? 4 : 1);
@@ -155,8 +150,9 @@ inline std::uint64_t find_length(std::span<const std::uint8_t> data) noexcept {
     if (data.size() > region_information_bytes) {
         const unsigned flags = data[region_information_bytes];
         const bool is_mmr = (flags & mmr_flag) != 0;
-        // Two bytes for each adaptive pel: four in template 0, and one in the others.
-        const std::size_t adaptive_bytes = (flags & template_mask) == 0 ? 8 : 2;
+        // Two bytes for each adaptive pel: 4 or 12 in template 0, and one in the others.
+        const std::size_t template_0_bytes = (flags & extended_template_flag) != 0 ? 24 : 8;
+        const std::size_t adaptive_bytes = (flags & template_mask) == 0 ? template_0_bytes : 2;
         const unsigned marker = is_mmr ? mmr_end_marker : mq_end_marker;
         for (std::size_t at = region_information_bytes + 1 + (is_mmr ? 0 : adaptive_bytes);
              at + 1 < data.size(); ++at) {
@@ -171,7 +167,7 @@ inline std::uint64_t find_length(std::span<const std::uint8_t> data) noexcept {
 /// Takes the data of the segment whose header is `found` from `in`, which reads `bytes`.
 inline status read_data(field_reader& in, std::span<const std::uint8_t> bytes,
                         segment& found) noexcept {
-    if (found.length == unknown && !found.is_region()) {
+    if (found.length == unknown && !found.is_immediate_generic_region()) {
         return found.fault(errc::bad_header, "only a generic region may be of unknown length");
     }
     found.data =
