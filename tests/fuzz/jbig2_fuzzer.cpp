@@ -1,6 +1,7 @@
 // The input is tried as a JBIG2 file, and as a stream embedded in PDF.
 #include "fuzzing.hpp"
 
+#include <support/jbig2_annex_h.hpp>
 #include <support/pictures.hpp>
 
 #include <pelpipe/io/jbig2_file.hpp>
@@ -32,7 +33,8 @@ std::vector<std::vector<std::uint8_t>> seeds() {
     const bilevel_image picture = support::strokes({70, 12}, 1);
     const std::vector<std::uint8_t> stream = encode<jbig2>(picture);
     const std::array pages{jbig2_page{picture.size(), {{picture.size(), stream}}, {}}};
-    std::vector<std::vector<std::uint8_t>> all;
+    std::vector<std::vector<std::uint8_t>> all{
+        {support::jbig2_annex_h.begin(), support::jbig2_annex_h.end()}};
     for (const jbig2_layout& layout :
          {jbig2_layout{}, jbig2_layout{.organisation = jbig2_organisation::random_access},
           jbig2_layout{.organisation = jbig2_organisation::embedded},

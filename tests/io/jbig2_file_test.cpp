@@ -65,26 +65,17 @@ TEST_CASE("A JBIG2 file that is cut short is an error") {
     }
 }
 
-TEST_CASE("JBIG2 features beyond generic regions are refused by name") {
+TEST_CASE("JBIG2 colour and malformed segments are refused by name") {
     const auto names = [](const std::string& message, const char* name) {
         return message.find(name) != std::string::npos;
     };
-    for (const auto& [type, name] :
-         std::initializer_list<std::pair<std::uint8_t, const char*>>{{0, "symbol"},
-                                                                     {6, "text"},
-                                                                     {16, "pattern"},
-                                                                     {22, "halftone"},
-                                                                     {36, "intermediate"},
-                                                                     {42, "refinement"},
-                                                                     {53, "tables"},
-                                                                     {54, "palette"},
-                                                                     {1, "reserved"}}) {
-        CHECK(names(complaint(region_header + 4, type), name));
-    }
+    CHECK(names(complaint(region_header + 4, 54), "palette"));
+    CHECK(names(complaint(region_header + 4, 1), "reserved"));
+    CHECK(names(complaint(region_header + 4, 22), "no pattern dictionary"));
     CHECK(names(complaint(region_header + 6, 2), "outside its page"));
     CHECK(names(complaint(region_data + 16, 8), "colour"));
     CHECK(names(complaint(region_data + 16, 5), "operator"));
-    CHECK(names(complaint(region_data + 17, 0x10), "extended"));
+    CHECK(names(complaint(region_data + 17, 0x12), "extended"));
     CHECK(names(complaint(region_data + 19, 1), "adaptive pel"));
 }
 

@@ -44,7 +44,9 @@ void read_jbig2_file(const read_context& file) {
         const auto decode = [coded = pages[i], allowed = file.wanted.limits] {
             return page{checked(decode_jbig2(coded, allowed)), coded.resolution};
         };
-        if (!file.found({.coding = pages[i].segments ? counted(pages[i].segments->regions.size(), "region") : counted(pages[i].regions.size(), "generic region"),
+        if (!file.found({.coding = pages[i].segments
+                                       ? counted(pages[i].segments->regions.size(), "region")
+                                       : counted(pages[i].regions.size(), "generic region"),
                          .size = pages[i].size,
                          .bits_per_pel = 1,
                          .progress = static_cast<double>(i + 1) / static_cast<double>(pages.size()),

@@ -106,7 +106,8 @@ status draw_page(const jbig2_page& page, mutable_bilevel_view picture, const lim
     if (page.starts_black) {
         fill_pels(picture, true);
     }
-    status done = page.segments ? page_decoder<Reader>{*page.segments, picture, allowed}.decode() : status{};
+    status done =
+        page.segments ? page_decoder<Reader>{*page.segments, picture, allowed}.decode() : status{};
     bool blank = !page.starts_black && !page.segments;
     for (std::size_t i = 0; done && i < page.regions.size(); ++i) {
         done = draw<Reader>(page.regions[i], picture, std::exchange(blank, false));

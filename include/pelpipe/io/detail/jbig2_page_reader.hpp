@@ -94,7 +94,8 @@ private:
     }
 
     status continue_page(const segment& next) {
-        if (!in_page_ || next.page != page_number_) {
+        // Some writers give an end of page the number of the page before.
+        if (!in_page_ || (next.page != page_number_ && next.type != segment_type::end_of_page)) {
             return next.fault(errc::bad_header, "a JBIG2 segment lies outside its page");
         }
         if (next.type < segment_type::page_information) {
@@ -154,8 +155,8 @@ private:
         return {};
     }
 
-    /// Keeps a segment, with the places of those that it refers to. They come before it (7.3.1). One
-    /// that is missing is a fault only when it is needed.
+    /// Keeps a segment, with the places of those that it refers to. They come before it (7.3.1).
+    /// One that is missing is a fault only when it is needed.
     void store(const segment& next, const jbig2_region& region) {
         stored_segment kept{next, region, {}};
         kept.is_global = next.page == 0 && region.stream.empty();

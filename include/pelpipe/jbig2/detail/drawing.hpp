@@ -61,7 +61,8 @@ status draw(const jbig2_region& region, mutable_bilevel_view page, bool blank) {
     if (const status done = read_any_generic_region(in, pels); !done) {
         return done;
     }
-    paste(pels, page, static_cast<std::int64_t>(region.x), static_cast<std::int64_t>(region.y), region.combination);
+    paste(pels, page, static_cast<std::int64_t>(region.x), static_cast<std::int64_t>(region.y),
+          region.combination);
     return {};
 }
 

@@ -68,7 +68,8 @@ inline status read_extended_region(bit_reader& in, mutable_bilevel_view pels) {
     for (const std::size_t bit : adaptive_bits) {
         offsets[bit] = read_offset(in);
         if (in.overrun() || !in_adaptive_field(offsets[bit])) {
-            return in.fault(errc::bad_table, "an adaptive pel does not come before the present one");
+            return in.fault(errc::bad_table,
+                            "an adaptive pel does not come before the present one");
         }
     }
     std::vector<mq_context> contexts(std::size_t{1} << offsets.size());

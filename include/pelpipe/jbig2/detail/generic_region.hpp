@@ -96,8 +96,9 @@ status read_generic_region(Reader& in, mutable_bilevel_view page, stream_end end
         return done;
     }
     if ((flags & extended_template_flag) != 0) {
-        return in.fault(errc::unsupported,
-                        "JBIG2 extended templates (12 adaptive pels) are not supported");
+        return in.fault(
+            errc::unsupported,
+            "JBIG2's extended template (12 adaptive pels) is read only by decode_jbig2");
     }
     const unsigned number = (flags & template_mask) >> template_shift;
     return with_template(number, [&]<class Template>(Template /*shape*/) {

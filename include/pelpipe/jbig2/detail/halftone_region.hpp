@@ -40,8 +40,9 @@ inline bilevel_image cells_outside(const halftone_grid& cells, bilevel_view patt
                                    bilevel_view region, page_guard& guard) {
     bilevel_image outside = guard.bitmap(cells.width, cells.height);
     cells.each_cell(guard, [&](std::size_t n, std::size_t m, std::int64_t x, std::int64_t y) {
-        outside.set(n, m, x + width_of(pattern) <= 0 || x >= width_of(region) ||
-                              y + height_of(pattern) <= 0 || y >= height_of(region));
+        outside.set(n, m,
+                    x + width_of(pattern) <= 0 || x >= width_of(region) ||
+                        y + height_of(pattern) <= 0 || y >= height_of(region));
     });
     return outside;
 }
@@ -58,7 +59,8 @@ void read_halftone_region(Reader& in, const bitmap_list& patterns, mutable_bilev
     const bool is_mmr = in.get(1) != 0;
 
     const auto signed_field = [&in] { return static_cast<std::int32_t>(in.get(32)); };
-    const halftone_grid cells{in.get(32), in.get(32), signed_field(), signed_field(), in.get(16), in.get(16)};
+    const halftone_grid cells{in.get(32),     in.get(32), signed_field(),
+                              signed_field(), in.get(16), in.get(16)};
     guard.check_data(in);
     guard.require(combination <= jbig2_operator::replace, errc::bad_header,
                   "a JBIG2 halftone has no valid combination operator");
@@ -67,7 +69,8 @@ void read_halftone_region(Reader& in, const bitmap_list& patterns, mutable_bilev
     const bilevel_image skipped =
         skips ? cells_outside(cells, *patterns.front(), region, guard) : bilevel_image{};
     const std::vector<bilevel_image> planes = read_gray_planes(
-        in, {cells.width, cells.height, index_bits(patterns.size()), is_mmr, number, skipped}, guard);
+        in, {cells.width, cells.height, index_bits(patterns.size()), is_mmr, number, skipped},
+        guard);
     cells.each_cell(guard, [&](std::size_t n, std::size_t m, std::int64_t x, std::int64_t y) {
         const std::size_t value = gray_value(planes, n, m);
         if (guard.require(value < patterns.size(), errc::invalid_code,

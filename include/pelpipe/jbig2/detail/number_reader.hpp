@@ -62,7 +62,8 @@ public:
     }
 
     /// Follows a selection field of `width` bits, the lowest of `flags`. It chooses among the
-    /// standard tables `numbers`, or with all ones takes the next custom table (7.4.2.1.6, 7.4.3.1.6).
+    /// standard tables `numbers`, or with all ones takes the next custom table
+    /// (7.4.2.1.6, 7.4.3.1.6).
     void select_table(quantity kind, unsigned flags, unsigned width,
                       std::initializer_list<unsigned> numbers) {
         const unsigned all_ones = (1U << width) - 1;

@@ -53,7 +53,8 @@ public:
                 decoded = next.is_global ? decode_global(place) : decode_kept(next);
             }
             if (!guard_.ok()) {
-                return next.coded.fault(guard_.state().error().code, guard_.state().error().message);
+                return next.coded.fault(guard_.state().error().code,
+                                        guard_.state().error().message);
             }
         }
         return {};
@@ -127,9 +128,9 @@ private:
             read_refinement_region(in, *inputs.region, pels, guard_);
         } else {
             // 7.4.7.4: it refines the page itself.
-            const bilevel_image part =
-                cut_out(page_, static_cast<std::int64_t>(region.x),
-                        static_cast<std::int64_t>(region.y), width_of(pels), height_of(pels), guard_);
+            const bilevel_image part = cut_out(page_, static_cast<std::int64_t>(region.x),
+                                               static_cast<std::int64_t>(region.y), width_of(pels),
+                                               height_of(pels), guard_);
             read_refinement_region(in, part, pels, guard_);
         }
         return pels;
@@ -149,7 +150,8 @@ private:
         } else if (next.coded.type == segment_type::code_table) {
             made->value = read_code_table(in, guard_);
         } else {
-            guard_.keep(std::uint64_t{packed_size(next.region.size.width)} * next.region.size.height);
+            guard_.keep(std::uint64_t{packed_size(next.region.size.width)} *
+                        next.region.size.height);
             made->value = decode_region(next, inputs);
         }
         return made;
@@ -166,7 +168,8 @@ private:
         const expense before = guard_.spent();
         std::shared_ptr<const decoded_segment> decoded = decode_kept(store_.segments[place]);
         if (guard_.ok()) {
-            const expense cost{guard_.spent().work - before.work, guard_.spent().bytes - before.bytes};
+            const expense cost{guard_.spent().work - before.work,
+                               guard_.spent().bytes - before.bytes};
             store_.globals.offer(place, {decoded, cost}, guard_.allowed().max_page_bytes);
         }
         return decoded;
@@ -174,7 +177,8 @@ private:
 
     const segment_store& store_;
     mutable_bilevel_view page_;
-    std::map<std::size_t, std::shared_ptr<const decoded_segment>> needed_; ///< By place in the store.
+    std::map<std::size_t, std::shared_ptr<const decoded_segment>>
+        needed_; ///< By place in the store.
     page_guard guard_;
 };
 

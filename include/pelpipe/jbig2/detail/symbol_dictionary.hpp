@@ -157,7 +157,8 @@ inline void select_dictionary_tables(number_reader& numbers, unsigned flags) {
 }
 
 /// 7.4.2.2, step 3.
-inline void reuse_contexts(const symbol_dictionary* last, symbol_models& models, page_guard& guard) {
+inline void reuse_contexts(const symbol_dictionary* last, symbol_models& models,
+                           page_guard& guard) {
     const symbol_models* const old = last != nullptr && last->retained ? &*last->retained : nullptr;
     const bool alike = old != nullptr &&
                        old->direct.contexts.size() == models.direct.contexts.size() &&
@@ -173,10 +174,9 @@ inline void reuse_contexts(const symbol_dictionary* last, symbol_models& models,
 /// A symbol dictionary segment: 7.4.2. `symbols` are those of the dictionaries that it refers to,
 /// and `last` is the last of those dictionaries.
 template <std::same_as<bit_reader> Reader>
-symbol_dictionary read_symbol_dictionary(Reader& in, bitmap_list symbols,
-                                         const symbol_dictionary* last,
-                                         std::span<const huffman_table* const> tables,
-                                         page_guard& guard) {
+symbol_dictionary
+read_symbol_dictionary(Reader& in, bitmap_list symbols, const symbol_dictionary* last,
+                       std::span<const huffman_table* const> tables, page_guard& guard) {
     // Figure 33, from the left.
     in.skip(3);
     const unsigned refinement_template = in.get(1);

@@ -20,7 +20,8 @@ inline huffman_table read_symbol_codes(bit_reader& in, std::size_t count, page_g
     constexpr std::array<std::size_t, 3> least_repeats{3, 3, 11};
     std::vector<table_line> lines;
     const auto add = [&lines](std::int64_t length) {
-        lines.push_back({static_cast<std::uint8_t>(length), 0, static_cast<std::int64_t>(lines.size())});
+        lines.push_back(
+            {static_cast<std::uint8_t>(length), 0, static_cast<std::int64_t>(lines.size())});
     };
     while (lines.size() < first_repeat + repeat_bits.size()) {
         add(in.get(4));
@@ -53,7 +54,8 @@ public:
     symbol_id_reader(const number_reader& numbers, std::uint64_t count, page_guard& guard)
         : bits_(index_bits(count)) {
         const std::uint64_t states = std::uint64_t{1} << bits_;
-        guard.require(bits_ < max_code_bits, errc::limit_exceeded, "a JBIG2 segment has too many symbols");
+        guard.require(bits_ < max_code_bits, errc::limit_exceeded,
+                      "a JBIG2 segment has too many symbols");
         if (!numbers.is_huffman() && guard.spend(states) &&
             guard.has_room(states * sizeof(mq_context))) {
             contexts_.resize(static_cast<std::size_t>(states));
