@@ -191,9 +191,9 @@ TEST_CASE("A JBIG2 refinement region refines the page") {
 
 TEST_CASE("A JBIG2 text region takes its first S from a custom table") {
     glyph_page page;
-    // From -4 to 3 the prefix is 0, below that 10, and above it 11.
+    // From -4 to 3 the prefix is 0, below that 10, and above it 11. jbig2dec needs a spare byte.
     const std::uint8_t codes = page.file.add(
-        53, joined({fields({{0x12, 1}, {-4, 4}, {4, 4}}), from_binary("01 11 10 10")}));
+        53, joined({fields({{0x12, 1}, {-4, 4}, {4, 4}}), from_binary("01 11 10 10"), {0}}));
     // Run code 1 alone has a code, and gives the one symbol a code of one bit.
     const bytes lengths = from_binary("0000 0001" + std::string(std::size_t{33} * 4, '0') + "0");
     // T is -1 + 2, and S is -5 - 2. Then come the symbol and the end of the strip.
