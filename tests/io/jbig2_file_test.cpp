@@ -149,4 +149,9 @@ TEST_CASE("Damage to a JBIG2 file gives an error or a picture within the limits"
     }
 }
 
+TEST_CASE("A JBIG2 page unpacks into its four values") {
+    const auto [size, regions, density, black] = jbig2_page{{3, 2}, {}, {204, 98}, true};
+    CHECK((size == extent{3, 2} && regions.empty() && density.y == 98 && black));
+}
+
 } // namespace jbig2_file_test

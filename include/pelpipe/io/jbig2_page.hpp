@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 namespace pelpipe {
@@ -24,6 +25,16 @@ struct jbig2_page {
     /// Set by the readers if the page has more than immediate generic regions. It then holds all of
     /// the page, and `regions` is empty.
     std::shared_ptr<const detail::jb2::page_segments> segments{};
+
+    /// A structured binding gives the first four values, and not `segments`.
+    template <std::size_t Index>
+    auto& get() noexcept {
+        return std::get<Index>(std::tie(size, regions, resolution, starts_black));
+    }
+    template <std::size_t Index>
+    [[nodiscard]] const auto& get() const noexcept {
+        return std::get<Index>(std::tie(size, regions, resolution, starts_black));
+    }
 };
 
 /// T.88 annex D.
@@ -44,3 +55,10 @@ struct jbig2_layout {
 };
 
 } // namespace pelpipe
+
+template <>
+struct std::tuple_size<pelpipe::jbig2_page> : std::integral_constant<std::size_t, 4> {};
+
+template <std::size_t Index>
+struct std::tuple_element<Index, pelpipe::jbig2_page>
+    : std::remove_reference<decltype(pelpipe::jbig2_page{}.get<Index>())> {};
