@@ -145,7 +145,7 @@ public:
             if (record->damaged) {
                 return fault(errc::bad_header, "a checksum in the .pel file does not match");
             }
-            next_record();
+            pass_over(*record);
         }
         detail::pel::record_reader in{bytes_.subspan(position_)};
         const std::uint64_t kind = in.number(1);
@@ -173,7 +173,7 @@ public:
     std::optional<pel_record> next_record() noexcept {
         const std::optional<pel_record> record = peek_record();
         if (record) {
-            position_ += detail::pel::optional_record_overhead + record->data.size();
+            pass_over(*record);
         }
         return record;
     }
@@ -220,6 +220,10 @@ private:
         record.data = in.take(in.number(8));
         record.damaged = !in.checksum_matches();
         return in.cut_short() ? std::nullopt : std::optional{record};
+    }
+
+    void pass_over(const pel_record& record) noexcept {
+        position_ += detail::pel::optional_record_overhead + record.data.size();
     }
 
     result<std::optional<pel_page>> read_page(detail::pel::record_reader& in) noexcept {
