@@ -6,7 +6,7 @@
 
 namespace pelpipe {
 
-/// `make_any_pipelines(all_presets{})`, compiled once.
+/// `make_any_pipelines(all_presets{} + multichannel_presets{})`, compiled once.
 std::span<const any_pipeline> catalogue();
 
 } // namespace pelpipe

@@ -45,12 +45,42 @@ result<extent> decoded_size(const any_pipeline& chain, std::span<const std::uint
     return image ? result<extent>{size_of(view_of(*image))} : image.error();
 }
 
-TEST_CASE("The catalogue holds all_presets") {
-    const auto listed = []<class... Presets>(preset_list<Presets...>) {
-        return std::vector<std::string_view>{Presets::name...};
-    }(all_presets{});
+template <class... Presets>
+std::vector<std::string_view> names_in(preset_list<Presets...> /*list*/) {
+    return {Presets::name...};
+}
+
+/// Whether a program that knows only two kinds of picture compiles with `Pipeline`. The calls are
+/// checked and not made, since making them would compile every pipeline once more.
+template <class Pipeline>
+constexpr bool takes_bits_or_gray() {
+    constexpr bool bits = std::same_as<view_for<Pipeline>, bilevel_view>;
+    using image = std::conditional_t<bits, bilevel_image, gray_image>;
+    return requires(const image& picture) {
+        {
+            decode<Pipeline>(encode<Pipeline>(picture), picture.size())
+        } -> std::same_as<result<image>>;
+        measure<Pipeline>(picture.view());
+    };
+}
+
+TEST_CASE("The catalogue holds all_presets, then multichannel_presets") {
+    const auto listed = names_in(all_presets{} + multichannel_presets{});
     SKIP_UNLESS(catalogue().size() >= listed.size(), "every family (PELPIPE_FAMILIES)");
     CHECK(std::ranges::equal(catalogue(), listed, {}, &any_pipeline::name));
+}
+
+TEST_CASE("A program for release 1.0 can hand each of all_presets a two-level or gray picture") {
+    []<class... Presets>(preset_list<Presets...> /*list*/) {
+        STATIC_REQUIRE((takes_bits_or_gray<typename Presets::type>() && ...));
+    }(all_presets{});
+    STATIC_REQUIRE_FALSE(takes_bits_or_gray<lossless>());
+
+    const auto others = names_in(multichannel_presets{});
+    for (const any_pipeline& chain : catalogue()) {
+        CAPTURE(chain.name());
+        CHECK(chain.multichannel() == (std::ranges::count(others, chain.name()) == 1));
+    }
 }
 
 TEST_CASE("Presets have distinct names and a source") {

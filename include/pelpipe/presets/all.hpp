@@ -12,9 +12,12 @@
 
 namespace pelpipe {
 
-/// Every pipeline that the library names.
-using all_presets = detail::joined_lists<ccitt_presets, mounts_presets, johnsen_presets,
-                                         gharavi_presets, survey_presets, jbig2_presets,
-                                         archive_presets, scan_presets, lossless_presets>::type;
+/// Every named pipeline whose `view_for` is `bilevel_view` or `gray_view`.
+using all_presets =
+    detail::joined_lists<ccitt_presets, mounts_presets, johnsen_presets, gharavi_presets,
+                         survey_presets, jbig2_presets, archive_presets, scan_presets>::type;
+
+/// The others, which take a `multichannel_view`. `+` joins the two lists.
+using multichannel_presets = detail::joined_lists<lossless_presets>::type;
 
 } // namespace pelpipe
