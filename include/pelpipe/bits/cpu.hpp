@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/bits/detail/x86/processor.hpp>
+
 #include <array>
 #include <cstdint>
 
@@ -31,15 +33,7 @@ constexpr const char* name_of(kernels set) noexcept {
 /// The fastest set that this CPU runs. Defining `PELPIPE_PORTABLE` leaves the others out.
 inline kernels best_kernels() noexcept {
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
-#if !defined(__clang__) || __clang_major__ >= 19
-    // Older Clang cannot ask for these. Only an emulator would have AVX2 without them.
-    if (!__builtin_cpu_supports("movbe") || !__builtin_cpu_supports("lzcnt")) {
-        return kernels::portable;
-    }
-#endif
-    if (__builtin_cpu_supports("popcnt") && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
-        __builtin_cpu_supports("pclmul")) {
+    if (detail::x86::this_processor().runs_avx2) {
         const bool wide =
             __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
             __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vbmi") &&

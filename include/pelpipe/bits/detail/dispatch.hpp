@@ -34,6 +34,19 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_avx2([[maybe_unused]] kern
 #endif
 }
 
+/// As `dispatch_to_avx2`, for work that calls `compress_bits` or `expand_bits`. Where PEXT and PDEP
+/// are slow it gets the portable forms of those two, and AVX2 for everything else.
+template <std::invocable<portable_tag> Work>
+std::invoke_result_t<Work&, portable_tag> dispatch_to_pext(kernels set, Work work) {
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
+    if (set != kernels::portable && !x86::this_processor().slow_pext) {
+        auto with_pext = [&work](avx2_tag /*set*/) { return work(pext_tag{}); };
+        return x86::run_avx2(with_pext);
+    }
+#endif
+    return dispatch_to_avx2(set, work);
+}
+
 /// For work that is one call to a kernel with an AVX-512 form. Nothing is compiled a second time.
 template <std::invocable<portable_tag> Work>
 std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels set, Work work) {

@@ -11,6 +11,8 @@ namespace pelpipe::detail {
 struct portable_tag {};
 struct avx2_tag : portable_tag {};
 struct avx512_tag : avx2_tag {};
+/// AVX2 on a CPU whose PEXT and PDEP are fast. Only `dispatch_to_pext` gives it.
+struct pext_tag : avx2_tag {};
 
 template <class Tag>
 concept kernel_tag = std::derived_from<Tag, portable_tag>;

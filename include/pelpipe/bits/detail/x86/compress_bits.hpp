@@ -11,12 +11,12 @@
 /// the left, so each takes a shift too. An empty mask would make that a shift by 64; hence the `%`.
 namespace pelpipe::detail {
 
-inline word compress_bits(avx2_tag /*set*/, word bits, word mask) noexcept {
+inline word compress_bits(pext_tag /*set*/, word bits, word mask) noexcept {
     asm("pext {%1, %0, %0|%0, %0, %1}" : "+r"(bits) : "r"(mask));
     return bits << ((word_bits - static_cast<unsigned>(std::popcount(mask))) % word_bits);
 }
 
-inline word expand_bits(avx2_tag /*set*/, word packed, word mask) noexcept {
+inline word expand_bits(pext_tag /*set*/, word packed, word mask) noexcept {
     packed >>= (word_bits - static_cast<unsigned>(std::popcount(mask))) % word_bits;
     asm("pdep {%1, %0, %0|%0, %0, %1}" : "+r"(packed) : "r"(mask));
     return packed;

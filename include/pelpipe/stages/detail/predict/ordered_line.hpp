@@ -27,7 +27,7 @@ public:
 
     /// Orders a line of one or two classes into a packed row.
     void order(const classed_line& line, std::span<std::uint8_t> row, kernels set) noexcept {
-        dispatch_to_avx2(set, [&](auto tag) {
+        dispatch_to_pext(set, [&](auto tag) {
             if (line.classes() == 1) {
                 store_row(line.errors(), width_, row);
             } else {

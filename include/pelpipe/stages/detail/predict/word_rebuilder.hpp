@@ -44,7 +44,7 @@ public:
         const std::size_t room = block_room(rows.width());
         const row_masks masks{masks_.data(), &masks_[room], &masks_[2 * room], &masks_[3 * room]};
         fill_masks(rows, masks, set);
-        dispatch_to_avx2(
+        dispatch_to_pext(
             set, [&](auto tag) { rebuild_words(tag, masks, rows.row(), rows.width(), source); });
     }
 
