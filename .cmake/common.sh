@@ -44,6 +44,44 @@ build_targets() {
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2
 }
 
+# Builds a program of bench/ and runs it. It reads PNM, and the command turns any picture into that.
+#   run_races TARGET [--FLAG | PICTURE]...
+run_races() (
+    program=$1
+    shift
+    build_targets "$program"
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    arguments=()
+    for argument; do
+        if [[ $argument != --* && $argument != *.p[bgpna]m ]]; then
+            [[ -v converting ]] || build_targets pelpipe_cli
+            converting=$work/${#arguments[@]}.pnm
+            "$build/bin/pelpipe" decode -q --exact -- "$argument" "$converting"
+            argument=$converting
+        fi
+        arguments+=("$argument")
+    done
+    "$build/bin/$program" "${arguments[@]}"
+)
+
+short_hash() {
+    git -C "$root" rev-parse --quiet --verify --short "$1^{commit}" && return
+    echo "$1 is no commit of this repository." >&2
+    return 1
+}
+
+# Prints the path of a commit's include folder, which it unpacks under $build the first time.
+headers_of() {
+    local tree=$build/commits/$1
+    if [[ ! -d $tree ]]; then
+        mkdir -p "$tree.part"
+        git -C "$root" archive "$1" include | tar -x -C "$tree.part" || return
+        mv "$tree.part" "$tree"
+    fi
+    realpath "$tree/include"
+}
+
 # Prints the two-level pages of some pictures as PBM, or with none, the eight CCITT pages.
 #   two_level_pages PELPIPE [PICTURE...]
 two_level_pages() {

@@ -12,13 +12,12 @@ set(PELPIPE_BENCH_FILES "" CACHE STRING
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_bench.cpp)
 list(FILTER sources INCLUDE REGEX "${PELPIPE_BENCH_FILES}")
 
-add_executable(pelpipe_bench EXCLUDE_FROM_ALL main.cpp corpora.cpp race.cpp
-               ${sources})
-if(NOT PELPIPE_BENCH_FILES)
-  set_source_files_properties(main.cpp corpora.cpp race.cpp PROPERTIES UNITY_GROUP harness)
-  set_target_properties(pelpipe_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-endif()
-target_link_libraries(pelpipe_bench PRIVATE pelpipe_support pelpipe_catalogue benchmark::benchmark)
+add_library(pelpipe_harness OBJECT EXCLUDE_FROM_ALL main.cpp corpora.cpp race.cpp summary.cpp)
+set_target_properties(pelpipe_harness PROPERTIES UNITY_BUILD ON)
+target_link_libraries(pelpipe_harness PUBLIC pelpipe_support benchmark::benchmark)
+
+add_executable(pelpipe_bench EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(pelpipe_bench PRIVATE pelpipe_harness pelpipe_catalogue)
 
 # Peers that a benchmark file looks for with __has_include.
 foreach(peer charls jbig2dec)
@@ -29,3 +28,5 @@ foreach(peer charls jbig2dec)
     message(NOTICE "lib${peer} is missing, so the benchmarks run without that peer")
   endif()
 endforeach()
+
+add_subdirectory(commits)

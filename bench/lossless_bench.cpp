@@ -9,17 +9,6 @@
 namespace pelpipe::bench {
 namespace {
 
-std::vector<multichannel_image> exact_corpus() {
-    std::vector<multichannel_image> pictures = own_exact_pictures();
-    if (pictures.empty()) {
-        for (const gray_image& photo : photo_corpus()) {
-            pictures.push_back(
-                *multichannel_image::copy_of(multichannel_view::planar({photo.view()}, 255)));
-        }
-    }
-    return pictures;
-}
-
 template <picture_coder Pipeline>
 void race_charls(const std::string& race, const std::string& name, int near, double target) {
     add_charls_peers<multichannel_image>(race, near, exact_corpus);

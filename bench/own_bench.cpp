@@ -7,21 +7,8 @@
 #include <pelpipe/presets/ccitt.hpp>
 #include <pelpipe/presets/scan.hpp>
 
-#include <variant>
-
 namespace pelpipe::bench {
 namespace {
-
-template <std::copyable Image>
-std::vector<Image> own_corpus() {
-    std::vector<Image> pictures;
-    for (const any_image& picture : own_pictures()) {
-        if (const auto* const fitting = std::get_if<Image>(&picture)) {
-            pictures.push_back(*fitting);
-        }
-    }
-    return pictures;
-}
 
 const races own{[] {
     if (const corpus<bilevel_image> load = own_corpus<bilevel_image>; !load().empty()) {

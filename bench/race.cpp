@@ -1,4 +1,5 @@
 #include "race.hpp"
+#include "summary.hpp"
 
 #include <benchmark/benchmark.h>
 
@@ -7,6 +8,7 @@
 #include <deque>
 #include <exception>
 #include <limits>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -37,6 +39,11 @@ std::deque<entrant>& entrants() {
 
 std::vector<void (*)()>& adders() {
     static std::vector<void (*)()> all;
+    return all;
+}
+
+std::vector<std::string>& remarks() {
+    static std::vector<std::string> all;
     return all;
 }
 
@@ -79,23 +86,43 @@ public:
     }
 };
 
-void print(const entrant& shown) {
+/// None for a peer that ran, and for an entrant that was not selected or has no peer.
+std::optional<standing> standing_of(const entrant& judged) {
+    standing found{.race = judged.race, .name = judged.name, .failure = judged.failure};
+    if (!judged.failure.empty()) {
+        return found;
+    }
     const entrant* fastest = nullptr;
     for (const entrant& other : entrants()) {
-        if (other.peer && other.race == shown.race && other.seconds != never &&
-            (fastest == nullptr || other.pels_a_second() > fastest->pels_a_second())) {
+        if (other.peer && other.race == judged.race &&
+            other.seconds < (fastest != nullptr ? fastest->seconds : never)) {
             fastest = &other;
         }
+    }
+    if (judged.peer || judged.seconds == never || fastest == nullptr) {
+        return std::nullopt;
+    }
+    if (judged.work.pels != fastest->work.pels) {
+        found.failure = "its pictures are not those of its peer";
+    }
+    found.peer = fastest->name;
+    found.ratio = fastest->seconds / judged.seconds;
+    found.target = judged.target;
+    return found;
+}
+
+void print(const entrant& shown, const std::optional<standing>& place) {
+    if (place && !place->failure.empty()) {
+        std::printf("%-58s FAILED: %s\n", shown.full_name().c_str(), place->failure.c_str());
+        return;
     }
     std::printf("%-58s %10.3f %10.0f", shown.full_name().c_str(), shown.seconds * 1e3,
                 shown.pels_a_second() / 1e6);
     std::printf(" %10s", shown.work.bytes != 0 ? std::to_string(shown.work.bytes).c_str() : "");
-    if (!shown.peer && fastest != nullptr) {
-        const double ratio = shown.pels_a_second() / fastest->pels_a_second();
-        std::printf(" %7.2fx %s", ratio, fastest->name.c_str());
-        if (shown.target != 0) {
-            std::printf(" (target %.2g: %s)", shown.target,
-                        ratio >= shown.target ? "met" : "MISSED");
+    if (place) {
+        std::printf(" %7.2fx %s", place->ratio, place->peer.c_str());
+        if (place->target != 0) {
+            std::printf(" (target %.3g: %s)", place->target, place->missed() ? "MISSED" : "met");
         }
     }
     std::printf("\n");
@@ -111,6 +138,11 @@ void add_entrant(const std::string& race, const std::string& name, double target
     add({.race = race, .name = name, .target = target, .make = std::move(make)});
 }
 
+void add_remark(const std::string& remark) {
+    std::printf("%s\n", remark.c_str());
+    remarks().push_back(remark);
+}
+
 races::races(void (*add)()) { adders().push_back(add); }
 
 bool run_races() {
@@ -120,16 +152,22 @@ bool run_races() {
     collector reporter;
     benchmark::RunSpecifiedBenchmarks(&reporter);
     std::printf("%-58s %10s %10s %10s %8s\n", "race/entrant", "CPU ms", "Mpel/s", "bytes", "ratio");
-    bool all_ran = true;
+    std::vector<standing> standings;
     for (const entrant& shown : entrants()) {
-        if (!shown.failure.empty()) {
-            std::printf("%-58s FAILED: %s\n", shown.full_name().c_str(), shown.failure.c_str());
-            all_ran = false;
-        } else if (shown.seconds != never) {
-            print(shown);
+        const std::optional<standing> place = standing_of(shown);
+        if (place || shown.seconds != never) {
+            print(shown, place);
+        }
+        if (place) {
+            standings.push_back(*place);
         }
     }
-    return all_ran;
+    std::puts("");
+    for (const std::string& line : summarize(standings, remarks())) {
+        std::puts(line.c_str());
+    }
+    return std::ranges::all_of(standings,
+                               [](const standing& each) { return each.failure.empty(); });
 }
 
 } // namespace pelpipe::bench

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-/// Benchmarks come in races: entrants do the same job, and are reported as ratios to the fastest
-/// peer of their race.
+/// Benchmarks come in races: entrants do the same job on the same pictures, and are reported as
+/// ratios to the fastest peer of their race. A race's name ends in `/encode` or `/decode`.
 namespace pelpipe::bench {
 
 /// One iteration. It covers every picture of its corpus, because looping on one picture trains the
@@ -25,12 +25,16 @@ void add_peer(const std::string& race, const std::string& name, prepare make);
 /// `target` is the ratio aimed for; 0 for none.
 void add_entrant(const std::string& race, const std::string& name, double target, prepare make);
 
+/// A line to be printed at once, and again with the summary.
+void add_remark(const std::string& remark);
+
 /// At namespace scope, `const races mine{[] { add_peer(...); ... }};` has `main` call the function.
 struct races {
     explicit races(void (*add)());
 };
 
-/// Runs what Google Benchmark's flags select, and prints the ratios. False if an entrant failed.
+/// Runs what Google Benchmark's flags select, and prints every ratio and then a summary. False if
+/// an entrant failed.
 bool run_races();
 
 } // namespace pelpipe::bench
