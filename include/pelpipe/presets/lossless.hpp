@@ -2,6 +2,8 @@
 
 #include <pelpipe/coders/ans_symbols.hpp>
 #include <pelpipe/coders/mixed_residuals.hpp>
+#include <pelpipe/pipeline/decode.hpp>
+#include <pelpipe/pipeline/encode.hpp>
 #include <pelpipe/pipeline/pipeline.hpp>
 #include <pelpipe/pipeline/preset.hpp>
 #include <pelpipe/predictors/blended.hpp>
