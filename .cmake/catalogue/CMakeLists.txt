@@ -1,6 +1,6 @@
 # Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
 
-set(all_families ccitt mounts johnsen gharavi survey jbig2 archive scan lossless)
+set(all_families ccitt mounts johnsen gharavi survey jbig2 archive scan lossless mixed_raster)
 set(PELPIPE_FAMILIES ${all_families} CACHE STRING "The headers in presets/ whose pipelines are built")
 
 set(sources)

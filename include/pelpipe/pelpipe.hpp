@@ -39,6 +39,7 @@
 #include <pelpipe/predictors/gradient_adjusted_predictor.hpp>
 #include <pelpipe/predictors/learned_states.hpp>
 #include <pelpipe/quantizers/jayant_quantizer.hpp>
+#include <pelpipe/segmenters/otsu_binarizer.hpp>
 #include <pelpipe/stages/each_channel.hpp>
 #include <pelpipe/stages/halftone.hpp>
 

@@ -6,6 +6,7 @@
 #include <pelpipe/presets/jbig2.hpp>
 #include <pelpipe/presets/johnsen.hpp>
 #include <pelpipe/presets/lossless.hpp>
+#include <pelpipe/presets/mixed_raster.hpp>
 #include <pelpipe/presets/mounts.hpp>
 #include <pelpipe/presets/scan.hpp>
 #include <pelpipe/presets/survey.hpp>
@@ -18,6 +19,6 @@ using all_presets =
                          survey_presets, jbig2_presets, archive_presets, scan_presets>::type;
 
 /// The others, which take a `multichannel_view`. `+` joins the two lists.
-using multichannel_presets = detail::joined_lists<lossless_presets>::type;
+using multichannel_presets = detail::joined_lists<lossless_presets, mixed_raster_presets>::type;
 
 } // namespace pelpipe

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <pelpipe/segmenters/detail/ink/ground.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+namespace pelpipe::detail::ink {
+
+/// How far each pel of a page lies from its ground, in whatever direction.
+struct ink_depths {
+    gray_image depth;
+    gray_image faintest; ///< For each patch: a depth up to this is grain, or shows through.
+
+    explicit ink_depths(colour_view page)
+        : depth(page.size()), faintest(grid_of(page.size(), patch_side)) {
+        // Chosen by trial. Show-through has up to a tenth of the paper's tone, and pencil a fifth.
+        constexpr int least_floor = 10;
+        constexpr int tones_per_floor = 10;
+        const plane<patch> patches = describe_patches(page);
+        const int grain = grain_of(patches);
+        const colour_image ground = find_ground(patches, grain);
+        for_each_place(ground.size(), [&](place at) {
+            measure(page, ground, at);
+            faintest(at.x, at.y) = clamped_tone(
+                std::max(lightness(ground(at.x, at.y)) / tones_per_floor, least_floor) +
+                (2 * grain));
+        });
+    }
+
+private:
+    /// Any colour between the grounds around counts as ground, or the edge of a tinted box would
+    /// pass for a line.
+    void measure(colour_view page, const colour_image& ground, place at) {
+        rgb least = white;
+        rgb most{};
+        for_each_around(ground.size(), at, [&](place near) {
+            for (std::size_t c = 0; c < least.size(); ++c) {
+                least[c] = std::min(least[c], ground(near.x, near.y)[c]);
+                most[c] = std::max(most[c], ground(near.x, near.y)[c]);
+            }
+        });
+        for_each_pel(square_at(page.size(), patch_side, at), [&](std::size_t x, std::size_t y) {
+            const auto beyond = [&, pel = page(x, y)](std::size_t c) {
+                return std::max(std::max(least[c] - pel[c], pel[c] - most[c]), 0);
+            };
+            depth(x, y) = static_cast<std::uint8_t>(difference(beyond(0), beyond(1), beyond(2)));
+        });
+    }
+};
+
+} // namespace pelpipe::detail::ink

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <pelpipe/core/bilevel.hpp>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+/// Growing and shrinking the black of a two-level picture.
+namespace pelpipe::detail::layers {
+
+inline bilevel_image inverted(bilevel_image picture) {
+    for (std::uint8_t& pels : picture.bytes()) {
+        pels = static_cast<std::uint8_t>(~pels);
+    }
+    for (std::size_t y = 0; y < picture.height() && picture.width() != 0; ++y) {
+        picture.row(y).back() &= last_byte_mask(picture.width());
+    }
+    return picture;
+}
+
+/// Black wherever the pel, or one of the eight around it, is.
+inline bilevel_image grown(const bilevel_image& picture) {
+    bilevel_image larger{picture.size()};
+    for (std::size_t y = 0; y < picture.height() && picture.width() != 0; ++y) {
+        const std::span<const std::uint8_t> above = picture.row(y == 0 ? y : y - 1);
+        const std::span<const std::uint8_t> level = picture.row(y);
+        const std::span<const std::uint8_t> below =
+            picture.row(std::min(y + 1, picture.height() - 1));
+        const std::span<std::uint8_t> row = larger.row(y);
+        const auto any_of_three = [&](std::size_t i) {
+            return i < row.size() ? unsigned{above[i]} | level[i] | below[i] : 0U;
+        };
+        unsigned bytes = any_of_three(0); // The byte before, this one, and the next.
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            bytes = (bytes << 8) | any_of_three(i + 1);
+            row[i] = static_cast<std::uint8_t>((bytes | (bytes << 1) | (bytes >> 1)) >> 8);
+        }
+        row.back() &= last_byte_mask(picture.width());
+    }
+    return larger;
+}
+
+inline bilevel_image grown(bilevel_image picture, std::size_t times) {
+    for (std::size_t i = 0; i < times; ++i) {
+        picture = grown(picture);
+    }
+    return picture;
+}
+
+inline bilevel_image shrunk(const bilevel_image& picture, std::size_t times) {
+    return inverted(grown(inverted(picture), times));
+}
+
+} // namespace pelpipe::detail::layers
