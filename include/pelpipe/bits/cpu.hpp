@@ -31,6 +31,7 @@ constexpr const char* name_of(kernels set) noexcept {
 }
 
 /// The fastest set that this CPU runs. Defining `PELPIPE_PORTABLE` leaves the others out.
+/// On AArch64 that is `portable`, and any higher cap, such as `kernels::any`, adds NEON.
 inline kernels best_kernels() noexcept {
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(PELPIPE_PORTABLE)
     if (detail::x86::this_processor().runs_avx2) {

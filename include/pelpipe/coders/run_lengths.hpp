@@ -38,10 +38,9 @@ class picture_runs {
 public:
     explicit picture_runs(bilevel_view picture) {
         std::vector<column> changes(picture.width() + changes_slack);
-        const kernels set = best_kernels();
         ends_.reserve(picture.height() + 1);
         for (std::size_t y = 0; y < picture.height(); ++y) {
-            const std::size_t count = find_changes(picture.row(y), picture.width(), changes, set);
+            const std::size_t count = find_changes(picture.row(y), picture.width(), changes);
             changes[count] = static_cast<column>(picture.width());
             for (std::size_t i = count; i > 0; --i) {
                 changes[i] -= changes[i - 1];
@@ -150,7 +149,6 @@ private:
                             mutable_bilevel_view picture) {
         const auto width = static_cast<std::uint32_t>(picture.width());
         std::vector<column> changes(width + changes_slack);
-        const kernels set = best_kernels();
         for (std::size_t y = 0; y < picture.height(); ++y) {
             bit_reader in{source};
             const std::uint32_t opening = opener.get(in);
@@ -185,7 +183,7 @@ private:
             for (std::size_t i = 0; dropped && i < count; ++i) {
                 changes[i] += static_cast<column>(width - x);
             }
-            paint_changes({changes.data(), count}, width, picture.row(y), set);
+            paint_changes({changes.data(), count}, width, picture.row(y));
         }
         return {};
     }
@@ -210,7 +208,6 @@ struct run_lengths<Code, First> {
 
     static status decode(bit_reader& in, mutable_bilevel_view picture) {
         std::vector<column> changes(picture.width() + changes_slack);
-        const kernels set = best_kernels();
         line_model lines{static_cast<std::uint32_t>(picture.width())};
         typename Code::decoder decoder{in};
         for (std::size_t y = 0; y < picture.height(); ++y) {
@@ -218,7 +215,7 @@ struct run_lengths<Code, First> {
             if (decoder.exhausted()) {
                 return in.truncation(y);
             }
-            paint_changes({changes.data(), count}, picture.width(), picture.row(y), set);
+            paint_changes({changes.data(), count}, picture.width(), picture.row(y));
         }
         return decoder.finish(in);
     }

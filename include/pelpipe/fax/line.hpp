@@ -29,14 +29,13 @@ public:
     /// No line at all, until another is moved into it.
     fax_line() noexcept = default;
     /// A white line that owns its memory.
-    explicit fax_line(std::size_t max_width, kernels set = best_kernels())
-        : owned_(storage_size(max_width)), kernels_(usable_kernels(set)) {
+    explicit fax_line(std::size_t max_width, kernels set = kernels::any)
+        : owned_(storage_size(max_width)), kernels_(detail::kernels_to_run(set)) {
         adopt(owned_.data(), max_width);
     }
     /// A white line in the caller's memory, of at least `storage_size(max_width)` entries.
-    fax_line(std::size_t max_width, std::span<column> storage,
-             kernels set = best_kernels()) noexcept
-        : kernels_(usable_kernels(set)) {
+    fax_line(std::size_t max_width, std::span<column> storage, kernels set = kernels::any) noexcept
+        : kernels_(detail::kernels_to_run(set)) {
         adopt(storage.data(), max_width);
     }
 

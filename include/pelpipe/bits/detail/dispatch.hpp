@@ -10,6 +10,16 @@
 /// Turns a set of kernels that was chosen at run time into a tag.
 namespace pelpipe::detail {
 
+/// What to give the functions below for a user's cap. That is `usable_kernels(cap)`, except with
+/// NEON: `kernels` cannot gain a value for it, so there any cap above `portable` stands for it.
+inline kernels kernels_to_run(kernels cap) noexcept {
+#if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !defined(PELPIPE_PORTABLE)
+    return cap;
+#else
+    return usable_kernels(cap);
+#endif
+}
+
 /// Calls `work(tag)`, compiled for `set`, which the CPU must run. Give it a row or more to do.
 template <std::invocable<portable_tag> Work>
 std::invoke_result_t<Work&, portable_tag> dispatch([[maybe_unused]] kernels set, Work work) {
@@ -18,6 +28,9 @@ std::invoke_result_t<Work&, portable_tag> dispatch([[maybe_unused]] kernels set,
         return x86::run_avx512(work);
     }
     return set == kernels::avx2 ? x86::run_avx2(work) : x86::run_portable(work);
+#elif defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) &&                        \
+    !defined(PELPIPE_PORTABLE)
+    return set == kernels::portable ? work(portable_tag{}) : work(neon_tag{});
 #else
     return work(portable_tag{});
 #endif
@@ -47,10 +60,14 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_pext(kernels set, Work wor
     return dispatch_to_avx2(set, work);
 }
 
-/// For work that is one call to a kernel with an AVX-512 form. Nothing is compiled a second time.
+/// For work that is one call to a kernel with an AVX-512 or NEON form. Nothing is compiled again.
 template <std::invocable<portable_tag> Work>
 std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels set, Work work) {
+#if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !defined(PELPIPE_PORTABLE)
+    return dispatch(set, work);
+#else
     return set == kernels::avx512 ? work(avx512_tag{}) : work(portable_tag{});
+#endif
 }
 
 } // namespace pelpipe::detail

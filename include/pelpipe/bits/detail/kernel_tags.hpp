@@ -13,6 +13,8 @@ struct avx2_tag : portable_tag {};
 struct avx512_tag : avx2_tag {};
 /// AVX2 on a CPU whose PEXT and PDEP are fast. Only `dispatch_to_pext` gives it.
 struct pext_tag : avx2_tag {};
+/// Little-endian AArch64. It has no value in `kernels`: see `kernels_to_run`.
+struct neon_tag : portable_tag {};
 
 template <class Tag>
 concept kernel_tag = std::derived_from<Tag, portable_tag>;

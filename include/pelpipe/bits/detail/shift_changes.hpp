@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/column.hpp>
+#include <pelpipe/bits/detail/arm/shift_changes.hpp>
 #include <pelpipe/bits/detail/change_shift.hpp>
 #include <pelpipe/bits/detail/x86/shift_changes.hpp>
 
@@ -28,6 +29,9 @@ inline unsigned shift_changes_portably(const column* from, const change_shift& s
 inline unsigned shift_changes(const column* from, const change_shift& shift, column* to) noexcept {
 #if defined(__x86_64__) && (__GNUC__ >= 12 || defined(__clang__)) && !defined(PELPIPE_PORTABLE)
     return x86::shift_changes(from, shift, to);
+#elif defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) &&                        \
+    !defined(PELPIPE_PORTABLE)
+    return arm::shift_changes(from, shift, to);
 #else
     return shift_changes_portably(from, shift, to);
 #endif
