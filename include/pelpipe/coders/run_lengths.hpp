@@ -40,7 +40,8 @@ public:
         std::vector<column> changes(picture.width() + changes_slack);
         ends_.reserve(picture.height() + 1);
         for (std::size_t y = 0; y < picture.height(); ++y) {
-            const std::size_t count = find_changes(picture.row(y), picture.width(), changes);
+            const std::size_t count =
+                pelpipe::find_changes(picture.row(y), picture.width(), changes);
             changes[count] = static_cast<column>(picture.width());
             for (std::size_t i = count; i > 0; --i) {
                 changes[i] -= changes[i - 1];
