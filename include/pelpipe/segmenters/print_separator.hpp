@@ -30,9 +30,11 @@ struct print_separator {
                     multichannel_image{page.size(), {channels}}};
         }
         const ink::colour_image colours = ink::colours_of(page);
-        const bilevel_image pictures = layers::picture_finder{colours, marks}.pictures();
+        const layers::sorted_marks sorted{colours, marks};
+        const bilevel_image pictures =
+            layers::picture_finder{colours, marks, sorted.text}.pictures();
         page_layers made;
-        made.mask = layers::mark_judge{colours, marks, pictures}.print();
+        made.mask = sorted.outside(pictures);
         made.background_scale = 2;
         made.ink_scale = 8;
 

@@ -39,8 +39,11 @@ public:
         }
     }
 
-    /// The colour of the area that bears the most print. White, if none bears any.
-    [[nodiscard]] rgb paper() const noexcept { return paper_.colour; }
+    /// Whether the patch is bare paper: of the area that bears the most print, or of one like it.
+    [[nodiscard]] bool is_paper(place at) const noexcept {
+        const std::uint32_t label = labels_(at.x, at.y);
+        return label != none && difference(areas_[label].colour, paper_.colour) < least_mark;
+    }
 
     /// Whether the patch is bare ground.
     [[nodiscard]] bool is_ground(place at) const noexcept {

@@ -5,70 +5,94 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 /// The colour behind the print, for every patch of a page.
 namespace pelpipe::detail::ink {
 
-/// The ground of a patch, given that of its neighbour, and whether any of it shows there.
-struct ground_guess {
-    rgb colour;
-    bool shows;
+/// What shows of the ground in a patch, if the ground is about that `beside` it. Print pulls a
+/// patch's mean one way, so the ground is the extreme on the other side.
+inline std::optional<rgb> ground_seen(const patch& here, rgb beside) noexcept {
+    // Chosen by trial: grain and ringing, and a share of the tone for a shadow.
+    constexpr int least_reach = 8;
+    constexpr int tones_per_reach = 12;
+    const rgb seen = colour_from(
+        [&](std::size_t c) { return here.mean[c] < beside[c] ? here.most[c] : here.least[c]; });
+    const int reach = least_reach + (lightness(beside) / tones_per_reach);
+    return difference(seen, beside) <= reach ? std::optional{seen} : std::nullopt;
+}
 
-    /// Print pulls a patch's mean one way, so the ground is the extreme on the other side. Going
-    /// only part of the way there follows a shadow, but not the soft edge of a stroke.
-    ground_guess(const patch& here, rgb beside) noexcept : colour(beside) {
-        constexpr int least_reach = 8;
-        constexpr int tones_per_reach = 12;
-        const rgb seen = colour_from(
-            [&](std::size_t c) { return here.mean[c] < beside[c] ? here.most[c] : here.least[c]; });
-        shows = difference(seen, beside) <= least_reach + (lightness(beside) / tones_per_reach);
-        if (shows) {
-            colour =
-                colour_from([&](std::size_t c) { return ((3 * beside[c]) + seen[c] + 2) / 4; });
-        }
-    }
+/// Whether a ground that spreads moves towards what is seen of it. That follows a shadow under
+/// dense print, but in a photograph it leads anywhere.
+enum class drift : bool { none, slow };
+
+struct ground_map {
+    colour_image colours;
+    bilevel_image shows; ///< Black where some pel of the patch has that colour.
 };
 
-/// Spreads the colours of the bare grounds under the print, a ring of patches at a time. A ground
-/// first takes all the patches in which it shows, and only then those that hide it, so that a dark
-/// box does not claim the print beside it.
-inline colour_image find_ground(const plane<patch>& patches, int grain) {
+/// Spreads the colours of the patches that are `bare` under the print, a ring of patches at a time.
+/// A ground first takes all the patches in which it shows, and only then those that hide it, so
+/// that a dark box does not claim the print beside it. With no bare patch, all is white.
+template <std::predicate<place> Bare>
+ground_map spread_ground(const plane<patch>& patches, Bare bare, drift how) {
     enum class state : std::uint8_t { unseen, hidden, known };
-    const flat_areas areas{patches, grain};
-    colour_image ground{patches.size(), areas.paper()};
+    ground_map ground{colour_image{patches.size(), white}, bilevel_image{patches.size()}};
     plane<state> states{patches.size(), state::unseen};
     std::vector<place> ring;
     std::vector<place> next_ring;
     std::vector<place> hidden;
-    for_each_place(patches.size(), [&](place at) {
-        if (areas.is_ground(at)) {
-            ground(at.x, at.y) = patches(at.x, at.y).mean;
-            states(at.x, at.y) = state::known;
-            ring.push_back(at);
-        }
-    });
+    const auto settle = [&](place at, rgb colour, bool shows) {
+        ground.colours(at.x, at.y) = colour;
+        ground.shows.set(at.x, at.y, shows);
+        states(at.x, at.y) = shows ? state::known : state::hidden;
+    };
     const auto spread = [&](place from, place to) {
-        state& now = states(to.x, to.y);
+        const state now = states(to.x, to.y);
         if (now == state::known) {
             return;
         }
-        const ground_guess guess{patches(to.x, to.y), ground(from.x, from.y)};
-        if (guess.shows || now == state::unseen) {
-            ground(to.x, to.y) = guess.colour;
-            now = guess.shows ? state::known : state::hidden;
-            (guess.shows ? next_ring : hidden).push_back(to);
+        const rgb beside = ground.colours(from.x, from.y);
+        if (const std::optional<rgb> seen = ground_seen(patches(to.x, to.y), beside)) {
+            const auto nearer = [&](std::size_t c) {
+                return ((3 * beside[c]) + (*seen)[c] + 2) / 4;
+            };
+            settle(to, how == drift::slow ? colour_from(nearer) : beside, true);
+            next_ring.push_back(to);
+        } else if (now == state::unseen) {
+            settle(to, beside, false);
+            hidden.push_back(to);
         }
     };
-    while (!ring.empty()) {
+    for_each_place(patches.size(), [&](place at) {
+        if (bare(at)) {
+            settle(at, patches(at.x, at.y).mean, true);
+        }
+    });
+    // The first ring is most of the page, and so is not listed.
+    for_each_place(patches.size(), [&](place from) {
+        if (bare(from)) {
+            for_each_around(patches.size(), from, [&](place to) { spread(from, to); });
+        }
+    });
+    while (!next_ring.empty() || !hidden.empty()) {
+        ring.clear();
+        ring.swap(next_ring.empty() ? hidden : next_ring);
         for (const place from : ring) {
             states(from.x, from.y) = state::known;
             for_each_around(patches.size(), from, [&](place to) { spread(from, to); });
         }
-        ring.clear();
-        ring.swap(next_ring.empty() ? hidden : next_ring);
     }
     return ground;
+}
+
+/// The ground of every patch: the paper, a tint, or the dark behind light print.
+inline colour_image find_ground(const plane<patch>& patches, int grain) {
+    const flat_areas areas{patches, grain};
+    return spread_ground(
+               patches, [&](place at) { return areas.is_ground(at); }, drift::slow)
+        .colours;
 }
 
 } // namespace pelpipe::detail::ink

@@ -3,12 +3,21 @@
 #include <pelpipe/core/bilevel.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
 /// Growing and shrinking the black of a two-level picture.
 namespace pelpipe::detail::layers {
+
+inline std::uint64_t count_black(const bilevel_image& picture) noexcept {
+    std::uint64_t count = 0;
+    for (const std::uint8_t pels : picture.bytes()) {
+        count += static_cast<unsigned>(std::popcount(pels));
+    }
+    return count;
+}
 
 inline bilevel_image inverted(bilevel_image picture) {
     for (std::uint8_t& pels : picture.bytes()) {
@@ -18,6 +27,18 @@ inline bilevel_image inverted(bilevel_image picture) {
         picture.row(y).back() &= last_byte_mask(picture.width());
     }
     return picture;
+}
+
+/// Of two pictures of one size.
+inline bilevel_image united(bilevel_image one, const bilevel_image& other) noexcept {
+    for (std::size_t i = 0; i < one.bytes().size(); ++i) {
+        one.bytes()[i] |= other.bytes()[i];
+    }
+    return one;
+}
+
+inline bilevel_image without(const bilevel_image& one, const bilevel_image& other) {
+    return inverted(united(inverted(one), other));
 }
 
 /// Black wherever the pel, or one of the eight around it, is.

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <pelpipe/detail/glyphs/connected_components.hpp>
-#include <pelpipe/segmenters/detail/ink/patches.hpp>
-#include <pelpipe/segmenters/detail/ink/window_sums.hpp>
-#include <pelpipe/segmenters/detail/layers/morphology.hpp>
+#include <pelpipe/segmenters/detail/ink/ground.hpp>
+#include <pelpipe/segmenters/detail/layers/marks.hpp>
 #include <pelpipe/segmenters/detail/regions/fraction.hpp>
 
 #include <algorithm>
@@ -12,119 +10,54 @@
 #include <span>
 #include <vector>
 
-/// Finds the pictures of a page: the parts that two flat colours and a mask do not describe. The
+/// Finds the pictures of a page: the parts that a mask and two flat colours do not describe. The
 /// figures were chosen by trial, on scans of books and magazines and on Kodak's photographs.
 namespace pelpipe::detail::layers {
 
 class picture_finder {
 public:
-    /// `print` is what a binarizer made of the page.
-    picture_finder(ink::colour_view page, const bilevel_image& print)
-        : patches_(ink::describe_patches(page)), sides_(patches_.size(), side::edge),
-          grain_(ink::grain_of(patches_)), pictures_(patches_.size()) {
-        // A blurred edge fades within this many pels.
-        constexpr std::size_t blur = 2;
-        mark_side(grown(print, blur), side::ground);
-        mark_side(grown(inverted(print), blur), side::ink);
-        add_shaded_areas();
-        add_screens(print);
-        close_gaps();
-        add_uneven_solids();
+    /// `marks` is what a binarizer made of the page, and `text` has a pel for each patch.
+    picture_finder(ink::colour_view page, const bilevel_image& marks, const bilevel_image& text)
+        : patches_(ink::describe_patches(page)), grain_(ink::grain_of(patches_)),
+          even_solids_(grid()), uneven_solids_(grid()) {
+        sort_solids(marks);
+        pictures_ = united(hiding_the_paper(), screens(marks));
+        // Joins the parts of a picture, and then drops what is too narrow to be one.
+        pictures_ = grown(shrunk(grown(pictures_, reach), 2 * reach), 2 * reach);
+        fill_rectangles(text);
+        if (is_one_picture(text)) {
+            fill_pels(pictures_, true);
+        }
+        pictures_ = united(without(pictures_, text), grown(uneven_solids_, 2));
     }
 
     /// A pel for each patch, black in a picture.
     [[nodiscard]] const bilevel_image& pictures() const noexcept { return pictures_; }
 
 private:
-    enum class side : std::uint8_t { edge, ground, ink };
-
     /// How far evidence is pooled, in patches.
-    static constexpr std::size_t reach = 6;
+    static constexpr std::size_t reach = 4;
     static constexpr std::uint64_t window = ((2 * reach) + 1) * ((2 * reach) + 1);
 
-    /// Marks the patches in which `other` has no black pel.
-    void mark_side(const bilevel_image& other, side which) {
-        static_assert(ink::patch_side == 4, "a row of a patch is half a byte");
-        ink::for_each_place(sides_.size(), [&](ink::place at) {
-            const box part = ink::square_at(other.size(), ink::patch_side, at);
-            unsigned pels = 0;
-            for (std::size_t y = part.top; y < part.bottom; ++y) {
-                pels |= other.row(y)[at.x / 2];
-            }
-            if ((pels & (at.x % 2 == 0 ? 0xF0U : 0x0FU)) == 0) {
-                sides_(at.x, at.y) = which;
-            }
-        });
+    [[nodiscard]] extent grid() const noexcept { return patches_.size(); }
+
+    /// Where the counts around a patch come to this share of the patches there.
+    [[nodiscard]] bilevel_image dense(const plane<std::uint32_t>& counts,
+                                      regions::fraction least) const {
+        const plane<std::uint64_t> sums = ink::window_sums(counts, reach);
+        return map_of(grid(),
+                      [&](ink::place at) { return at_least(sums(at.x, at.y), least, window); });
     }
 
-    /// Away from the edges of print, a page is flat. A picture is not.
-    [[nodiscard]] bool is_shaded(ink::place at) const noexcept {
-        const int most_step = 8 + (2 * grain_);
-        const ink::patch& here = patches_(at.x, at.y);
-        return !regions::all_around(sides_.size(), at, [&](ink::place near) {
-            return sides_(near.x, near.y) != sides_(at.x, at.y) ||
-                   ink::difference(here.mean, patches_(near.x, near.y).mean) <= most_step;
-        });
-    }
-
-    void add_shaded_areas() {
-        constexpr regions::fraction of_all{1, 8};
-        constexpr regions::fraction of_those_off_edges{1, 3};
-        plane<std::uint32_t> off_edge{sides_.size()};
-        plane<std::uint32_t> shaded{sides_.size()};
-        ink::for_each_place(sides_.size(), [&](ink::place at) {
-            if (sides_(at.x, at.y) != side::edge) {
-                off_edge(at.x, at.y) = 1;
-                shaded(at.x, at.y) = is_shaded(at) ? 1 : 0;
-            }
-        });
-        const plane<std::uint64_t> off_edges = ink::window_sums(off_edge, reach);
-        const plane<std::uint64_t> shades = ink::window_sums(shaded, reach);
-        ink::for_each_place(sides_.size(), [&](ink::place at) {
-            const std::uint64_t count = shades(at.x, at.y);
-            if (at_least(count, of_all, window) &&
-                at_least(count, of_those_off_edges, off_edges(at.x, at.y))) {
-                pictures_.set(at.x, at.y, true);
-            }
-        });
-    }
-
-    /// The screen of a printed photograph falls apart into dots, black or white, far more of them
-    /// than small print has.
-    void add_screens(const bilevel_image& print) {
-        constexpr int largest_dot = 5;
-        constexpr regions::fraction least_dots{1, 4}; // To a patch.
-        plane<std::uint32_t> dots{sides_.size()};
-        const auto count = [&](std::span<const black_run> runs) {
-            const component_geometry dot{runs};
-            if (dot.width() <= largest_dot && dot.height() <= largest_dot) {
-                ++dots(static_cast<std::size_t>(dot.left) / ink::patch_side,
-                       static_cast<std::size_t>(dot.top) / ink::patch_side);
-            }
-        };
-        component_finder{print}.each_component(2 * largest_dot, count);
-        component_finder{inverted(print)}.each_component(2 * largest_dot, count);
-        const plane<std::uint64_t> sums = ink::window_sums(dots, reach);
-        ink::for_each_place(sides_.size(), [&](ink::place at) {
-            if (at_least(sums(at.x, at.y), least_dots, window)) {
-                pictures_.set(at.x, at.y, true);
-            }
-        });
-    }
-
-    /// Joins the parts of a picture, and then drops what is too narrow to be one.
-    void close_gaps() {
-        constexpr std::size_t narrowest = 3;
-        pictures_ = grown(shrunk(grown(pictures_, reach), reach + narrowest), narrowest);
-    }
-
-    /// The ink layer is coarse, so solid ink must not hide anything.
-    void add_uneven_solids() {
-        constexpr std::size_t least_patches = 16;
+    /// A solid is the inside of a thick mark. One of a single colour is a bold letter or a bar of a
+    /// chart. Any other has detail, which the coarse ink layer would hide.
+    void sort_solids(const bilevel_image& marks) {
+        constexpr std::size_t blur = 2; // An edge fades within this many pels.
+        constexpr std::size_t fewest_patches = 16;
         const int most_spread = 24 + (2 * grain_);
-        bilevel_image solids{pictures_.size()};
+        const plane<std::uint32_t> near_edges = black_counts(grown(inverted(marks), blur));
         ink::for_each_component(
-            sides_.size(), [&](ink::place at) { return sides_(at.x, at.y) == side::ink; },
+            grid(), [&](ink::place at) { return near_edges(at.x, at.y) == 0; },
             [](ink::place, ink::place) { return true; },
             [&](const std::vector<ink::place>& solid) {
                 ink::colour_sum sum;
@@ -134,21 +67,87 @@ private:
                 const auto strays = [&, mean = sum.mean()](ink::place at) {
                     return ink::difference(patches_(at.x, at.y).mean, mean) > most_spread;
                 };
-                if (solid.size() >= least_patches && std::ranges::any_of(solid, strays)) {
-                    for (const ink::place at : solid) {
-                        solids.set(at.x, at.y, true);
-                    }
+                const bool even =
+                    solid.size() < fewest_patches || std::ranges::none_of(solid, strays);
+                for (const ink::place at : solid) {
+                    (even ? even_solids_ : uneven_solids_).set(at.x, at.y, true);
                 }
             });
-        solids = grown(solids, 2);
-        for (std::size_t i = 0; i < solids.bytes().size(); ++i) {
-            pictures_.bytes()[i] |= solids.bytes()[i];
-        }
+    }
+
+    /// Between the strokes of print, the paper shows. In a picture it does not.
+    [[nodiscard]] bilevel_image hiding_the_paper() const {
+        const ink::flat_areas areas{patches_, grain_};
+        const ink::ground_map paper = ink::spread_ground(
+            patches_, [&](ink::place at) { return areas.is_paper(at); }, ink::drift::none);
+        plane<std::uint32_t> hiding{grid()};
+        ink::for_each_place(grid(), [&](ink::place at) {
+            // Between fine strokes, blur keeps the paper from showing in full.
+            const ink::patch& here = patches_(at.x, at.y);
+            const bool hatched = 2 * ink::difference(here.most, paper.colours(at.x, at.y)) <
+                                 ink::difference(here.most, here.least);
+            const bool plain = paper.shows(at.x, at.y) || hatched || even_solids_(at.x, at.y);
+            hiding(at.x, at.y) = plain ? 0 : 1;
+        });
+        return dense(hiding, {2, 3});
+    }
+
+    /// The screen of a printed photograph falls apart into dots, black or white, far more of them
+    /// than small print has.
+    [[nodiscard]] bilevel_image screens(const bilevel_image& marks) const {
+        constexpr int largest_dot = 5;
+        constexpr std::size_t most_runs = 10;
+        plane<std::uint32_t> dots{grid()};
+        const auto count = [&](std::span<const black_run> runs) {
+            const component_geometry dot{runs};
+            if (dot.width() <= largest_dot && dot.height() <= largest_dot) {
+                ++dots(static_cast<std::size_t>(dot.left) / ink::patch_side,
+                       static_cast<std::size_t>(dot.top) / ink::patch_side);
+            }
+        };
+        component_finder{marks}.each_component(most_runs, count);
+        component_finder{inverted(marks)}.each_component(most_runs, count);
+        return dense(dots, {3, 5});
+    }
+
+    /// Most pictures are rectangles, whose highlights and skies may pass for paper. But a dark
+    /// border around a page of text is not one.
+    void fill_rectangles(const bilevel_image& text) {
+        constexpr regions::fraction least_filled{1, 3};
+        constexpr regions::fraction most_text{1, 8};
+        const bilevel_image found = pictures_;
+        for_each_mark(found, [&](std::span<const black_run> picture) {
+            const component_geometry bounds{picture};
+            const box all{
+                static_cast<std::size_t>(bounds.left), static_cast<std::size_t>(bounds.top),
+                static_cast<std::size_t>(bounds.right), static_cast<std::size_t>(bounds.bottom)};
+            std::uint64_t own = 0;
+            for (const black_run run : picture) {
+                own += static_cast<std::uint64_t>(run.right - run.left);
+            }
+            if (less_than(own, least_filled, all.size().area())) {
+                return;
+            }
+            std::uint64_t lettered = 0;
+            ink::for_each_pel(all, [&](auto x, auto y) { lettered += text(x, y) ? 1U : 0U; });
+            if (less_than(lettered, most_text, all.size().area())) {
+                ink::for_each_pel(all, [&](auto x, auto y) { pictures_.set(x, y, true); });
+            }
+        });
+    }
+
+    /// With much picture and next to no text, what passed for paper is a sky or a backdrop.
+    [[nodiscard]] bool is_one_picture(const bilevel_image& text) const noexcept {
+        constexpr regions::fraction least_pictures{1, 4};
+        constexpr regions::fraction most_text{1, 100};
+        return at_least(count_black(pictures_), least_pictures, grid().area()) &&
+               less_than(count_black(text), most_text, grid().area());
     }
 
     plane<ink::patch> patches_;
-    plane<side> sides_;
     int grain_;
+    bilevel_image even_solids_;
+    bilevel_image uneven_solids_;
     bilevel_image pictures_;
 };
 
