@@ -17,6 +17,7 @@
 #include <ctime>
 #include <functional>
 #include <stdexcept>
+#include <vector>
 
 namespace {
 
@@ -165,7 +166,7 @@ void write_plot(const std::vector<entrant>& all, const std::string& path) {
         height += plot.height();
     }
     write_file(path, "<svg xmlns=\"http://www.w3.org/2000/svg\"" +
-                         report::view_box(report::scatter_plot::width, height) + ">\n" + panels +
+                         report::view_box(report::scatter_plot<>::width, height) + ">\n" + panels +
                          "</svg>\n");
 }
 

@@ -18,12 +18,12 @@ constexpr detail::pel_range<View> bits_of(const View& picture) noexcept {
 // These are templates so that a braced argument still means a span of bytes.
 
 template <std::same_as<bilevel_image> Image>
-detail::pel_range<bilevel_view> bits_of(const Image& picture) noexcept {
+auto bits_of(const Image& picture) noexcept -> detail::pel_range<decltype(picture.view())> {
     return bits_of(picture.view());
 }
 
 template <std::same_as<bilevel_image> Image>
-detail::pel_range<mutable_bilevel_view> bits_of(Image& picture) noexcept {
+auto bits_of(Image& picture) noexcept -> detail::pel_range<decltype(picture.mutable_view())> {
     return bits_of(picture.mutable_view());
 }
 

@@ -83,8 +83,8 @@ public:
     [[nodiscard]] std::ptrdiff_t stride() const noexcept { return view().stride(); }
     [[nodiscard]] const T* data() const noexcept { return pels_.data(); }
     [[nodiscard]] T* data() noexcept { return pels_.data(); }
-    [[nodiscard]] std::span<const T> pels() const noexcept { return pels_; }
-    [[nodiscard]] std::span<T> pels() noexcept { return pels_; }
+    [[nodiscard]] std::span<const T> pels() const noexcept { return {data(), pels_.size()}; }
+    [[nodiscard]] std::span<T> pels() noexcept { return {data(), pels_.size()}; }
 
     [[nodiscard]] std::span<const T> row(std::size_t y) const noexcept { return view().row(y); }
     [[nodiscard]] std::span<T> row(std::size_t y) noexcept { return mutable_view().row(y); }

@@ -92,16 +92,18 @@ struct sample_window {
     /// `auto [here, stride, x, y] = window` binds those four values, and not the rest.
     template <std::size_t Index>
     constexpr auto& get() noexcept {
-        return this->*std::get<Index>(values);
+        return bound<Index>(*this);
     }
     template <std::size_t Index>
     [[nodiscard]] constexpr const auto& get() const noexcept {
-        return this->*std::get<Index>(values);
+        return bound<Index>(*this);
     }
 
 private:
-    static constexpr std::tuple values{&sample_window::here, &sample_window::stride,
-                                       &sample_window::x, &sample_window::y};
+    template <std::size_t Index>
+    static constexpr auto& bound(auto& window) noexcept {
+        return std::get<Index>(std::tie(window.here, window.stride, window.x, window.y));
+    }
 };
 
 namespace detail {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/lab/comparison.hpp>
 #include <pelpipe/lab/detail/report/columns.hpp>
 #include <pelpipe/lab/detail/report/html_page.hpp>
@@ -17,7 +18,7 @@ namespace pelpipe {
 
 namespace detail::report {
 
-inline std::string html_table(std::span<const pipeline_score> scores) {
+inline std::string html_table(const std::vector<pipeline_score>& scores) {
     std::string html = "<table>\n<thead><tr><th><button>pipeline</button></th>";
     for (const std::string& heading : figure_headings()) {
         html += "<th><button>" + heading + "</button></th>";
@@ -33,8 +34,9 @@ inline std::string html_table(std::span<const pipeline_score> scores) {
     return html + "</tbody>\n</table>";
 }
 
-inline std::string html_scores(const comparison& compared, const std::string& id,
-                               family_colours& colours) {
+template <compiled = compiled::on_use>
+std::string html_scores(const comparison& compared, const std::string& id,
+                        family_colours& colours) {
     std::string html = "<section" + attribute("id", id) + ">\n<h2>" + escaped(compared.name) +
                        "</h2>\n<p>" + pages_in_words(compared) + "</p>\n";
     for (const std::string& failure : compared.failures) {
@@ -56,7 +58,7 @@ inline std::string html_figure(const std::string& kind, std::span<const std::uin
 }
 
 /// Pipelines that differ only in their coders give the same picture, which is shown once.
-inline std::string html_decoded(std::span<const pipeline_score> scores) {
+inline std::string html_decoded(const std::vector<pipeline_score>& scores) {
     std::string html;
     for (auto first = scores.begin(); first != scores.end(); ++first) {
         const auto same = [&](const pipeline_score& other) { return other.png == first->png; };
@@ -108,7 +110,8 @@ inline std::string html_pictures(const comparison& compared) {
 
 /// One page that needs no other file: the plots and the table of each comparison, and then the
 /// pictures.
-inline std::string html_report(std::span<const comparison> comparisons) {
+template <detail::compiled = detail::compiled::on_use>
+std::string html_report(std::span<const comparison> comparisons) {
     namespace report = detail::report;
     report::family_colours colours;
     std::string links;
@@ -125,8 +128,9 @@ inline std::string html_report(std::span<const comparison> comparisons) {
     return html.append(scores).append(pictures).append(report::page_foot);
 }
 
-inline std::string html_report(const comparison& compared) {
-    return html_report(std::span{&compared, 1});
+template <detail::compiled = detail::compiled::on_use>
+std::string html_report(const comparison& compared) {
+    return html_report(std::span<const comparison>{&compared, 1});
 }
 
 } // namespace pelpipe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/orderers/detail/dither/dither_choice.hpp>
 #include <pelpipe/orderers/detail/dither/estimate.hpp>
 #include <pelpipe/orderers/picture_orderer.hpp>
@@ -19,7 +20,8 @@ concept writes_bit_planes =
 
 /// The reorderings that are worth a trial: both kinds at the picture's period, and strips, which
 /// bear a rough matrix better, at the subperiod of the longer side, or of both.
-inline std::vector<dither_choice> likely_choices(bilevel_view picture) {
+template <compiled = compiled::on_use>
+std::vector<dither_choice> likely_choices(bilevel_view picture) {
     const autocorrelation across{picture, false};
     const autocorrelation down{picture, true};
     const extent block{across.period(), down.period()};

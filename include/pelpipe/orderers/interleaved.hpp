@@ -13,7 +13,7 @@ namespace pelpipe {
 /// whole picture.
 template <interleaving Reach, threshold_matrix auto Matrix>
 struct interleaved {
-    [[nodiscard]] detail::interleaver for_width(std::size_t width) const
+    [[nodiscard]] detail::interleaver<> for_width(std::size_t width) const
         requires(Reach != interleaving::picture)
     {
         return plan(width);
@@ -27,7 +27,7 @@ struct interleaved {
     }
 
 private:
-    static detail::interleaver plan(std::size_t width) {
+    static detail::interleaver<> plan(std::size_t width) {
         assert(!Matrix.size().empty() && Matrix.levels().size() >= Matrix.size().area() &&
                "a threshold_matrix must have at least one cell, and a level for each");
         return {{Matrix.size(), Matrix.levels()}, Reach, width};

@@ -17,7 +17,7 @@ concept permutes_tile = tile_layout<Layout> && detail::tile_of<Layout, Matrix>.i
 /// levels in `Matrix`. Tiles that the picture's edges cut are reordered too.
 template <tile_layout Layout, threshold_matrix auto Matrix>
 struct tiled {
-    [[nodiscard]] detail::tile_mover for_width(std::size_t width) const {
+    [[nodiscard]] detail::tile_mover<> for_width(std::size_t width) const {
         if constexpr (!permutes_tile<Layout, Matrix>) {
             static_cast<void>(detail::layout_is_no_permutation<Layout>::value);
         }

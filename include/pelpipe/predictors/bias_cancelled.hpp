@@ -24,10 +24,10 @@ public:
     constexpr explicit bias_canceller(Predictor predictor) : predictor_(std::move(predictor)) {}
 
     constexpr int operator()(sample_window s) const {
-        return biases_.corrected(predictor_(s), bias_table::context_of(s), s.maxval());
+        return biases_.corrected(predictor_(s), bias_table<>::context_of(s), s.maxval());
     }
     constexpr void update(sample_window s, int rebuilt) {
-        biases_.learn(rebuilt - (*this)(s), bias_table::context_of(s));
+        biases_.learn(rebuilt - (*this)(s), bias_table<>::context_of(s));
         update_predictor(predictor_, s, rebuilt);
     }
 
@@ -48,7 +48,7 @@ public:
 
 private:
     [[no_unique_address]] Predictor predictor_{};
-    bias_table biases_;
+    bias_table<> biases_;
 };
 
 template <sample_predictor Predictor>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/quantizers/quantizer.hpp>
 #include <pelpipe/quantizers/table_quantizer.hpp>
 
@@ -31,6 +32,7 @@ constexpr void place_thresholds(table_quantizer<Levels>& table) noexcept {
 /// The least error of the values below one level's output is, over all the outputs that the level
 /// before could have, the least sum of that level's own result and the error of the values between
 /// the two outputs.
+template <compiled = compiled::on_use>
 class output_search {
 public:
     explicit output_search(const error_histogram& errors) : prefix_sums_(values + 1) {

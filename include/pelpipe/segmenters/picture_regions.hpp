@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/detail/box.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
 #include <pelpipe/segmenters/detail/regions/fraction.hpp>
 #include <pelpipe/segmenters/detail/regions/pictures.hpp>
@@ -106,7 +107,7 @@ inline bool is_backdrop(const tones& found, const std::vector<box>& pictures,
     const bool shaded = found.shading > found.tolerance;
     const bool unprinted = less_than(count_set(classes.black), least_print, outside_pictures);
     const bool mostly_pictures = less_than(outside_pictures, least_shaded_paper, page.area());
-    const bool edge_to_edge = std::ranges::any_of(pictures, [&](const box& each) {
+    const bool edge_to_edge = any_of(pictures, [&](const box& each) {
         return each.size().width == page.width || each.size().height == page.height;
     });
     return !found.clean() &&

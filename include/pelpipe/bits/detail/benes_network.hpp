@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/delta_swaps.hpp>
 #include <pelpipe/bits/word.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <bit>
 #include <cstddef>
@@ -69,7 +70,8 @@ inline benes_columns set_switches(std::span<std::uint32_t> sources, std::uint32_
 
 /// The swaps after which bit `i` is what bit `sources[i]` was, in a string whose number of words is
 /// a power of two. Swaps that move nothing are left out, and those within a word come together.
-inline std::vector<delta_swap> benes_swaps(std::vector<std::uint32_t> sources) {
+template <compiled = compiled::on_use>
+std::vector<delta_swap> benes_swaps(std::vector<std::uint32_t> sources) {
     const auto words = static_cast<std::uint32_t>(sources.size() / word_bits);
     std::vector<benes_columns> columns;
     for (std::uint32_t distance = words * word_bits / 2; distance != 0; distance /= 2) {

@@ -25,8 +25,11 @@ inline constexpr auto bit_of_pel = [] {
 /// For each byte of a packed row, its eight pels as bytes of 0 or 1.
 inline constexpr auto pels_of_byte = [] {
     std::array<std::array<std::uint8_t, 8>, 256> pels{};
-    for (std::size_t i = 0; i < 8 * pels.size(); ++i) {
-        pels[i / 8][i % 8] = ((i / 8) & bit_of_pel[i % 8]) != 0 ? 1 : 0;
+    for (unsigned byte = 0; byte < 256; ++byte) {
+        std::uint8_t* const eight = pels[byte].data();
+        for (unsigned x = 0; x < 8; ++x) {
+            eight[x] = (byte >> (7 - x)) & 1U;
+        }
     }
     return pels;
 }();

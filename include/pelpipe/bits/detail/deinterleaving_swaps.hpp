@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/benes_network.hpp>
 #include <pelpipe/bits/detail/delta_swaps.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <array>
 #include <bit>
@@ -28,7 +29,8 @@ constexpr word bits_with_digit(unsigned digit) noexcept {
 ///     at first                        x7 x6    x5 x4 x3 x2 x1 x0
 ///     after the swaps between words   x1 x0    x5 x4 x3 x2 x7 x6
 ///     after those within words        x1 x0    x7 x6 x5 x4 x3 x2
-inline std::vector<delta_swap> rotating_swaps(std::size_t phases) {
+template <compiled = compiled::on_use>
+std::vector<delta_swap> rotating_swaps(std::size_t phases) {
     const auto phase_digits = static_cast<unsigned>(std::countr_zero(phases));
     // Which digit of the first address each digit now holds.
     std::array<unsigned, std::size_t{2} * digits_in_word> digits{};
@@ -63,7 +65,8 @@ inline std::vector<delta_swap> rotating_swaps(std::size_t phases) {
 }
 
 /// The swaps that send bit x of a string of `phases` words to bit x / phases of word x % phases.
-inline std::vector<delta_swap> deinterleaving_swaps(std::size_t phases) {
+template <compiled = compiled::on_use>
+std::vector<delta_swap> deinterleaving_swaps(std::size_t phases) {
     if (std::has_single_bit(phases) && phases <= word_bits) {
         return rotating_swaps(phases);
     }

@@ -142,7 +142,8 @@ public:
     }
 
     void apply(permuting way, word_lanes& strings, std::size_t lanes) const noexcept {
-        apply_swaps(way == permuting::forward ? forward_ : inverse_, strings, lanes, kernels_);
+        const std::vector<delta_swap>& swaps = way == permuting::forward ? forward_ : inverse_;
+        apply_swaps({swaps.data(), swaps.size()}, strings, lanes, kernels_);
     }
 
 private:

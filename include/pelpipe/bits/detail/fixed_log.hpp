@@ -16,11 +16,13 @@ inline constexpr std::array<std::uint32_t, 65> log2_steps = [] {
     std::array<std::uint32_t, 65> steps{};
     for (std::size_t i = 0; i < 64; ++i) {
         std::uint64_t x = std::uint64_t{64 + i} << 24;
+        std::uint32_t digits = 0;
         for (int digit = 0; digit < 16; ++digit) {
             x = (x * x) >> 30;
-            steps[i] = (steps[i] << 1) | static_cast<std::uint32_t>(x >> 31);
+            digits = (digits << 1) | static_cast<std::uint32_t>(x >> 31);
             x >>= x >> 31;
         }
+        steps[i] = digits;
     }
     steps[64] = one_bit;
     return steps;

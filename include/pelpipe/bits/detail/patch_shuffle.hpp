@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/benes_network.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/pel_place.hpp>
 
 #include <algorithm>
@@ -20,6 +21,7 @@ namespace pelpipe::detail {
 /// same way. A patch's rows, each padded to a power of two of words, make one string of bits. A
 /// batch of patches is copied into `word_lanes`, one to a lane, sent through a Benes network, and
 /// copied back; so each vector instruction serves several patches.
+template <compiled = compiled::on_use>
 class patch_shuffle {
 public:
     patch_shuffle() = default;

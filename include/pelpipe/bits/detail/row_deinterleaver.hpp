@@ -3,6 +3,7 @@
 #include <pelpipe/bits/detail/deinterleaving_swaps.hpp>
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <array>
 #include <bit>
@@ -20,6 +21,7 @@ namespace pelpipe::detail {
 ///
 /// Every `phases` words of a row are one lane of a `swap_network`, which turns them into one word
 /// of each phase. So in the table, the words of a phase of a row end up side by side.
+template <compiled = compiled::on_use>
 class row_deinterleaver {
 public:
     row_deinterleaver(std::size_t phases, std::size_t width, kernels set)

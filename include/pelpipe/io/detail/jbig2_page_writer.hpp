@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/core/limits.hpp>
 #include <pelpipe/io/jbig2_page.hpp>
 #include <pelpipe/jbig2/detail/segments.hpp>
@@ -87,7 +88,7 @@ public:
 
     /// Adds to a file what this class has written as embedded streams.
     status add_embedded(std::span<const std::uint8_t> globals,
-                        std::span<const std::vector<std::uint8_t>> pages) {
+                        const std::vector<std::vector<std::uint8_t>>& pages) {
         const std::uint64_t last_page = std::exchange(page_, 0);
         status done = copy_segments(globals, false);
         page_ = last_page;
@@ -172,8 +173,8 @@ private:
         const bool striped = layout_.stripe_height != 0;
         const bool known = page.resolution.known() && page.resolution.per_inch;
         const bool only_or = of_text == jbig2_operator::bit_or &&
-                             std::ranges::all_of(page.regions, [](const jbig2_region& region) {
-                                 return region.combination == jbig2_operator::bit_or;
+                             !any_of(page.regions, [](const jbig2_region& region) {
+                                 return region.combination != jbig2_operator::bit_or;
                              });
         put_header(segment_type::page_information, page_information_bytes);
         put_number(data(), page.size.width, 4);

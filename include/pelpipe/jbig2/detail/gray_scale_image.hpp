@@ -6,7 +6,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 /// The gray-scale image decoding procedure: T.88 annex C.
@@ -45,7 +44,7 @@ std::vector<bitmap> read_gray_planes(Reader& in, const gray_scale_parameters& ho
 inline constexpr std::size_t gray_batch = 32;
 
 /// C.5, steps 3 b) and 4: the values from (x, y) on.
-inline std::array<std::uint32_t, gray_batch> gray_values(std::span<const bitmap> planes,
+inline std::array<std::uint32_t, gray_batch> gray_values(const std::vector<bitmap>& planes,
                                                          std::int64_t x, std::int64_t y) noexcept {
     static constexpr auto places = [] {
         std::array<std::uint32_t, gray_batch> masks{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/predictors/sample_predictor.hpp>
 
 #include <algorithm>
@@ -11,6 +12,7 @@ namespace pelpipe::detail {
 
 /// The bias cancellation of JPEG-LS (ITU-T T.87), with its default constants for 8 bits. As
 /// there, the thresholds grow with the depth up to 12 bits.
+template <compiled = compiled::on_use>
 class bias_table {
 public:
     /// A.3: the three gradients around a pel, each in one of nine regions. Opposite patterns share

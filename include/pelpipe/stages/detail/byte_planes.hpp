@@ -23,7 +23,7 @@ public:
         }
     }
 
-    [[nodiscard]] std::span<gray_image> planes() noexcept { return planes_; }
+    [[nodiscard]] std::vector<gray_image>& planes() noexcept { return planes_; }
 
     /// `samples` has the channels of each pel in turn.
     void split_row(std::size_t y, std::span<const std::uint16_t> samples) noexcept {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/plane_kinds.hpp>
 #include <pelpipe/stages/ranking.hpp>
 #include <pelpipe/stages/segment_map.hpp>
@@ -40,7 +41,8 @@ void for_each_coded_part(plane_view<T> levels, unsigned middle, coded_parts part
     }
 }
 
-inline void count_levels(symbol_view plane, coded_parts parts, by_state<std::uint64_t>& counts) {
+template <compiled = compiled::on_use>
+void count_levels(symbol_view plane, coded_parts parts, by_state<std::uint64_t>& counts) {
     for_each_coded_part(plane.symbols, plane.alphabet / 2, parts,
                         [&](std::size_t /*y*/, std::size_t /*first*/,
                             std::span<const std::uint8_t> levels, const std::uint8_t* above) {
@@ -59,6 +61,7 @@ inline void count_levels(symbol_view plane, coded_parts parts, by_state<std::uin
 ///
 ///     plain    001 000 011 000
 ///     sent     001 111 100 000
+template <compiled = compiled::on_use>
 class code_assignment {
 public:
     code_assignment(const ranking_table& table, bool complement) noexcept

@@ -58,8 +58,10 @@ public:
         for (std::size_t start = 0, end = 1; start < counts.size(); start = end++) {
             symbol_counts shared = counts[start];
             for (std::uint64_t cost = cost_of(shared); end < counts.size(); ++end) {
-                symbol_counts both{};
-                std::ranges::transform(shared, counts[end], both.begin(), std::plus{});
+                symbol_counts both = shared;
+                for (std::size_t symbol = 0; symbol < both.size(); ++symbol) {
+                    both[symbol] += counts[end][symbol];
+                }
                 const std::uint64_t cost_of_both = cost_of(both);
                 if (cost_of_both > cost + cost_of(counts[end])) {
                     break;

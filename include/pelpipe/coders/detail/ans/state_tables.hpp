@@ -41,7 +41,7 @@ inline void add_decoding_table(std::span<const unsigned> shares, unsigned state_
                                std::vector<ans_decoding_step>& steps) {
     // A symbol's states are numbered from its share up to twice that.
     std::array<unsigned, 256> numbers{};
-    std::ranges::copy(shares, numbers.begin());
+    std::copy_n(shares.data(), shares.size(), numbers.data());
     const std::size_t start = steps.size();
     steps.resize(start + (std::size_t{1} << state_bits));
     ans_decoding_step* step = &steps[start];

@@ -36,13 +36,14 @@ struct huffman_interval {
 /// Halves the range of values again and again, wherever that saves more than the table grows.
 class interval_chooser {
 public:
-    interval_chooser(std::span<const value_counts::entry> values, std::uint64_t symbol_bits)
+    interval_chooser(const std::vector<value_counts::entry>& values, std::uint64_t symbol_bits)
         : symbol_cost_(symbol_bits * one_bit) {
         for (const value_counts::entry& next : values) {
             total_ += next.count;
         }
         const std::uint32_t largest = values.empty() ? 0 : values.back().value;
-        choose(values, 0, static_cast<std::uint8_t>(32 - std::countl_zero(largest)));
+        choose({values.data(), values.size()}, 0,
+               static_cast<std::uint8_t>(32 - std::countl_zero(largest)));
     }
 
     std::vector<huffman_interval> intervals; ///< In rising order, with no gaps.
@@ -86,7 +87,7 @@ private:
 };
 
 /// The intervals for these values, with the lengths of their code words. A lone one has length 1.
-inline std::vector<huffman_interval> fit_intervals(std::span<const value_counts::entry> values) {
+inline std::vector<huffman_interval> fit_intervals(const std::vector<value_counts::entry>& values) {
     assert((values.empty() || values.back().value <= max_code_value) &&
            "a coder counted a value above max_code_value for a Huffman table");
     // An interval takes about four bits of the table. If there are more intervals than a code can

@@ -6,7 +6,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 /// A Huffman table in the stream. First comes the number of bits in the range of values, in gamma
@@ -32,7 +31,7 @@ constexpr unsigned widest_interval(std::uint32_t first, unsigned range_bits) noe
     return first == 0 ? range_bits : static_cast<unsigned>(std::countr_zero(first));
 }
 
-inline void write_intervals(std::span<const huffman_interval> intervals, bit_writer& out) {
+inline void write_intervals(const std::vector<huffman_interval>& intervals, bit_writer& out) {
     const std::uint32_t end = intervals.back().first + (1U << intervals.back().offset_bits);
     const auto range_bits = static_cast<unsigned>(std::countr_zero(end));
     elias_gamma::put(out, range_bits);

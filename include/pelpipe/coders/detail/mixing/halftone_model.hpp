@@ -2,10 +2,10 @@
 
 #include <pelpipe/coders/context_model.hpp>
 #include <pelpipe/coders/detail/mixing/situations.hpp>
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/core/result.hpp>
 #include <pelpipe/detail/context/periods.hpp>
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -40,10 +40,10 @@ public:
             }
         }
         // The best period along each axis is taken for the size of the screen's cell.
-        const auto across = std::ranges::find(periods_, 0, &pel_offset::dy);
-        const auto down = std::ranges::find(periods_, 0, &pel_offset::dx);
-        cell_ = {across == periods_.end() ? 1 : -across->dx,
-                 down == periods_.end() ? 1 : -down->dy};
+        const std::size_t across = index_where(periods_, [](pel_offset at) { return at.dy == 0; });
+        const std::size_t down = index_where(periods_, [](pel_offset at) { return at.dx == 0; });
+        cell_ = {across == period_count ? 1 : -periods_[across].dx,
+                 down == period_count ? 1 : -periods_[down].dy};
         shifted_rows_.resize(period_count * words_for(page.width()));
         return {};
     }

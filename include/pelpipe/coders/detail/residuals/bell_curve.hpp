@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/fixed_log.hpp>
 #include <pelpipe/coders/detail/mixing/logistic.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/fine_guess.hpp>
 
 #include <algorithm>
@@ -32,6 +33,7 @@ inline std::int32_t logit_of(std::uint32_t in_favour, std::uint32_t against) noe
 
 /// Student's t distribution with 7 degrees of freedom, whose density is (1 + z^2 / 7)^-4. It is a
 /// bell with heavier tails than the Gaussian, as the errors of a good predictor have.
+template <compiled = compiled::on_use>
 class bell_curve {
 public:
     static constexpr std::uint32_t whole_mass = 1U << 30;
@@ -60,7 +62,7 @@ private:
     static constexpr int between_bits = 12; ///< Of a place between two steps.
 
     /// The mass beyond each step, by the midpoint rule.
-    static constexpr auto tails = [] {
+    static constexpr std::array<std::uint32_t, steps + 2> tails = [] {
         constexpr int bits = 28;
         constexpr std::uint64_t seven = std::uint64_t{7} * 4 * steps_per_unit * steps_per_unit;
         std::array<std::uint64_t, steps + 1> sums{};

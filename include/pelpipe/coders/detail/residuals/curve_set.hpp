@@ -3,7 +3,6 @@
 #include <pelpipe/coders/detail/residuals/bell_curve.hpp>
 #include <pelpipe/coders/detail/residuals/cells.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -32,7 +31,7 @@ public:
     curve_set(const cells& line, const centres& guesses, int error) noexcept
         : line_(line), centres_(guesses), error_(error), curve_(error + (error / 8) + 1),
           range_{line.first(), line.last()} {
-        high_.fill(bell_curve::whole_mass);
+        high_.fill(bell_curve<>::whole_mass);
     }
 
     [[nodiscard]] const cells& line() const noexcept { return line_; }
@@ -45,7 +44,7 @@ public:
     /// The best curve's logit for one cell against all others. No cut has been made yet.
     [[nodiscard]] std::int32_t logit_at(int cell) const noexcept {
         const std::uint32_t own = mass_of(cell)[0];
-        std::uint32_t others = bell_curve::whole_mass - own;
+        std::uint32_t others = bell_curve<>::whole_mass - own;
         for (std::size_t i = 0; i < hole_count_; ++i) {
             others -= holes_[i].mass[0];
         }
@@ -105,7 +104,7 @@ private:
     cells line_;
     centres centres_;
     int error_;
-    bell_curve curve_; ///< The mean size of an error is 0.9 of the scale.
+    bell_curve<> curve_; ///< The mean size of an error is 0.9 of the scale.
     cell_range range_;
     masses low_{};  ///< Below the range.
     masses high_{}; ///< Below its end.

@@ -61,7 +61,7 @@ public:
         }
     }
 
-    [[nodiscard]] std::span<const run> runs() const noexcept { return runs_; }
+    [[nodiscard]] const std::vector<run>& runs() const noexcept { return runs_; }
 
     /// With each class and colour taken apart.
     [[nodiscard]] double entropy() const {

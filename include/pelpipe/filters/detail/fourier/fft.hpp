@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
+
 #include <bit>
 #include <concepts>
 #include <cstddef>
@@ -61,6 +63,7 @@ constexpr fixed_complex unit_root(std::uint64_t k, std::uint64_t n) noexcept {
 /// It is Cooley and Tukey's decimation in time. The length is an odd factor times a power of two.
 /// The samples are gathered, in bit-reversed order, into blocks of the odd length, and each block
 /// is transformed directly. Then rounds of radix-2 butterflies join the blocks in pairs.
+template <compiled = compiled::on_use>
 class fft {
 public:
     explicit fft(std::size_t length)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/plane.hpp>
 #include <pelpipe/filters/detail/fourier/fft.hpp>
 
@@ -43,7 +44,8 @@ inline void pad_with_ramp(std::span<fixed_complex> line, std::size_t used) noexc
 }
 
 /// Of the picture less `level`. Two rows go through one transform, as its real and imaginary parts.
-inline spectrum to_spectrum(gray_view picture, int level) {
+template <compiled = compiled::on_use>
+spectrum to_spectrum(gray_view picture, int level) {
     const extent padded = padded_size(picture.size());
     spectrum result{spectrum_size(padded)};
     fft across{padded.width};
@@ -74,7 +76,8 @@ inline spectrum to_spectrum(gray_view picture, int level) {
 }
 
 /// The inverse. It spoils `coefficients`, of which those that mirror others may be left out.
-inline void from_spectrum(spectrum& coefficients, int level, mutable_gray_view picture) {
+template <compiled = compiled::on_use>
+void from_spectrum(spectrum& coefficients, int level, mutable_gray_view picture) {
     const extent padded = padded_size(picture.size());
     fft down{padded.height};
     for (std::size_t u = 0; u < coefficients.height(); ++u) {

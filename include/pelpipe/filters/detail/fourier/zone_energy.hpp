@@ -1,19 +1,20 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/filters/detail/fourier/zones.hpp>
 #include <pelpipe/filters/zone_selector.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 namespace pelpipe::detail {
 
 /// The count of values and the energy of each zone.
-inline std::vector<spectrum_zone> weigh_zones(spectrum& coefficients, extent padded,
-                                              std::span<const zone_bounds> bounds) {
+template <compiled = compiled::on_use>
+std::vector<spectrum_zone> weigh_zones(spectrum& coefficients, extent padded,
+                                       const std::vector<zone_bounds>& bounds) {
     std::vector<spectrum_zone> zones(bounds.size());
     for (std::size_t i = 0; i < zones.size(); ++i) {
         for_each_free_value(coefficients, padded, bounds[i],

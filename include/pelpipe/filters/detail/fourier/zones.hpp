@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/filters/detail/fourier/spectrum.hpp>
 
@@ -31,7 +32,8 @@ constexpr std::size_t band_end(std::size_t first, std::size_t side) noexcept {
 }
 
 /// All the zones, the lowest spatial frequencies first.
-inline std::vector<zone_bounds> spectrum_zones(extent padded) {
+template <compiled = compiled::on_use>
+std::vector<zone_bounds> spectrum_zones(extent padded) {
     std::vector<zone_bounds> zones;
     for (std::size_t u = 0; u <= padded.width / 2; u = band_end(u, padded.width)) {
         for (std::size_t v = 0; v <= padded.height / 2; v = band_end(v, padded.height)) {

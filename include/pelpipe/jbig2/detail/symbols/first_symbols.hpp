@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/jbig2/detail/symbols/page_glyphs.hpp>
 #include <pelpipe/jbig2/detail/symbols/shape_index.hpp>
@@ -8,7 +9,6 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 namespace pelpipe::detail::jb2 {
@@ -40,7 +40,8 @@ std::vector<std::size_t> ranked_by(std::size_t count, Key key) {
 }
 
 /// Which glyphs have an exact copy. On a page that was never on paper, most have.
-inline std::vector<std::uint8_t> find_copies(std::span<const glyph> glyphs) {
+template <compiled = compiled::on_use>
+std::vector<std::uint8_t> find_copies(const std::vector<glyph>& glyphs) {
     const std::vector<std::size_t> order = ranked_by(glyphs.size(), [&](std::size_t i) {
         constexpr word multiplier = 0x9E3779B97F4A7C15U; // 2^64 divided by the golden ratio.
         word hash = 0;
@@ -60,7 +61,8 @@ inline std::vector<std::uint8_t> find_copies(std::span<const glyph> glyphs) {
 
 /// Clusters glyphs in one pass. One that is unlike all symbols so far becomes a symbol, and so does
 /// one that has an exact copy.
-inline std::vector<symbol> first_symbols(std::span<const glyph> glyphs) {
+template <compiled = compiled::on_use>
+std::vector<symbol> first_symbols(const std::vector<glyph>& glyphs) {
     // A scanner's noise is along the edges, so it is measured against their length.
     constexpr int noise_percent = 27;
     // These bound the time and the memory that a decoder needs before it can draw a page.

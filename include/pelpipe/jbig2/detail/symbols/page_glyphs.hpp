@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/detail/glyphs/find_layout.hpp>
 #include <pelpipe/jbig2/detail/symbols/sketch.hpp>
 
@@ -22,6 +23,7 @@ struct glyph {
 
 /// Picks the connected components of a page that could be print. It differs from the search for
 /// `archive` in that small marks count too, and a glyph takes in its broken pieces and its dot.
+template <compiled = compiled::on_use>
 class glyph_finder {
 public:
     explicit glyph_finder(bilevel_view page)

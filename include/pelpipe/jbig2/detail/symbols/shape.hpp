@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace pelpipe::detail::jb2 {
 
@@ -140,7 +141,8 @@ struct placed_shape {
     pel_offset origin;
 };
 
-inline placed_shape shape_of(std::span<const black_run> runs) {
+inline placed_shape shape_of(const std::vector<black_run>& listed) {
+    const std::span<const black_run> runs{listed.data(), listed.size()};
     component_geometry geometry{runs};
     geometry.find_centroid(runs);
     return {{runs, geometry}, {geometry.centre_x, geometry.centre_y}};

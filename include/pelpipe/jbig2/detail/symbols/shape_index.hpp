@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/jbig2/detail/symbols/sketch.hpp>
 
 #include <algorithm>
@@ -76,6 +77,7 @@ inline int differing_pels(laid_shape glyph, const shape& symbol) noexcept {
 
 /// Finds, among thousands of symbols, the few that are most like a glyph. It narrows them down by
 /// size, then by their sketches, and then by their pels.
+template <compiled = compiled::on_use>
 class shape_index {
 public:
     /// The symbols are numbered as they come. `pels` must outlive the index.
@@ -115,8 +117,8 @@ private:
 
     static std::vector<entry>::const_iterator first_of_width(const std::vector<entry>& entries,
                                                              int width) noexcept {
-        return std::ranges::partition_point(
-            entries, [width](const entry& next) { return next.width < width; });
+        return std::partition_point(entries.begin(), entries.end(),
+                                    [width](const entry& next) { return next.width < width; });
     }
 
     /// By how many pels the widths, or the heights, may differ.

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/jbig2/detail/symbols/pel_costs.hpp>
 
-#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -15,10 +15,11 @@ namespace pelpipe::detail::jb2 {
 
 /// Draws the symbol from which some glyphs are refined most cheaply. It need not look like any of
 /// them: a ragged edge can tell the coder that the glyphs disagree there.
+template <compiled = compiled::on_use>
 class symbol_designer {
 public:
     /// `members` are laid over `old`.
-    symbol_designer(const shape& old, std::span<const laid_shape> members)
+    symbol_designer(const shape& old, const std::vector<laid_shape>& members)
         : members_(members), canvas_(canvas_for(old, members)),
           votes_(static_cast<std::size_t>(canvas_.area())), black_(votes_.size()) {
         old.each_black_pel([&](int x, int y) {
@@ -100,7 +101,7 @@ private:
                                                              {-1, -2}}};
 
     /// It reaches as far as any context that holds a member's pel.
-    static frame canvas_for(const shape& old, std::span<const laid_shape> members) noexcept {
+    static frame canvas_for(const shape& old, const std::vector<laid_shape>& members) noexcept {
         frame all = old.box();
         for (const laid_shape member : members) {
             all = all.joined(member.box());
@@ -155,8 +156,9 @@ private:
         for (int dy = -1; dy <= 1; ++dy) {
             for (int dx = -1; dx <= 1; ++dx) {
                 const unsigned bit = 1U << refined_window::symbol_bit(dx, dy);
-                std::ranges::for_each(refined_at(seen_from(at, dx, dy)),
-                                      [&](std::uint16_t& pattern) { use(pattern, bit); });
+                for (std::uint16_t& pattern : refined_at(seen_from(at, dx, dy))) {
+                    use(pattern, bit);
+                }
             }
         }
     }
@@ -191,7 +193,7 @@ private:
         each_direct(at, toggle);
     }
 
-    std::span<const laid_shape> members_;
+    const std::vector<laid_shape>& members_;
     frame canvas_;
     // For each pel of the canvas:
     std::vector<std::size_t> votes_;     ///< The members that are black.

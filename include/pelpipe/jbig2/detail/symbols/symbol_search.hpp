@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/jbig2/detail/symbols/first_symbols.hpp>
 #include <pelpipe/jbig2/detail/symbols/symbol_design.hpp>
 
@@ -29,9 +30,10 @@ constexpr int guessed_cost(int pels, int known_pels, int known_cost) noexcept {
 /// 2. gives each glyph to the symbol that is cheapest for it, or leaves it to the generic region;
 /// 3. drops the symbols that cost more than they save;
 /// 4. redraws each symbol to suit its glyphs.
+template <compiled = compiled::on_use>
 class symbol_search {
 public:
-    symbol_search(std::span<const glyph> glyphs, std::size_t pages)
+    symbol_search(const std::vector<glyph>& glyphs, std::size_t pages)
         : glyphs_(glyphs), pages_(pages), symbols_(first_symbols(glyphs)), options_(glyphs.size()) {
     }
 
@@ -110,8 +112,8 @@ private:
     }
 
     /// The symbol that a glyph has at `present` stays an option.
-    [[nodiscard]] match_list priced_options(const glyph& wanted, const shape_index& index,
-                                            std::span<const int> naming,
+    [[nodiscard]] match_list priced_options(const glyph& wanted, const shape_index<>& index,
+                                            const std::vector<int>& naming,
                                             std::optional<match> present) const noexcept {
         // Of the glyph's edges. With more differences than that, refinement saves nothing.
         constexpr int limit_percent = 60;
@@ -232,7 +234,7 @@ private:
 
     /// Judged by a sample of the old symbol's glyphs.
     [[nodiscard]] bool is_better(const placed_shape& drawn, const symbol& old,
-                                 std::span<const laid_shape> sample) const noexcept {
+                                 const std::vector<laid_shape>& sample) const noexcept {
         std::int64_t saved = 0;
         for (const laid_shape member : sample) {
             saved += costs_.of_instance(member, old.pels) -
@@ -242,7 +244,7 @@ private:
                costs_.direct.of(drawn.pels) - costs_.direct.of(old.pels);
     }
 
-    std::span<const glyph> glyphs_;
+    const std::vector<glyph>& glyphs_;
     std::size_t pages_;
     std::vector<symbol> symbols_;
     std::vector<std::uint8_t> dropped_; ///< For each symbol, during a round.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/jbig2/detail/symbols/number_writer.hpp>
 #include <pelpipe/jbig2/detail/symbols/pel_costs.hpp>
@@ -9,7 +10,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -26,6 +26,7 @@ struct text_instance {
 };
 
 /// Writes the data of a text region segment from its flags on: T.88 sections 7.4.3 and 6.4.
+template <compiled = compiled::on_use>
 class text_writer {
 public:
     text_writer(std::vector<text_instance> instances, std::size_t symbols)

@@ -1,12 +1,12 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/jbig2/detail/symbols/first_symbols.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <span>
 #include <vector>
 
 /// A text region places each symbol by the bottom left corner of its bitmap, from the right edge of
@@ -32,8 +32,9 @@ struct set_glyph {
 using set_page = std::vector<set_glyph>;
 
 /// The glyphs of each page that have a symbol, in reading order.
-inline std::vector<set_page> set_in_lines(std::span<const glyph> glyphs,
-                                          std::span<const symbol> symbols, std::size_t page_count) {
+template <compiled = compiled::on_use>
+std::vector<set_page> set_in_lines(const std::vector<glyph>& glyphs,
+                                   const std::vector<symbol>& symbols, std::size_t page_count) {
     std::vector<set_page> pages(page_count);
     for (std::size_t i = 0; i < symbols.size(); ++i) {
         for (const instance member : symbols[i].instances) {
@@ -63,11 +64,15 @@ inline std::vector<set_page> set_in_lines(std::span<const glyph> glyphs,
 }
 
 /// The value that has `percent` of `values` below it. There is at least one.
-inline int percentile(std::span<const int> values, int percent) noexcept {
+inline int percentile(const std::vector<int>& values, int percent) noexcept {
     // Bisection on the value takes few steps, since they are distances of a few pels.
     const std::size_t rank = (values.size() - 1) * static_cast<std::size_t>(percent) / 100;
-    int low = std::ranges::min(values);
-    int high = std::ranges::max(values);
+    int low = values[0];
+    int high = values[0];
+    for (const int value : values) {
+        low = std::min(low, value);
+        high = std::max(high, value);
+    }
     while (low < high) {
         const int middle = low + ((high - low) / 2);
         std::size_t up_to_middle = 0;
@@ -84,9 +89,10 @@ inline int percentile(std::span<const int> values, int percent) noexcept {
 }
 
 /// Works out the margins from where the symbols stand. A symbol with its margins is a cell.
+template <compiled = compiled::on_use>
 class cell_fitter {
 public:
-    cell_fitter(std::span<const symbol> symbols, std::span<const set_page> pages)
+    cell_fitter(const std::vector<symbol>& symbols, const std::vector<set_page>& pages)
         : symbols_(symbols), pages_(pages) {
         for (const symbol& next : symbols) {
             cells_.push_back(next.pels.box());
@@ -137,7 +143,7 @@ private:
     }
 
     /// Moves that edge of each cell by the median of its `moves`.
-    void move_edges(edge side, std::span<const std::vector<int>> moves) {
+    void move_edges(edge side, const std::vector<std::vector<int>>& moves) {
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             if (!moves[i].empty()) {
                 const int own = symbols_[i].pels.box().*side;
@@ -199,7 +205,7 @@ private:
     }
 
     /// How far that edge of all cells must move outwards, for `percent` of the glyphs to be inside.
-    [[nodiscard]] int shortfall(std::span<const frame> needed, edge side, int outwards,
+    [[nodiscard]] int shortfall(const std::vector<frame>& needed, edge side, int outwards,
                                 int percent) const {
         std::vector<int> distances;
         for (const set_page& page : pages_) {
@@ -213,7 +219,7 @@ private:
 
     /// Whether the margins add little enough to a decoder's work. They can fail to where a few
     /// large letters stand among many specks.
-    [[nodiscard]] bool are_modest(std::span<const frame> needed) const noexcept {
+    [[nodiscard]] bool are_modest(const std::vector<frame>& needed) const noexcept {
         constexpr std::int64_t most_growth = 3;
         constexpr std::int64_t free_pels = 1 << 22;
         const auto excess = [&](std::size_t i) {
@@ -234,8 +240,8 @@ private:
         return worst < free_pels;
     }
 
-    std::span<const symbol> symbols_;
-    std::span<const set_page> pages_;
+    const std::vector<symbol>& symbols_;
+    const std::vector<set_page>& pages_;
     std::vector<frame> cells_;
     int letter_height_ = 0;
 };

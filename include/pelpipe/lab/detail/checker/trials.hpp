@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/detail/fingerprint.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/filters/detail/undither.hpp>
 #include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/lab/fault_report.hpp>
@@ -69,7 +70,8 @@ trial drawn_trial(const char* name, extent size, Sample sample) {
 
 /// The smallest come first, so that a fault is shown as simply as it can be. The widths lie on and
 /// to either side of the ends of bytes and words. Then comes the user's picture, if it has pels.
-inline std::vector<trial> make_trials(const any_view& own) {
+template <compiled = compiled::on_use>
+std::vector<trial> make_trials(const any_view& own) {
     constexpr std::array<extent, 11> sizes{{{1, 1},
                                             {2, 2},
                                             {9, 1},

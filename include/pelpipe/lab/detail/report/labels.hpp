@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -59,6 +61,7 @@ struct label {
 
 /// No label covers another or a mark, or leaves the frame. Within that, each takes the place where
 /// its leader is shortest and least is crossed.
+template <compiled = compiled::on_use>
 class label_layout {
 public:
     static constexpr double text_height = 14;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/lab/detail/report/axis.hpp>
 #include <pelpipe/lab/detail/report/labels.hpp>
 #include <pelpipe/lab/detail/report/svg.hpp>
@@ -37,6 +39,7 @@ struct mark {
 
 /// A titled plot of one or more labelled marks, with their Pareto front: those that no other mark
 /// equals in one quantity and beats in the other, or beats in both.
+template <compiled = compiled::on_use>
 class scatter_plot {
 public:
     static constexpr double width = 1100;
@@ -80,7 +83,7 @@ private:
         R"( stroke="#222" stroke-width="1.2" stroke-dasharray="5 3")";
 
     [[nodiscard]] bool is_beaten(point value) const noexcept {
-        return std::ranges::any_of(marks_, [&](const mark& other) {
+        return any_of(marks_, [&](const mark& other) {
             return across_.as_good(other.value.x, value.x) && up_.as_good(other.value.y, value.y) &&
                    (other.value.x != value.x || other.value.y != value.y);
         });
@@ -105,7 +108,7 @@ private:
     }
 
     static std::string svg_dot(point at, std::string_view colour, bool on_front) {
-        return (on_front ? svg_circle(at, label_layout::mark_radius,
+        return (on_front ? svg_circle(at, label_layout<>::mark_radius,
                                       R"( class="front" fill="none" stroke="#222")")
                          : "") +
                svg_circle(at, dot_radius, attribute("fill", colour) + R"( stroke="#fff")");
@@ -120,8 +123,7 @@ private:
         at.x += 130;
         std::vector<const mark*> firsts;
         for (const mark& one : marks_) {
-            if (std::ranges::none_of(
-                    firsts, [&](const mark* first) { return first->family == one.family; })) {
+            if (!any_of(firsts, [&](const mark* first) { return first->family == one.family; })) {
                 firsts.push_back(&one);
             }
         }

@@ -1,13 +1,13 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/lab/comparison.hpp>
 #include <pelpipe/lab/detail/report/scatter_plot.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,8 +20,8 @@ namespace pelpipe::detail::report {
 class family_colours {
 public:
     std::string_view of(const std::string& family) {
-        const auto index =
-            static_cast<std::size_t>(std::ranges::find(families_, family) - families_.begin());
+        const std::size_t index =
+            index_where(families_, [&](const std::string& known) { return known == family; });
         if (index == families_.size()) {
             families_.push_back(family);
         }
@@ -56,8 +56,9 @@ inline std::string name_within_family(const pipeline_score& score) {
     return score.name.substr(follows ? lead + 1 : 0);
 }
 
-inline std::vector<mark> marks_of(std::span<const pipeline_score* const> scores,
-                                  family_colours& colours) {
+template <compiled = compiled::on_use>
+std::vector<mark> marks_of(const std::vector<const pipeline_score*>& scores,
+                           family_colours& colours) {
     std::vector<mark> marks;
     std::size_t letters = 0;
     for (const pipeline_score* const score : scores) {
@@ -79,9 +80,9 @@ inline std::vector<mark> marks_of(std::span<const pipeline_score* const> scores,
 }
 
 /// `scores` are exact, and there are some.
-inline scatter_plot size_speed_plot(std::string title,
-                                    std::span<const pipeline_score* const> scores,
-                                    family_colours& colours) {
+template <compiled = compiled::on_use>
+scatter_plot<> size_speed_plot(std::string title, const std::vector<const pipeline_score*>& scores,
+                               family_colours& colours) {
     return {std::move(title),
             {"Million pels a second, encoded and then decoded", true, true},
             {"Bits a pel", false, true},
@@ -89,9 +90,10 @@ inline scatter_plot size_speed_plot(std::string title,
 }
 
 /// `scores` are not exact, and there are some.
-inline scatter_plot rate_distortion_plot(std::string title,
-                                         std::span<const pipeline_score* const> scores,
-                                         family_colours& colours) {
+template <compiled = compiled::on_use>
+scatter_plot<> rate_distortion_plot(std::string title,
+                                    const std::vector<const pipeline_score*>& scores,
+                                    family_colours& colours) {
     return {std::move(title),
             {"Bits a pel", false, true},
             {"PSNR in dB", true, false},
@@ -99,8 +101,9 @@ inline scatter_plot rate_distortion_plot(std::string title,
 }
 
 /// The plots of scores on the same pages, the fuller one first.
-inline std::string svg_plots(std::span<const pipeline_score* const> scores, const char* pages,
-                             family_colours& colours) {
+template <compiled = compiled::on_use>
+std::string svg_plots(const std::vector<const pipeline_score*>& scores, const char* pages,
+                      family_colours& colours) {
     std::vector<const pipeline_score*> exact;
     std::vector<const pipeline_score*> lossy;
     for (const pipeline_score* const score : scores) {
@@ -116,7 +119,8 @@ inline std::string svg_plots(std::span<const pipeline_score* const> scores, cons
 }
 
 /// Pipelines that took different pages are not rivals, and get plots of their own.
-inline std::string svg_plots(const comparison& compared, family_colours& colours) {
+template <compiled = compiled::on_use>
+std::string svg_plots(const comparison& compared, family_colours& colours) {
     std::vector<const pipeline_score*> on_all;
     std::vector<const pipeline_score*> on_bilevel;
     std::vector<const pipeline_score*> on_gray;

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_reader.hpp>
 #include <pelpipe/bits/bit_writer.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/orderers/detail/dither/estimate.hpp>
 #include <pelpipe/orderers/detail/dither/interleaver.hpp>
 #include <pelpipe/orderers/detail/dither/tile_mover.hpp>
@@ -37,15 +38,17 @@ struct dither_choice {
         }
     }
 
+    template <compiled = compiled::on_use>
     void reorder(bilevel_view from, mutable_bilevel_view to) const {
         with_mover(from.width(), [=](const auto& mover) { mover.reorder(from, to); });
     }
+    template <compiled = compiled::on_use>
     void restore(bilevel_view from, mutable_bilevel_view to) const {
         with_mover(from.width(), [=](const auto& mover) { mover.restore(from, to); });
     }
 
 private:
-    template <std::invocable<const tile_mover&> Use>
+    template <std::invocable<const tile_mover<>&> Use>
     void with_mover(std::size_t width, Use use) const {
         if (!strips) {
             use(interleaver{{block, ranks}, interleaving::picture, width});
@@ -61,7 +64,8 @@ private:
     }
 };
 
-inline result<dither_choice> read_dither_choice(bit_reader& in, extent picture) {
+template <compiled = compiled::on_use>
+result<dither_choice> read_dither_choice(bit_reader& in, extent picture) {
     dither_choice choice;
     choice.block.width = in.get(dither_choice::side_bits) + 1;
     choice.block.height = in.get(dither_choice::side_bits) + 1;

@@ -4,6 +4,7 @@
 #include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/bits/detail/row_deinterleaver.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <algorithm>
 #include <array>
@@ -110,7 +111,8 @@ private:
 };
 
 /// The black pels under each cell of a matrix, over the picture's whole blocks.
-inline std::vector<std::uint64_t> black_under_cells(bilevel_view picture, extent block) {
+template <compiled = compiled::on_use>
+std::vector<std::uint64_t> black_under_cells(bilevel_view picture, extent block) {
     const std::size_t blocks = picture.width() / block.width;
     const row_deinterleaver deinterleaver{block.width, picture.width(), best_kernels()};
     word_lanes table = deinterleaver.table(block.height);
@@ -133,7 +135,8 @@ inline std::vector<std::uint64_t> black_under_cells(bilevel_view picture, extent
 }
 
 /// Each cell's rank in a matrix of this size: the higher its threshold, the more often it is black.
-inline std::vector<std::uint16_t> estimate_ranks(bilevel_view picture, extent block) {
+template <compiled = compiled::on_use>
+std::vector<std::uint16_t> estimate_ranks(bilevel_view picture, extent block) {
     const std::vector<std::uint64_t> black = black_under_cells(picture, block);
     std::vector<std::uint16_t> ranks(black.size());
     // Of each pair of cells, the blacker goes up one rank; in a tie, the later.

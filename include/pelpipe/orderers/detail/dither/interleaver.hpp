@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/row_deinterleaver.hpp>
 #include <pelpipe/bits/detail/row_packer.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/pel_place.hpp>
 #include <pelpipe/core/dither_matrix.hpp>
 #include <pelpipe/orderers/detail/dither/level_order.hpp>
@@ -27,6 +28,7 @@ namespace pelpipe::detail {
 ///
 /// `reorder` has `row_deinterleaver` split a batch of bands into a table of segments, and packs
 /// each line from that table. `restore` takes the same steps backwards.
+template <compiled = compiled::on_use>
 class interleaver {
 public:
     interleaver(matrix_view matrix, interleaving reach, std::size_t width,
@@ -188,7 +190,7 @@ private:
     std::size_t blocks_;   ///< Whole ones in a line, and so the length of a segment.
     std::size_t leftover_; ///< The columns beyond them.
     kernels kernels_;
-    row_deinterleaver deinterleaver_;
+    row_deinterleaver<> deinterleaver_;
 };
 
 } // namespace pelpipe::detail

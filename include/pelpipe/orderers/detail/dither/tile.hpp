@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/pel_place.hpp>
 #include <pelpipe/orderers/detail/dither/level_order.hpp>
 #include <pelpipe/orderers/tile_layout.hpp>
@@ -96,7 +97,8 @@ inline bool lies_in_lines(tile_view tile) noexcept {
 
 /// The tile for the top left `part` of a tile, where the picture's edge cuts it. The pels that
 /// exist keep their order and close up, line by line or column by column as like thresholds lie.
-inline std::vector<tile_cell> cut_tile(tile_view tile, extent part) {
+template <compiled = compiled::on_use>
+std::vector<tile_cell> cut_tile(tile_view tile, extent part) {
     if (part == tile.size) {
         return {tile.cells.begin(), tile.cells.end()};
     }

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/detail/patch_shuffle.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/orderers/detail/dither/tile.hpp>
 
 #include <algorithm>
@@ -22,6 +23,7 @@ namespace pelpipe::detail {
 ///     |  patch  |  patch  |  patch  |
 ///     |<---------- body ----------->|
 ///                         |<overlap>|<- edge ->|
+template <compiled = compiled::on_use>
 class tile_mover {
 public:
     tile_mover(tile_view tile, std::size_t width, kernels set = best_kernels())
@@ -40,8 +42,8 @@ public:
 private:
     /// The shuffles for bands of one height.
     struct band_plan {
-        patch_shuffle body;
-        patch_shuffle edge;
+        patch_shuffle<> body;
+        patch_shuffle<> edge;
     };
 
     static std::size_t patch_width(std::size_t tile_width) noexcept {
@@ -66,7 +68,7 @@ private:
     }
 
     /// For a patch whose first tile starts at column `first`. The pels before that do not move.
-    [[nodiscard]] patch_shuffle shuffle_for(std::size_t first, extent patch) const {
+    [[nodiscard]] patch_shuffle<> shuffle_for(std::size_t first, extent patch) const {
         std::vector<pel_place> sources(patch.width * patch.height);
         for (std::uint32_t y = 0; y < patch.height; ++y) {
             for (std::uint32_t x = 0; x < first; ++x) {

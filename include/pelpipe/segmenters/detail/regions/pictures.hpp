@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/detail/box.hpp>
+#include <pelpipe/core/detail/search.hpp>
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
 #include <pelpipe/segmenters/detail/regions/fraction.hpp>
 #include <pelpipe/segmenters/detail/regions/tones.hpp>
@@ -35,7 +36,7 @@ public:
             kinds_.size(), [&](place at) { return may_be_picture(at); },
             [](place /*a*/, place /*b*/) { return true; },
             [&](const std::vector<place>& component) {
-                if (std::ranges::any_of(component, [&](place at) { return is_seed(at); })) {
+                if (any_of(component, [&](place at) { return is_seed(at); })) {
                     pictures.push_back(with_fringe(bounding_box(component)));
                 }
             });

@@ -3,13 +3,13 @@
 #include <pelpipe/bits/detail/fixed_log.hpp>
 #include <pelpipe/coders/elias_gamma.hpp>
 #include <pelpipe/core/detail/blocks.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/distance_between.hpp>
 #include <pelpipe/core/multichannel_view.hpp>
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 namespace pelpipe::detail {
@@ -80,8 +80,9 @@ struct level_list {
 
 /// Estimates the bits that numbering the levels saves, in units of `one_bit`, from every
 /// `row_step`th row: a step between neighbours costs its logarithm.
-inline std::uint64_t saving_of(const level_list& list, const multichannel_view& channel,
-                               std::size_t row_step) {
+template <compiled = compiled::on_use>
+std::uint64_t saving_of(const level_list& list, const multichannel_view& channel,
+                        std::size_t row_step) {
     const std::vector<std::uint16_t> number_of = list.numbers();
     const auto cost = [](int a, int b) {
         return fixed_log2(static_cast<std::uint64_t>(distance_between(a, b)) + 1);
@@ -100,7 +101,8 @@ inline std::uint64_t saving_of(const level_list& list, const multichannel_view& 
 }
 
 /// Each channel's list, or nothing if sending them is not likely to pay.
-inline std::vector<level_list> lists_that_pay(const multichannel_view& picture) {
+template <compiled = compiled::on_use>
+std::vector<level_list> lists_that_pay(const multichannel_view& picture) {
     // Numbering bends the slopes that predictors follow, and takes time, so it must save this much
     // a sample beyond the cost of the lists.
     constexpr std::uint64_t least_saving = one_bit / 32;
