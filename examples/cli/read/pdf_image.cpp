@@ -1,23 +1,18 @@
 #include "pdf_image.hpp"
 #include "jbig2_image.hpp"
 #include "jpeg.hpp"
+#include "pdf_samples.hpp"
 
 #include "base/failure.hpp"
-#include "base/page_builder.hpp"
 #include "base/pasting.hpp"
-#include "base/scaled_samples.hpp"
 
 #include <pelpipe/bits/copy_bits.hpp>
-#include <pelpipe/fax/container_parameters.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace pelpipe::cli {
 namespace {
-
-bool is_gray(pdf_rgb colour) { return colour[0] == colour[1] && colour[0] == colour[2]; }
 
 bool starts_light(const std::vector<pdf_rgb>& palette) {
     const auto gray_of = [](pdf_rgb colour) {
@@ -28,28 +23,6 @@ bool starts_light(const std::vector<pdf_rgb>& palette) {
     };
     return gray_of(palette.front()) > gray_of(palette.back());
 }
-
-/// A page in a palette's colours. `indices_of(y, indices)` appends those that row `y` has.
-template <std::invocable<std::size_t, std::vector<std::uint16_t>&> Indices>
-page painted(extent size, const std::vector<pdf_rgb>& palette, const read_settings& wanted,
-             Indices indices_of) {
-    const unsigned channels = std::ranges::all_of(palette, is_gray) ? 1 : 3;
-    page_builder builder{size, {channels, 255}, wanted};
-    std::vector<std::uint16_t> indices;
-    std::vector<std::uint16_t> samples;
-    for (std::size_t y = 0; y < size.height; ++y) {
-        indices.clear();
-        indices_of(y, indices);
-        samples.resize(indices.size() * channels);
-        for (std::size_t x = 0; x < indices.size(); ++x) {
-            std::copy_n(palette[indices[x]].begin(), channels, &samples[x * channels]);
-        }
-        builder.put(0, y, samples);
-    }
-    return std::move(builder).finish();
-}
-
-extent stated_size(const pdf_image& image) { return {image.width, image.height}; }
 
 /// Keeps the findings that the page has already.
 void replace_pels(page& picture, page made) {
@@ -101,22 +74,9 @@ void paint_two_levels(page& decoded, std::size_t rows, const pdf_image& image,
     replace_pels(decoded, painted(bits.size(), image.palette, wanted, indices_of));
 }
 
-/// With 1 for the darker colour.
-pdf_fax_parameters fax_parameters(const pdf_image& image) {
-    const pdf_ccitt_entries& given = image.ccitt;
-    return {.k = given.k,
-            .end_of_line = given.end_of_line,
-            .encoded_byte_align = given.encoded_byte_align,
-            .columns = given.columns,
-            .rows = image.height,
-            .end_of_block = given.end_of_block,
-            .black_is_1 = given.black_is_1 == starts_light(image.palette)};
-}
-
-constexpr const char* surplus_data = "the data beyond the picture's last row is left out";
-
 page decode_pdf_fax(const pdf_image& image, const read_settings& wanted) {
-    const pdf_fax_parameters given = fax_parameters(image);
+    pdf_fax_parameters given = fax_parameters(image);
+    given.black_is_1 = given.black_is_1 == starts_light(image.palette); // 1 is the darker colour.
     fax_options options = fax_options_for(given.format(), wanted);
     options.fill_with_black = !given.black_is_1;
     decoded_fax fax = checked(decode_fax(image.data, given.size(), options));
@@ -183,113 +143,6 @@ page decode_pdf_jpeg(const pdf_image& image, const read_settings& wanted) {
     return samples;
 }
 
-/// The bytes of row `y`, or as many as the data has.
-byte_span stored_row(const pdf_image& image, std::size_t y) {
-    const auto bytes = static_cast<std::size_t>(image.row_bytes());
-    const byte_span rest = byte_span{image.data}.subspan(std::min(y * bytes, image.data.size()));
-    return rest.first(std::min(bytes, rest.size()));
-}
-
-std::uint16_t sample_at(byte_span row, std::size_t index, unsigned bits) {
-    if (bits == 16) {
-        return static_cast<std::uint16_t>((row[2 * index] << 8) | row[(2 * index) + 1]);
-    }
-    const std::size_t bit = index * bits;
-    return static_cast<std::uint16_t>((row[bit / 8] >> (8 - bits - (bit % 8))) & ((1 << bits) - 1));
-}
-
-std::size_t pels_in(byte_span row, const pdf_image& image) {
-    return std::min(image.width, 8 * row.size() / (std::size_t{image.bits} * image.components));
-}
-
-page page_of_bits(const pdf_image& image) {
-    bilevel_image bits{stated_size(image)};
-    for (std::size_t y = 0; y < image.height; ++y) {
-        const byte_span row = stored_row(image, y);
-        const std::size_t count = pels_in(row, image);
-        if (image.palette[0] == image.palette[1]) {
-            fill_bits(bits.row(y), 0, count, image.palette[0] == pdf_black);
-        } else if (count != 0) {
-            copy_bits(row, 0, count, bits.row(y), 0);
-            if (image.palette[0] == pdf_black) {
-                invert_row(bits.row(y), count);
-            }
-        }
-    }
-    return page{std::move(bits)};
-}
-
-page page_of_indices(const pdf_image& image, const read_settings& wanted) {
-    const auto indices_of = [&](std::size_t y, std::vector<std::uint16_t>& indices) {
-        const byte_span row = stored_row(image, y);
-        indices.resize(pels_in(row, image));
-        for (std::size_t x = 0; x < indices.size(); ++x) {
-            indices[x] = image.bits == 8 ? row[x] : sample_at(row, x, image.bits);
-        }
-    };
-    return painted(stated_size(image), image.palette, wanted, indices_of);
-}
-
-/// For each component, the level from 0 to `full` of each sample value.
-std::vector<std::vector<std::uint16_t>> decoded_levels(const pdf_image& image, unsigned full) {
-    const unsigned greatest = (1U << image.bits) - 1;
-    std::vector<std::vector<std::uint16_t>> levels;
-    for (std::size_t i = 0; i < image.decode.size(); i += 2) {
-        std::vector<std::uint16_t>& of_component = levels.emplace_back();
-        for (unsigned sample = 0; sample <= greatest; ++sample) {
-            const double level = std::lerp(image.decode[i], image.decode[i + 1],
-                                           static_cast<double>(sample) / greatest);
-            of_component.push_back(
-                static_cast<std::uint16_t>(std::lround(full * std::clamp(level, 0.0, 1.0))));
-        }
-    }
-    return levels;
-}
-
-page page_of_components(const pdf_image& image, const read_settings& wanted) {
-    const std::uint16_t full = image.bits == 16 ? 65535 : 255;
-    const auto levels = decoded_levels(image, full);
-    const unsigned channels = std::min(image.components, 3U);
-    page_builder builder{stated_size(image), {channels, full}, wanted};
-    std::vector<std::uint16_t> samples(image.width * channels);
-    for (std::size_t y = 0; y < image.height; ++y) {
-        const byte_span row = stored_row(image, y);
-        const std::size_t count = pels_in(row, image);
-        for (std::size_t x = 0; x < count; ++x) {
-            const auto level = [&](unsigned component) -> std::uint32_t {
-                return levels[component]
-                             [sample_at(row, (x * image.components) + component, image.bits)];
-            };
-            for (unsigned c = 0; c < channels; ++c) {
-                samples[(x * channels) + c] = static_cast<std::uint16_t>(
-                    image.components == 4
-                        ? (((full - level(c)) * (full - level(3))) + (full / 2)) / full
-                        : level(c));
-            }
-        }
-        builder.put(0, y, std::span{samples}.first(count * channels));
-    }
-    return std::move(builder).finish();
-}
-
-page decode_pdf_samples(const pdf_image& image, const read_settings& wanted) {
-    const auto with_tones = image.palette.empty() ? page_of_components : page_of_indices;
-    page decoded = image.bilevel() ? page_of_bits(image) : with_tones(image, wanted);
-    // Samples of 2 or 4 bits have been scaled up to 8.
-    if (wanted.exact && (image.bits == 2 || image.bits == 4) &&
-        decoded.format().channels == image.components) {
-        restore_maxval(decoded, (1U << image.bits) - 1);
-    }
-    if (const std::uint64_t rows = image.data.size() / image.row_bytes(); rows < image.height) {
-        decoded.report(finding::damage, "the picture's data is cut short: " +
-                                            counted(image.height - rows, "missing row") +
-                                            " left white");
-    } else if (rows > image.height && image.data.size() - (image.height * image.row_bytes()) > 2) {
-        decoded.report(finding::loss, surplus_data); // Two bytes may be the end of a line.
-    }
-    return decoded;
-}
-
 page decode_pdf_data(const pdf_image& image, const read_settings& wanted) {
     switch (image.filter) {
     case pdf_filter::ccitt:
@@ -332,6 +185,17 @@ pdf_limits pdf_limits_for(const limits& allowed) {
             allowed.max_page_bytes};
 }
 
+pdf_fax_parameters fax_parameters(const pdf_image& image) {
+    const pdf_ccitt_entries& given = image.ccitt;
+    return {.k = given.k,
+            .end_of_line = given.end_of_line,
+            .encoded_byte_align = given.encoded_byte_align,
+            .columns = given.columns,
+            .rows = image.height,
+            .end_of_block = given.end_of_block,
+            .black_is_1 = given.black_is_1};
+}
+
 page decode_pdf_image(const pdf_image& image, const read_settings& wanted) {
     // Damage to the data's wrapping is the true cause of any failure to decode it.
     const auto damage = std::ranges::find(image.findings, finding::damage, &finding::what);
@@ -371,8 +235,7 @@ std::string pdf_coding(const pdf_image& image) {
     case pdf_filter::jpeg:
         return image.components == 1 ? "gray DCT" : "colour DCT";
     default:
-        const bool gray = image.components == 1 && std::ranges::all_of(image.palette, is_gray);
-        return std::to_string(image.bits) + (gray ? "-bit gray" : "-bit colour");
+        return std::to_string(image.bits) + (is_gray_image(image) ? "-bit gray" : "-bit colour");
     }
 }
 

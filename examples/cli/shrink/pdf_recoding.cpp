@@ -1,8 +1,9 @@
 #include "pdf_recoding.hpp"
 #include "exact_coding.hpp"
 
+#include "read/pdf_image.hpp"
+
 #include <pelpipe/bits/copy_bits.hpp>
-#include <pelpipe/fax/container_parameters.hpp>
 #include <pelpipe/io/jbig2_file.hpp>
 #include <pelpipe/io/jbig2_group.hpp>
 #include <pelpipe/jbig2/generic.hpp>
@@ -67,13 +68,8 @@ bilevel_image exact_pels(const pdf_image& image, const limits& allowed) {
         require_stated_size(coded.size, image);
         return without_spare_bits(exactly(decode_jbig2(coded, allowed)), image);
     }
-    const pdf_fax_parameters given{.k = image.ccitt.k,
-                                   .end_of_line = image.ccitt.end_of_line,
-                                   .encoded_byte_align = image.ccitt.encoded_byte_align,
-                                   .columns = image.ccitt.columns,
-                                   .rows = image.height,
-                                   .end_of_block = image.ccitt.end_of_block,
-                                   .black_is_1 = !image.ccitt.black_is_1};
+    pdf_fax_parameters given = fax_parameters(image);
+    given.black_is_1 = !given.black_is_1;
     require_stated_size(given.size(), image);
     return without_spare_bits(exact_fax_samples(image.data, given.size(), given.format(), allowed),
                               image);
