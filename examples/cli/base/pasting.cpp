@@ -19,6 +19,17 @@ void widen(page& picture, multichannel_format format, const limits& allowed) {
     }
 }
 
+void take_account_of(page& part, page& whole) {
+    whole.rounded = whole.rounded || part.rounded;
+    whole.approximated = std::max(whole.approximated, part.approximated);
+    whole.tags.merge(part.tags);
+    for (finding& found : part.findings) {
+        if (std::ranges::count(whole.findings, found.text, &finding::text) == 0) {
+            whole.findings.push_back(std::move(found));
+        }
+    }
+}
+
 void paste_pels(page& from, std::size_t from_x, std::size_t from_y, extent size, page& to,
                 std::size_t x, std::size_t y, const limits& allowed) {
     if (from.format() != to.format()) {

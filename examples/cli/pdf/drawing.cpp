@@ -429,6 +429,14 @@ drawing trace_form(const object& form, const QPDFMatrix& to_points, page_context
     return drawn;
 }
 
+pdf_rgb stencil_ink(const drawn_picture& stencil, finding_list& findings) {
+    if (!stencil.ink) {
+        findings.add(finding::omission, "the picture is taken as black, but the page paints it "
+                                        "with a pattern or a special colour");
+    }
+    return stencil.ink.value_or(pdf_black);
+}
+
 void report_hidden(const mark& hidden, finding_list& findings) {
     if (hidden.what == mark::text) {
         findings.add(finding::loss, "the hidden text layer is left out");

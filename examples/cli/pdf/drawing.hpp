@@ -55,6 +55,9 @@ drawing trace_page(const object& page, page_context& context);
 /// Follows one form, from the space that `to_points` maps to the page.
 drawing trace_form(const object& form, const QPDFMatrix& to_points, page_context& context);
 
+/// The colour that an image mask is taken in. It is reported if that is not the true one.
+pdf_rgb stencil_ink(const drawn_picture& stencil, finding_list& findings);
+
 /// For text and other marks that are there, but do not show.
 void report_hidden(const mark& hidden, finding_list& findings);
 

@@ -197,6 +197,18 @@ pdf_image read_image(const image_object& source, const pdf_limits& allowed,
     return image;
 }
 
+void image_budget::spend(const pdf_image& image) {
+    const std::uint64_t decoded =
+        (image.bilevel() ? image.row_bytes() : image.width) * std::uint64_t{image.height};
+    const std::uint64_t bytes = std::max<std::uint64_t>(decoded, image.data.size()) +
+                                image.jbig2_globals.size() + image.profile.size();
+    if (bytes > left_) {
+        throw std::runtime_error(
+            "the PDF page's pictures together are larger than the limit (max_page_bytes)");
+    }
+    left_ -= bytes;
+}
+
 pdf_image read_bare_samples(const object& stream, const pdf_limits& allowed) {
     const image_object source{stream, {}, {}};
     pdf_image image = describe_samples(source);

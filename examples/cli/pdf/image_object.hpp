@@ -32,6 +32,18 @@ pdf_image describe_image(const image_object& source, const stencil_colours& colo
 pdf_image read_image(const image_object& source, const pdf_limits& allowed,
                      const stencil_colours& colours = {});
 
+/// Counts the memory of a page's images, since clips can make a small page of many large ones.
+class image_budget {
+public:
+    explicit image_budget(const pdf_limits& allowed) : left_(allowed.max_page_bytes) {}
+
+    /// Throws once they are together larger than a page may be.
+    void spend(const pdf_image& image);
+
+private:
+    std::uint64_t left_;
+};
+
 /// The size and the data of a picture of one component, with no regard to its colours.
 pdf_image read_bare_samples(const object& stream, const pdf_limits& allowed);
 

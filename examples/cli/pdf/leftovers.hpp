@@ -16,7 +16,9 @@ void report_document_entries(const object& trailer, finding_list& findings);
 void report_page_tree_entries(const object& node, finding_list& findings);
 void report_page_entries(const object& page, finding_list& findings);
 void report_form_entries(const object& form, finding_list& findings);
-void report_image_entries(const object& image, finding_list& findings);
+/// `honoured` has any further keys that the caller acts on, each with a space after it.
+void report_image_entries(const object& image, finding_list& findings,
+                          const std::string& honoured = "");
 
 /// The words that marked content gives to a screen reader.
 void report_marked_content(const object& properties, finding_list& findings);

@@ -34,6 +34,24 @@ struct pdf_tile {
     std::size_t y = 0;
 };
 
+/// Where a layer's pels lie along the page's rows or columns, in the page's pels.
+struct pdf_span {
+    double start = 0; ///< It and the length are whole, and may reach far beyond the page.
+    double length = 0;
+};
+
+/// Paint that lies over all earlier layers of its page.
+struct pdf_layer {
+    std::optional<pdf_image> image; ///< Without it, the paint is `colour`.
+    pdf_rgb colour = pdf_black;
+    std::optional<pdf_image> mask; ///< Black where the paint shows. It may have any size.
+    bool interpolated = false;     ///< The image asks to be smoothed as it is enlarged.
+    unsigned orientation = 1;      ///< As in TIFF.
+    pdf_span across;
+    pdf_span down;
+    pdf_window shown; ///< Of the page.
+};
+
 /// What a page shows, as one picture.
 struct pdf_page {
     std::size_t width = 0;
@@ -41,6 +59,7 @@ struct pdf_page {
     double x_dpi = 0;
     double y_dpi = 0;
     std::vector<pdf_tile> tiles; ///< They fill the picture. Most pages have one, a blank one none.
+    std::vector<pdf_layer> layers; ///< In place of tiles: they are laid on white, in order.
     std::vector<finding> findings;
 };
 
@@ -81,6 +100,7 @@ struct pdf_picture {
     pdf_ccitt_entries ccitt;
     std::optional<bool> jpeg_transform;
     bool as_in_png = false; ///< With no filter: the samples are predicted and deflated already.
+    bool deflated = false;  ///< With JPEG: the data has been deflated as well.
     std::vector<std::uint8_t> data;
     std::vector<std::uint8_t> alpha; ///< Coded as `data` is. It may be empty, as may the next two.
     std::vector<double> decode;
@@ -88,6 +108,19 @@ struct pdf_picture {
     unsigned scaled_from = 0;
     /// If any. Pictures that follow each other with the same ones share a stream.
     std::shared_ptr<const std::vector<std::uint8_t>> jbig2_globals;
+};
+
+/// What a page of mixed raster content has besides its mask. All layers start at the top left, and
+/// those whose size is rounded up overhang the page.
+struct pdf_colour_layers {
+    std::size_t width = 0; ///< Of the page.
+    std::size_t height = 0;
+    pdf_picture background;
+    std::size_t background_columns = 0; ///< How many of the page's pels it covers.
+    std::size_t background_rows = 0;
+    /// It covers what the mask does. With neither it nor a colour, the mask is left out.
+    std::optional<pdf_picture> ink;
+    std::optional<pdf_rgb> ink_colour;
 };
 
 class pdf_output {
@@ -101,6 +134,8 @@ public:
     explicit pdf_output(std::FILE* spool);
 
     void add_page(const pdf_picture& picture);
+    /// The ink shows where `mask` is black. The page has the resolution of `mask`.
+    void add_page(const pdf_picture& mask, const pdf_colour_layers& layers);
     void write(std::FILE* file, const std::string& name);
 
 private:

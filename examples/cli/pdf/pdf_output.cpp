@@ -33,7 +33,7 @@ std::string filter_of(const pdf_picture& picture) {
         return picture.as_in_png ? "/FlateDecode" : "null";
     }
     if (picture.filter == pdf_filter::jpeg) {
-        return "/DCTDecode";
+        return picture.deflated ? "[/FlateDecode /DCTDecode]" : "/DCTDecode";
     }
     return picture.filter == pdf_filter::ccitt ? "/CCITTFaxDecode" : "/JBIG2Decode";
 }
@@ -107,6 +107,33 @@ std::string placement(const pdf_picture& picture, double width, double height) {
            decimal(pdf_output::inset + (origin[1] * sides[1]));
 }
 
+/// A page's size as it is written.
+struct written_size {
+    written_size(double across, double down)
+        : unit(std::ceil(std::max(across, down) / longest_side)),
+          width(written_side(across / unit)), height(written_side(down / unit)) {}
+
+    double unit; ///< In points.
+    double width;
+    double height;
+};
+
+/// The operation that maps an image to so many of the page's pels, from just inside its top left.
+std::string from_top_left(std::size_t columns, std::size_t rows, const pdf_picture& mask,
+                          const written_size& page) {
+    constexpr double inset = pdf_output::inset;
+    const double width = written_side(points(columns, mask.x_dpi) / page.unit);
+    const double height = written_side(points(rows, mask.y_dpi) / page.unit);
+    return decimal(width - (2 * inset)) + " 0 0 " + decimal(height - (2 * inset)) + " " +
+           decimal(inset) + " " + decimal(page.height - height + inset) + " cm ";
+}
+
+std::string fill_colour_of(pdf_rgb colour) {
+    const auto level = [&](std::size_t c) { return decimal(colour[c] / 255.0) + " "; };
+    return colour[0] == colour[1] && colour[0] == colour[2] ? level(0) + "g "
+                                                            : level(0) + level(1) + level(2) + "rg ";
+}
+
 } // namespace
 
 struct pdf_output::state {
@@ -173,6 +200,34 @@ struct pdf_output::state {
             version = std::max<std::string>(version, "1.5");
         }
     }
+
+    QPDFObjectHandle stencil_of(const pdf_picture& mask) {
+        QPDFObjectHandle stencil = image_of(mask, mask.data, 1);
+        stencil.getDict().removeKey("/ColorSpace");
+        stencil.getDict().replaceKey("/ImageMask", QPDFObjectHandle::newBool(true));
+        return stencil;
+    }
+
+    QPDFObjectHandle colour_layer_of(const pdf_picture& layer) {
+        QPDFObjectHandle image = image_of(layer, layer.data, layer.components);
+        describe_colours(layer, image.getDict());
+        image.getDict().replaceKey("/Interpolate", QPDFObjectHandle::newBool(true));
+        return image;
+    }
+
+    void add_sheet(const written_size& size, const std::string& drawing,
+                   const std::map<std::string, QPDFObjectHandle>& images) {
+        QPDFObjectHandle sheet =
+            QPDFObjectHandle::parse("<< /Type /Page /MediaBox [0 0 " + decimal(size.width) + " " +
+                                    decimal(size.height) + "] /Resources << >> >>");
+        sheet.getKey("/Resources").replaceKey("/XObject", QPDFObjectHandle::newDictionary(images));
+        sheet.replaceKey("/Contents", QPDFObjectHandle::newStream(&pdf, drawing));
+        if (size.unit > 1) {
+            sheet.replaceKey("/UserUnit", QPDFObjectHandle::newInteger(std::llround(size.unit)));
+            version = "1.6";
+        }
+        pdf.addPage(pdf.makeIndirectObject(sheet), false);
+    }
 };
 
 pdf_output::pdf_output(std::FILE* spool) : state_(std::make_shared<state>()) {
@@ -181,27 +236,35 @@ pdf_output::pdf_output(std::FILE* spool) : state_(std::make_shared<state>()) {
 }
 
 void pdf_output::add_page(const pdf_picture& picture) {
-    QPDF& pdf = state_->pdf;
     QPDFObjectHandle image = state_->image_of(picture, picture.data, picture.components);
     state_->describe_colours(picture, image.getDict());
+    const written_size size{
+        points(is_turned(picture) ? picture.height : picture.width, picture.x_dpi),
+        points(is_turned(picture) ? picture.width : picture.height, picture.y_dpi)};
+    state_->add_sheet(size, "q " + placement(picture, size.width, size.height) + " cm /Im0 Do Q\n",
+                      {{"/Im0", image}});
+}
 
-    const double across =
-        points(is_turned(picture) ? picture.height : picture.width, picture.x_dpi);
-    const double down = points(is_turned(picture) ? picture.width : picture.height, picture.y_dpi);
-    const double unit = std::ceil(std::max(across, down) / longest_side);
-    const double width = written_side(across / unit);
-    const double height = written_side(down / unit);
-    const std::string drawing = "q " + placement(picture, width, height) + " cm /Im0 Do Q\n";
-    QPDFObjectHandle sheet =
-        QPDFObjectHandle::parse("<< /Type /Page /MediaBox [0 0 " + decimal(width) + " " +
-                                decimal(height) + "] /Resources << /XObject << >> >> >>");
-    sheet.getKey("/Resources").getKey("/XObject").replaceKey("/Im0", image);
-    sheet.replaceKey("/Contents", QPDFObjectHandle::newStream(&pdf, drawing));
-    if (unit > 1) {
-        sheet.replaceKey("/UserUnit", QPDFObjectHandle::newInteger(std::llround(unit)));
-        state_->version = "1.6";
+void pdf_output::add_page(const pdf_picture& mask, const pdf_colour_layers& layers) {
+    const written_size size{points(layers.width, mask.x_dpi), points(layers.height, mask.y_dpi)};
+    const std::size_t columns = layers.background_columns;
+    const std::size_t rows = layers.background_rows;
+    std::map<std::string, QPDFObjectHandle> images;
+    images["/B"] = state_->colour_layer_of(layers.background);
+    std::string drawing = "q " + from_top_left(columns, rows, mask, size) + "/B Do Q\n";
+    const std::string draw_ink = from_top_left(mask.width, mask.height, mask, size) + "/I Do Q\n";
+    if (layers.ink) {
+        images["/I"] = state_->colour_layer_of(*layers.ink);
+        images["/I"].getDict().replaceKey("/Mask", state_->stencil_of(mask));
+        drawing += "q " + draw_ink;
+    } else if (layers.ink_colour) {
+        images["/I"] = state_->stencil_of(mask);
+        drawing += "q " + fill_colour_of(*layers.ink_colour) + draw_ink;
+    } else {
+        const std::string pels = "[" + std::to_string(columns) + " " + std::to_string(rows) + "]";
+        images["/B"].getDict().replaceKey(pdf_pels_key, QPDFObjectHandle::parse(pels));
     }
-    pdf.addPage(pdf.makeIndirectObject(sheet), false);
+    state_->add_sheet(size, drawing, images);
 }
 
 void pdf_output::write(std::FILE* file, const std::string& name) {

@@ -1,6 +1,7 @@
 #include "scanned_page.hpp"
 #include "annotations.hpp"
 #include "leftovers.hpp"
+#include "stacking.hpp"
 #include "tiling.hpp"
 
 #include <array>
@@ -140,24 +141,15 @@ std::shared_ptr<const pdf_image> read_alpha(const object& entries, const pdf_ima
 bool read_tiles(drawing& drawn, const std::optional<pdf_rgb>& ground, const pdf_limits& allowed,
                 std::vector<pdf_tile>& tiles) {
     bool opaque = true;
-    std::uint64_t bytes = 0;
+    image_budget budget{allowed};
     for (std::size_t i = 0; i < tiles.size(); ++i) {
         const drawn_picture& picture = drawn.pictures[i];
         pdf_image& image = tiles[i].image;
-        image = read_image(picture.image, allowed,
-                           {picture.ink.value_or(pdf_black), ground.value_or(pdf_white)});
-        // Clips can make a small page of many large pictures.
-        const std::uint64_t decoded =
-            (image.bilevel() ? image.row_bytes() : image.width) * std::uint64_t{image.height};
-        bytes += std::max<std::uint64_t>(decoded, image.data.size()) + image.jbig2_globals.size();
-        if (tiles.size() > 1 && bytes > allowed.max_page_bytes) {
-            throw std::runtime_error(
-                "the PDF page's pictures together are larger than the limit (max_page_bytes)");
-        }
         const bool stencil = picture.image.is_stencil();
-        if (stencil && !picture.ink) {
-            drawn.findings.add(finding::omission, "the picture is taken as black, but the page "
-                                                  "paints it with a pattern or a special colour");
+        const pdf_rgb ink = stencil ? stencil_ink(picture, drawn.findings) : pdf_black;
+        image = read_image(picture.image, allowed, {ink, ground.value_or(pdf_white)});
+        if (tiles.size() > 1) {
+            budget.spend(image);
         }
         report_image_entries(picture.image.entries, drawn.findings);
         if (allowed.exact && tiles.size() == 1 && !stencil) {
@@ -218,11 +210,15 @@ pdf_page read_scanned_page(const object& page, const optional_content& layers,
     const sheet paper{page};
     page_context context{paper, layers, pictures};
     drawing drawn = trace_page(page, context);
-    pdf_page joined = join_pictures(drawn.pictures, paper, drawn.findings);
+    const bool layered = are_layers(drawn.pictures);
+    pdf_page joined = layered ? stack_pictures(drawn.pictures, paper, drawn.findings)
+                              : join_pictures(drawn.pictures, paper, drawn.findings);
 
-    const box scan = out_to_edges(area_of(drawn.pictures), paper.shown);
+    const box area = layered ? area_of_layers(drawn.pictures) : area_of(drawn.pictures);
+    const box scan = out_to_edges(area, paper.shown);
     const std::optional<pdf_rgb> ground = take_ground(drawn, scan, paper.shown);
-    const bool opaque = read_tiles(drawn, ground, allowed, joined.tiles);
+    const bool opaque = layered ? read_layers(drawn, ground, allowed, joined)
+                                : read_tiles(drawn, ground, allowed, joined.tiles);
     const bool marks_show = report_marks(drawn, opaque ? scan : box{});
     if (drawn.pictures.empty()) {
         require_blank(drawn, marks_show);

@@ -97,6 +97,8 @@ std::optional<placement> place_image(const object& image, const QPDFMatrix& matr
     if (across == 0 || down == 0) {
         return std::nullopt;
     }
+    placed.whole = whole;
+    placed.unclipped = whole & clip;
     placed.shown = {x, y, across, down};
     placed.cropped = static_cast<double>(across) < columns || static_cast<double>(down) < rows;
     placed.area = {whole.left + (static_cast<double>(x) * pel.x),

@@ -26,6 +26,8 @@ struct placement {
     unsigned orientation = 1; ///< As in TIFF.
     pdf_window shown;         ///< Of the upright picture.
     box area;                 ///< Of those pels, without any skew.
+    box whole;                ///< Of all its pels.
+    box unclipped;            ///< What the clip leaves of that, which may end inside a pel.
     bool cropped = false;
     double skew = 0;  ///< In degrees. It is 0 if it moves no pel by half its size.
     double drift = 0; ///< How far the skew moves a corner, in points.

@@ -28,16 +28,12 @@ bool any_overlap(std::vector<box> boxes) {
 }
 
 void refuse_overlap(const std::vector<drawn_picture>& pictures) {
-    std::vector<box> inner;
     for (const drawn_picture& picture : pictures) {
         if (picture.placed.visibly_skewed()) {
             refuse_pictures(pictures.size(), "are not all upright");
         }
-        // Rounded places let neighbours overlap by a part of a pel.
-        const double pel = std::min(picture.placed.pel_width(), picture.placed.pel_height());
-        inner.push_back(picture.placed.area.grown(-std::min(pel, page_rounding) / 3));
     }
-    if (any_overlap(std::move(inner))) {
+    if (pictures_overlap(pictures)) {
         refuse_pictures(pictures.size(), "overlap");
     }
 }
@@ -135,6 +131,45 @@ void report_page_size(const box& area, const sheet& page, const pdf_page& joined
     }
 }
 
+pdf_page blank_page(const sheet& page) {
+    constexpr double usual_dpi = 300;
+    constexpr box letter{0, 0, 612, 792}; // What viewers show if there is no MediaBox.
+    const box paper = page.has_size ? page.shown : letter;
+    const auto pels = [](double length) {
+        constexpr double beyond_any_limit = 2e9;
+        return static_cast<std::size_t>(
+            std::clamp(std::round(length * usual_dpi / points_an_inch), 1.0, beyond_any_limit));
+    };
+    return {pels(paper.width()), pels(paper.height()), usual_dpi, usual_dpi, {}, {}, {}};
+}
+
+} // namespace
+
+box area_of(const std::vector<drawn_picture>& pictures) {
+    box area;
+    for (const drawn_picture& picture : pictures) {
+        area = area | picture.placed.area;
+    }
+    return area;
+}
+
+bool pictures_overlap(const std::vector<drawn_picture>& pictures) {
+    std::vector<box> inner;
+    for (const drawn_picture& picture : pictures) {
+        // Rounded places let neighbours overlap by a part of a pel.
+        const double pel = std::min(picture.placed.pel_width(), picture.placed.pel_height());
+        inner.push_back(picture.placed.area.grown(-std::min(pel, page_rounding) / 3));
+    }
+    return any_overlap(std::move(inner));
+}
+
+void fit_to_sheet(const box& area, const sheet& page, pdf_page& joined, finding_list& findings) {
+    set_resolution(area, page, joined);
+    if (page.has_size) {
+        report_page_size(area, page, joined, findings);
+    }
+}
+
 void report_placement(const placement& placed, finding_list& findings) {
     if (placed.cropped) {
         findings.add(finding::loss, "the part of the picture that is cropped off is left out");
@@ -148,48 +183,26 @@ void report_placement(const placement& placed, finding_list& findings) {
     }
 }
 
-pdf_page blank_page(const sheet& page) {
-    constexpr double usual_dpi = 300;
-    constexpr box letter{0, 0, 612, 792}; // What viewers show if there is no MediaBox.
-    const box paper = page.has_size ? page.shown : letter;
-    const auto pels = [](double length) {
-        constexpr double beyond_any_limit = 2e9;
-        return static_cast<std::size_t>(
-            std::clamp(std::round(length * usual_dpi / points_an_inch), 1.0, beyond_any_limit));
-    };
-    return {pels(paper.width()), pels(paper.height()), usual_dpi, usual_dpi, {}, {}};
-}
-
-} // namespace
-
-box area_of(const std::vector<drawn_picture>& pictures) {
-    box area;
-    for (const drawn_picture& picture : pictures) {
-        area = area | picture.placed.area;
-    }
-    return area;
-}
-
 pdf_page join_pictures(const std::vector<drawn_picture>& pictures, const sheet& page,
                        finding_list& findings) {
-    const box area = pictures.empty() ? page.shown : area_of(pictures);
-    pdf_page joined;
     if (pictures.empty()) {
-        joined = blank_page(page);
-    } else {
-        if (pictures.size() > 1) {
-            refuse_overlap(pictures);
+        pdf_page blank = blank_page(page);
+        if (page.has_size) {
+            report_page_size(page.shown, page, blank, findings);
         }
-        count_pels(pictures, area, joined);
-        add_tiles(pictures, area, joined);
-        set_resolution(area, page, joined);
+        return blank;
+    }
+    if (pictures.size() > 1) {
+        refuse_overlap(pictures);
     }
     for (const drawn_picture& picture : pictures) {
         report_placement(picture.placed, findings);
     }
-    if (page.has_size) {
-        report_page_size(area, page, joined, findings);
-    }
+    const box area = area_of(pictures);
+    pdf_page joined;
+    count_pels(pictures, area, joined);
+    add_tiles(pictures, area, joined);
+    fit_to_sheet(area, page, joined, findings);
     return joined;
 }
 

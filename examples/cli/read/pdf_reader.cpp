@@ -1,4 +1,5 @@
 #include "pdf_image.hpp"
+#include "pdf_layers.hpp"
 #include "reader.hpp"
 
 #include "base/failure.hpp"
@@ -28,14 +29,7 @@ page join_pdf_tiles(const pdf_page& shown, const read_settings& wanted) {
         page part = upright_pdf_tile(tile, wanted);
         paste_pels(part, tile.shown.x, tile.shown.y, {tile.shown.width, tile.shown.height}, joined,
                    tile.x, tile.y, wanted.limits);
-        joined.rounded = joined.rounded || part.rounded;
-        joined.approximated = std::max(joined.approximated, part.approximated);
-        joined.tags.merge(part.tags);
-        for (finding& found : part.findings) {
-            if (std::ranges::count(joined.findings, found.text, &finding::text) == 0) {
-                joined.findings.push_back(std::move(found));
-            }
-        }
+        take_account_of(part, joined);
     }
     if (!wanted.exact) {
         simplify(joined); // A crop may have cut off all the gray.
@@ -49,11 +43,18 @@ bool is_one_whole_image(const pdf_page& shown) {
                extent{shown.width, shown.height}.area();
 }
 
+page pdf_page_picture(const pdf_page& shown, const read_settings& wanted) {
+    if (!shown.layers.empty()) {
+        return merge_pdf_layers(shown, wanted);
+    }
+    return is_one_whole_image(shown) ? upright_pdf_tile(shown.tiles[0], wanted)
+                                     : join_pdf_tiles(shown, wanted);
+}
+
 page decode_pdf_page(const pdf_page& shown, read_settings wanted) {
     wanted.keeps_jpeg =
         wanted.keeps_jpeg && is_one_whole_image(shown) && !shown.tiles[0].image.alpha;
-    page decoded = is_one_whole_image(shown) ? upright_pdf_tile(shown.tiles[0], wanted)
-                                             : join_pdf_tiles(shown, wanted);
+    page decoded = pdf_page_picture(shown, wanted);
     if (wanted.exact && shown.tiles.size() == 1 && !decoded.jpeg) {
         restore_maxval(decoded, shown.tiles[0].image.scaled_from);
     }
@@ -66,7 +67,7 @@ page decode_pdf_page(const pdf_page& shown, read_settings wanted) {
 
 std::string pdf_page_coding(const pdf_page& shown) {
     if (shown.tiles.empty()) {
-        return "blank";
+        return shown.layers.empty() ? "blank" : pdf_layers_coding(shown);
     }
     const pdf_image& first = shown.tiles.front().image;
     std::string coding = pdf_coding(first);
@@ -88,7 +89,8 @@ stored_page stored_pdf_page(pdf_input& file, std::size_t index, const std::vecto
         allowed.exact = wanted.exact;
         const auto shown = std::make_shared<pdf_page>(file.page(index, allowed));
         shown->findings.insert(shown->findings.end(), losses.begin(), losses.end());
-        unsigned bits = 1;
+        const unsigned layer_bits = has_colour_layer(*shown) ? 24 : 8;
+        unsigned bits = shown->layers.empty() ? 1 : layer_bits;
         for (const pdf_tile& tile : shown->tiles) {
             const pdf_image& image = tile.image;
             bits = std::max({bits, image.bilevel() ? 1U : 8U, image.bits * image.components});
