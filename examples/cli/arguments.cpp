@@ -10,6 +10,7 @@
 #include <charconv>
 #include <cstdlib>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string_view>
 #include <utility>
@@ -123,6 +124,28 @@ void add_exact(CLI::App& app, read_settings& to) {
         ->excludes("--dither");
 }
 
+void add_quality(CLI::App& app, write_settings& to) {
+    add_number<int>(app, "--quality", to.quality, 1, 100,
+                    "For mixed-raster: 1 is the smallest, and 100 the most like the page (50)");
+}
+
+void add_layer(CLI::App& app, settings& to) {
+    add_text(app, "--layer", "mask|ink|background", "Show this layer of mixed-raster instead",
+             [&to](const std::string& name) {
+                 const std::map<std::string, layer_kind> kinds{
+                     {"mask", layer_kind::mask},
+                     {"ink", layer_kind::ink},
+                     {"background", layer_kind::background}};
+                 if (!kinds.contains(name)) {
+                     throw usage_error("--layer takes mask, ink or background, not '" + name + "'");
+                 }
+                 to.layer = kinds.at(name);
+             });
+    app.get_option("--layer")->excludes("--window", "--dark", "--light");
+    add_quality(app, to.write);
+    app.get_option("--quality")->needs("--layer");
+}
+
 void add_stream(CLI::App& app, stream_flags& to) {
     add_number<int>(app, "--k", to.k, -longest, longest,
                     "PDF's K: below 0 is G4, 0 is G3 1-D, above 0 is G3 2-D");
@@ -211,6 +234,7 @@ void add_verbs(CLI::App& app, settings& to) {
     CLI::App& encode = add_verb(app, to, verb::encode, "encode", "Code a picture");
     add_text(encode, "-p,--pipeline", "NAME", "The pipeline (a lossless one that OUT can hold)",
              [&to](const std::string& name) { to.pipelines = {name}; });
+    add_quality(encode, to.write);
     add_two_level(encode, to.adjust);
     add_exact(encode, to.read);
     add_stream(add_files(encode, to, ".pel, .tif, .pdf, .jb2 or .raw"), to.write.stream);
@@ -242,6 +266,7 @@ void add_verbs(CLI::App& app, settings& to) {
                              "Vote, with black below N (28)");
     add_number<std::uint8_t>(segment, "--light", to.vote.light, 0, 255,
                              "Vote, with white above N (195)");
+    add_layer(segment, to);
     add_files(segment, to, ".png, .pgm or .tif");
 
     CLI::App& compare =

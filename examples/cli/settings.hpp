@@ -65,11 +65,17 @@ struct vote_settings {
     std::optional<std::uint8_t> light;
 };
 
+/// The layers of `mixed-raster`.
+enum class layer_kind : std::uint8_t { mask, ink, background };
+
+inline constexpr int usual_quality = 50;
+
 struct write_settings {
     std::string path;
     std::string format; ///< In place of the path's extension.
     stream_flags stream;
     std::size_t rows_per_strip = 0;
+    std::optional<int> quality; ///< Of `mixed-raster`, from 1 to 100.
     bool force = false;
 };
 
@@ -81,6 +87,7 @@ struct settings {
     read_settings read;
     adjustments adjust;
     vote_settings vote;
+    std::optional<layer_kind> layer; ///< `segment` shows this, and not the classes of pels.
     write_settings write;
     std::string password_file;
     std::string html;

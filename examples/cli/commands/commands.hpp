@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/console.hpp"
+#include "base/page.hpp"
 #include "base/thread_pool.hpp"
 #include "settings.hpp"
 
@@ -26,5 +27,8 @@ void run_shrink(const invocation& run);
 
 /// The class of each pel as a picture: black 0, gray 128 and white 255.
 gray_image segment_picture(gray_view picture, const vote_settings& vote);
+
+/// Makes the page one of its layers, at that layer's own resolution.
+void show_layer(page& picture, layer_kind kind, int quality, const limits& allowed);
 
 } // namespace pelpipe::cli

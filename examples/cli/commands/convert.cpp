@@ -1,5 +1,7 @@
 #include "commands.hpp"
 
+#include "base/failure.hpp"
+#include "base/layering.hpp"
 #include "fax/fax_fitter.hpp"
 #include "read/document.hpp"
 #include "write/page_fitter.hpp"
@@ -43,6 +45,13 @@ std::optional<fax_fitter> fax_fitter_for(const settings& wanted, const output_fo
         throw usage_error("--fax writes a .tif file, with g4, g3-1d or g3-2d");
     }
     return fax_fitter{*wanted.adjust.fax, wanted.adjust.dither, wanted.read.limits};
+}
+
+std::optional<any_pipeline> tuned_pipeline(const any_pipeline* named, const settings& wanted) {
+    if (!is_layered(named) || !wanted.write.quality) {
+        return std::nullopt;
+    }
+    return with_quality(*named, *wanted.write.quality);
 }
 
 /// How a page is coded, where the user has not said.
@@ -95,6 +104,10 @@ public:
             document& input = inputs.emplace_back(
                 paths[i], fit_.reading(), run_.pool, run_.user,
                 destination{wanted_.write.path, reduces_tones_, i, paths.size()});
+            if ((is_layered(requested_) || wanted_.layer) && input.report().replaces_input()) {
+                throw failure(input.name() + ": mixed-raster is lossy, so it never replaces its "
+                                             "input; name another output file");
+            }
             if (!output_) {
                 output_ = open_output(format_, wanted_, run_.pool);
             }
@@ -109,8 +122,11 @@ public:
         }
         tasks.finish();
         output_->commit();
-        if (encoding_ && wanted_.pipelines.empty()) {
-            for (const choice& made : used_) {
+        for (const choice& made : used_) {
+            if (is_layered(made.chain)) {
+                run_.user.note("mixed-raster is lossy: the pages look like the originals, but are "
+                               "not exact; a higher --quality keeps more");
+            } else if (encoding_ && wanted_.pipelines.empty()) {
                 run_.user.note(choice_in_words(made, lossless_));
             }
         }
@@ -127,7 +143,10 @@ private:
         if (fit_to_fax_) {
             (*fit_to_fax_)(picture);
         }
-        if (wanted_.action == verb::segment) {
+        if (wanted_.layer) {
+            show_layer(picture, *wanted_.layer, wanted_.write.quality.value_or(usual_quality),
+                       allowed);
+        } else if (wanted_.action == verb::segment) {
             require_gray(picture, allowed);
             picture.image = segment_picture(std::get<gray_image>(picture.image), wanted_.vote);
         }
@@ -156,7 +175,9 @@ private:
     const settings& wanted_ = run_.wanted;
     bool encoding_ = wanted_.action == verb::encode;
     const output_format& format_ = choose_format(output_for(wanted_), encoding_);
-    const any_pipeline* requested_ = requested_pipeline(format_, wanted_);
+    const any_pipeline* named_ = requested_pipeline(format_, wanted_);
+    std::optional<any_pipeline> tuned_ = tuned_pipeline(named_, wanted_);
+    const any_pipeline* requested_ = tuned_ ? &*tuned_ : named_;
     adjustments changes_ = adjustments_for(wanted_);
     bool reduces_tones_ =
         changes_.threshold || changes_.dither || changes_.fax || wanted_.action == verb::segment;

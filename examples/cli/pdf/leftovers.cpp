@@ -106,7 +106,8 @@ void report_form_entries(const object& form, finding_list& findings) {
                    findings);
 }
 
-void report_image_entries(const object& image, finding_list& findings, const std::string& honoured) {
+void report_image_entries(const object& image, finding_list& findings,
+                          const std::string& honoured) {
     report_entries(image, "a picture",
                    std::string{stream_keys} + honoured +
                        "/Name /Width /Height /BitsPerComponent /ColorSpace /Decode /ImageMask "

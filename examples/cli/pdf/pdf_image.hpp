@@ -27,8 +27,8 @@ struct pdf_ccitt_entries {
 
 /// Our own entry of an image, for `scaled_from`.
 inline constexpr const char* pdf_maxval_key = "/PelpipeMaxval";
-/// Our own entry of a background with no mask over it: the columns and rows of the page's pels that it
-/// covers, which a mask would have told.
+/// Our own entry of a background with no mask over it: the columns and rows of the page's pels that
+/// it covers, which a mask would have told.
 inline constexpr const char* pdf_pels_key = "/PelpipePels";
 
 using pdf_rgb = std::array<std::uint8_t, 3>;

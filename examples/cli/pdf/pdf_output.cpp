@@ -130,8 +130,9 @@ std::string from_top_left(std::size_t columns, std::size_t rows, const pdf_pictu
 
 std::string fill_colour_of(pdf_rgb colour) {
     const auto level = [&](std::size_t c) { return decimal(colour[c] / 255.0) + " "; };
-    return colour[0] == colour[1] && colour[0] == colour[2] ? level(0) + "g "
-                                                            : level(0) + level(1) + level(2) + "rg ";
+    return colour[0] == colour[1] && colour[0] == colour[2]
+               ? level(0) + "g "
+               : level(0) + level(1) + level(2) + "rg ";
 }
 
 } // namespace

@@ -54,7 +54,8 @@ point common_pel(const std::vector<drawn_picture>& pictures) {
     point common{box::far, box::far};
     for (const drawn_picture& picture : pictures) {
         const point pel = finest_pel(picture);
-        if (2 * picture.placed.unclipped.area() >= largest || std::min(pel.x, pel.y) >= finest_scan) {
+        if (2 * picture.placed.unclipped.area() >= largest ||
+            std::min(pel.x, pel.y) >= finest_scan) {
             common = {std::min(common.x, pel.x), std::min(common.y, pel.y)};
         }
     }
@@ -66,7 +67,8 @@ std::size_t whole_pels(double count) {
     return static_cast<std::size_t>(std::clamp(std::round(count), 0.0, beyond_any_limit));
 }
 
-/// The first and the count of the page's `pels` that lie both in the span and from `start` to `end`.
+/// The first and the count of the page's `pels` that lie both in the span and from `start` to
+/// `end`.
 std::pair<std::size_t, std::size_t> pels_shown(pdf_span span, double start, double end,
                                                std::size_t pels) {
     const std::size_t last = std::min(whole_pels(std::min(end, span.start + span.length)), pels);
@@ -75,17 +77,20 @@ std::pair<std::size_t, std::size_t> pels_shown(pdf_span span, double start, doub
 }
 
 /// Edges go to the nearest of the page's pels, so a layer of its resolution is not resampled.
-pdf_layer place_layer(const placement& placed, const box& area, point pel, const pdf_page& stacked) {
+pdf_layer place_layer(const placement& placed, const box& area, point pel,
+                      const pdf_page& stacked) {
     const auto column = [&](double x) { return (x - area.left) / pel.x; };
     const auto row = [&](double y) { return (area.top - y) / pel.y; };
     pdf_layer layer;
     layer.orientation = placed.orientation;
-    layer.across = {std::round(column(placed.whole.left)), std::round(placed.whole.width() / pel.x)};
+    layer.across = {std::round(column(placed.whole.left)),
+                    std::round(placed.whole.width() / pel.x)};
     layer.down = {std::round(row(placed.whole.top)), std::round(placed.whole.height() / pel.y)};
     const box& kept = placed.unclipped;
     const auto [x, width] =
         pels_shown(layer.across, column(kept.left), column(kept.right), stacked.width);
-    const auto [y, height] = pels_shown(layer.down, row(kept.top), row(kept.bottom), stacked.height);
+    const auto [y, height] =
+        pels_shown(layer.down, row(kept.top), row(kept.bottom), stacked.height);
     layer.shown = {x, y, width, height};
     return layer;
 }
@@ -97,7 +102,8 @@ void report_layer(const drawn_picture& picture, point pel, finding_list& finding
         !placed.unclipped.contains(placed.whole, std::max(placed.pel_width(), placed.pel_height()));
     report_placement(placed, findings);
     constexpr double rounding = 1.01;
-    if (const point own = finest_pel(picture); own.x * rounding < pel.x || own.y * rounding < pel.y) {
+    if (const point own = finest_pel(picture);
+        own.x * rounding < pel.x || own.y * rounding < pel.y) {
         findings.add(finding::loss, "a small picture is scaled down to the page's resolution");
     }
 }

@@ -23,7 +23,8 @@ stretched_rows rows_on_page(const page& part, const pdf_layer& layer, bool is_pa
         return stretch{span.length, static_cast<double>(first) - span.start, count,
                        is_paint && (layer.interpolated || slight)};
     };
-    return {part.channels(), side(layer.across, part.size().width, layer.shown.x, layer.shown.width),
+    return {part.channels(),
+            side(layer.across, part.size().width, layer.shown.x, layer.shown.width),
             side(layer.down, part.size().height, layer.shown.y, layer.shown.height)};
 }
 
@@ -57,7 +58,8 @@ public:
             for (std::size_t x = 0; x < width; ++x) {
                 const float kept = clear[x] / 255;
                 for (std::size_t i = x * channels; kept < 1 && i < (x + 1) * channels; ++i) {
-                    row[i] = nearest_sample(colour[i] + (kept * (static_cast<float>(row[i]) - colour[i])));
+                    row[i] = nearest_sample(colour[i] +
+                                            (kept * (static_cast<float>(row[i]) - colour[i])));
                 }
             }
         }

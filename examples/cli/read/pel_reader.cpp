@@ -1,6 +1,7 @@
 #include "reader.hpp"
 
 #include "base/failure.hpp"
+#include "base/layering.hpp"
 
 #include <catalogue.hpp>
 #include <pelpipe/io/pel.hpp>
@@ -43,7 +44,8 @@ unsigned decoded_bits(const any_pipeline* chain, byte_span stream) {
 stored_page stored_pel_page(const pel_page& coded, const found_tags& tags, const limits& allowed) {
     const any_pipeline* const chain = find_pipeline(catalogue(), coded.pipeline);
     const std::string name{coded.pipeline};
-    return {.coding = "pipeline " + name + ", " + counted(coded.stream.size(), "byte"),
+    return {.coding = "pipeline " + name + ", " + counted(coded.stream.size(), "byte") +
+                      (is_layered(chain) ? ", lossy" : ""),
             .size = coded.size,
             .bits_per_pel = decoded_bits(chain, coded.stream),
             .decode = [=] {

@@ -31,7 +31,8 @@ dct_block cosines() {
     for (std::size_t i = 0; i < block_size; ++i) {
         const std::size_t sample = i / block_side;
         const std::size_t frequency = i % block_side;
-        const double angle = static_cast<double>(((2 * sample) + 1) * frequency) * std::numbers::pi / 16;
+        const double angle =
+            static_cast<double>(((2 * sample) + 1) * frequency) * std::numbers::pi / 16;
         table[i] = static_cast<float>(frequency == 0 ? std::sqrt(0.125) : std::cos(angle) / 2);
     }
     return table;
@@ -44,7 +45,8 @@ dct_block transformed_columns(const dct_block& block) {
     for (std::size_t x = 0; x < block_side; ++x) {
         for (std::size_t y = 0; y < block_side; ++y) {
             for (std::size_t f = 0; f < block_side; ++f) {
-                made[(x * block_side) + f] += block[(y * block_side) + x] * basis[(y * block_side) + f];
+                made[(x * block_side) + f] +=
+                    block[(y * block_side) + x] * basis[(y * block_side) + f];
             }
         }
     }
@@ -52,12 +54,12 @@ dct_block transformed_columns(const dct_block& block) {
 }
 
 /// The squared error, in steps, that one bit is worth. From a trial on layers of colour scans.
-constexpr float worth_of_a_bit = TUNE(LAMBDA, 0.15F);
+constexpr float worth_of_a_bit = 0.15F;
 
 /// About what optimized Huffman codes give for a level after a run of zeros.
 float bits_of(std::size_t run, int level) {
     const auto size = static_cast<float>(std::bit_width(static_cast<unsigned>(level)));
-    return TUNE(B0, 1.5F) + (TUNE(B1, 2.0F) * size) + (TUNE(B2, 1.5F) * static_cast<float>(std::bit_width(run)));
+    return 1.5F + (2.0F * size) + (1.5F * static_cast<float>(std::bit_width(run)));
 }
 
 /// The cheapest way to code a block up to a coefficient that is kept.
@@ -88,8 +90,9 @@ level_block thrifty_levels(const dct_block& coefficients, const dct_block& steps
         for (int level = std::max(nearest - 1, 1); level <= nearest; ++level) {
             const float miss = size - static_cast<float>(level);
             for (std::size_t before = 0; before < count; ++before) {
-                const float cost = ways[before].cost + (miss * miss) - (size * size) +
-                                   (worth_of_a_bit * bits_of(place - ways[before].place - 1, level));
+                const float cost =
+                    ways[before].cost + (miss * miss) - (size * size) +
+                    (worth_of_a_bit * bits_of(place - ways[before].place - 1, level));
                 if (chosen.level == 0 || cost < chosen.cost) {
                     chosen = {place, level, cost, before};
                 }
@@ -101,7 +104,8 @@ level_block thrifty_levels(const dct_block& coefficients, const dct_block& steps
     level_block levels{static_cast<std::int16_t>(std::lround(coefficients[0] / steps[0]))};
     for (std::size_t kept = best; kept != 0; kept = ways[kept].before) {
         const std::size_t at = zigzag[ways[kept].place];
-        levels[at] = static_cast<std::int16_t>(coefficients[at] < 0 ? -ways[kept].level : ways[kept].level);
+        levels[at] =
+            static_cast<std::int16_t>(coefficients[at] < 0 ? -ways[kept].level : ways[kept].level);
     }
     return levels;
 }

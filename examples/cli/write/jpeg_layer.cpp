@@ -23,7 +23,8 @@ struct jpeg_component {
     std::vector<level_block> levels;
 
     [[nodiscard]] bool is_zero() const {
-        return std::ranges::all_of(levels, [](const level_block& one) { return one == level_block{}; });
+        return std::ranges::all_of(levels,
+                                   [](const level_block& one) { return one == level_block{}; });
     }
 };
 
@@ -59,8 +60,9 @@ dct_block block_at(const multichannel_image& layer, std::size_t component, std::
             const std::uint8_t* const pel =
                 &layer.samples8()[(row + std::min(left + x, layer.width() - 1)) * channels];
             samples[((y >> shift) * block_side) + (x >> shift)] +=
-                share * ((red * static_cast<float>(pel[0])) + (green * static_cast<float>(pel[next])) +
-                         (blue * static_cast<float>(pel[2 * next])));
+                share *
+                ((red * static_cast<float>(pel[0])) + (green * static_cast<float>(pel[next])) +
+                 (blue * static_cast<float>(pel[2 * next])));
         }
     }
     return samples;
@@ -111,7 +113,8 @@ public:
         if (!written) {
             std::array<char, JMSG_LENGTH_MAX> text{};
             errors_.format_message(common(), text.data());
-            bytes_ = nullptr; // libjpeg may have freed it for a larger one, and tells only at the end.
+            bytes_ =
+                nullptr; // libjpeg may have freed it for a larger one, and tells only at the end.
             throw failure(std::string{"a layer cannot be coded as JPEG: "} + text.data());
         }
         return {bytes_, bytes_ + byte_count_};
@@ -173,7 +176,8 @@ private:
 
 } // namespace
 
-jpeg_data jpeg_of_layer(const multichannel_image& layer, const jpeg_steps& steps, bool may_be_gray) {
+jpeg_data jpeg_of_layer(const multichannel_image& layer, const jpeg_steps& steps,
+                        bool may_be_gray) {
     if (std::max(layer.width(), layer.height()) > JPEG_MAX_DIMENSION) {
         throw failure("a layer of the page has more than " + std::to_string(JPEG_MAX_DIMENSION) +
                       " pels along a side, which JPEG cannot hold; write it as .pel");

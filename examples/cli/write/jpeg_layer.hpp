@@ -8,10 +8,10 @@ namespace pelpipe::cli {
 
 /// How finely a layer is coded. A step is that of the quantizer of the DCT's coefficients.
 struct jpeg_steps {
-    double lowest = 1;      ///< The step of the lowest frequency.
-    double growth = 0;      ///< What each further half cycle in a block adds, as a share of that.
+    double lowest = 1;       ///< The step of the lowest frequency.
+    double growth = 0;       ///< What each further half cycle in a block adds, as a share of that.
     double largest_dc = 255; ///< A block's mean is 1/8 of its DC, and coarse means show as squares.
-    double chroma = 1;      ///< How much larger the steps of colour are than those of brightness.
+    double chroma = 1;       ///< How much larger the steps of colour are than those of brightness.
     bool halves_chroma = false;
 };
 

@@ -2,6 +2,7 @@
 #include "page_groups.hpp"
 
 #include "base/failure.hpp"
+#include "base/layering.hpp"
 #include "base/text.hpp"
 #include "base/tiff_tags.hpp"
 
@@ -22,7 +23,7 @@ bool is_jbig2_pipeline(const any_pipeline& chain) {
     return chain.name() == "jbig2" || shares_symbols(&chain);
 }
 bool is_pdf_filter(const any_pipeline& chain) {
-    return is_plain_fax(chain) || is_jbig2_pipeline(chain);
+    return is_plain_fax(chain) || is_jbig2_pipeline(chain) || is_layered(&chain);
 }
 
 bool any_tag(const metadata::value_type& /*field*/, const any_pipeline* /*chain*/) { return true; }
@@ -40,7 +41,7 @@ bool fits_png(const metadata::value_type& field, const any_pipeline* /*chain*/) 
 }
 
 bool fits_pdf(const metadata::value_type& field, const any_pipeline* chain) {
-    return field.first == tag::icc_profile && chain == nullptr;
+    return field.first == tag::icc_profile && (chain == nullptr || is_layered(chain));
 }
 
 constexpr std::array output_formats{
@@ -98,7 +99,7 @@ constexpr std::array output_formats{
                   .reads_exactly = true,
                   .holds_tag = fits_pdf,
                   .holds = is_pdf_filter,
-                  .holds_in_words = "g4, g3-1d, g3-2d, jbig2 and jbig2-symbols",
+                  .holds_in_words = "g4, g3-1d, g3-2d, jbig2, jbig2-symbols and mixed-raster",
                   .for_bilevel = "g4"},
     output_format{.extension = ".jb2",
                   .make_writer = make_jbig2_writer,
@@ -160,6 +161,18 @@ void check_stream_flags(const output_format& format, const any_pipeline* chain,
     }
 }
 
+void check_quality(const any_pipeline* chain, const settings& wanted) {
+    if (!wanted.write.quality || wanted.layer) {
+        return;
+    }
+    if (!is_layered(chain)) {
+        throw usage_error("--quality is only for -p mixed-raster");
+    }
+    if (wanted.adjust.threshold || wanted.adjust.dither) {
+        throw usage_error("--quality means nothing for pages that a flag makes two-level");
+    }
+}
+
 } // namespace
 
 const output_format& choose_format(const write_settings& wanted, bool encoding) {
@@ -192,6 +205,7 @@ const any_pipeline* requested_pipeline(const output_format& format, const settin
         chain = &named_pipeline(fax_pipeline_for(flags.k.value_or(usual_k)));
     }
     check_stream_flags(format, chain, flags);
+    check_quality(chain, wanted);
     if (chain != nullptr && !format.holds(*chain)) {
         throw usage_error("a " + std::string{format.extension} + " file holds only " +
                           std::string{format.holds_in_words} + "; write " +

@@ -1,6 +1,7 @@
 #include "page_fitter.hpp"
 
 #include "base/failure.hpp"
+#include "base/layering.hpp"
 #include "base/scaled_samples.hpp"
 
 namespace pelpipe::cli {
@@ -14,7 +15,7 @@ page_fitter::page_fitter(const settings& wanted, const output_format& format,
     }
     const bool by_format = format.reads_exactly && (encoding_ || format.holds == nullptr);
     const bool by_output = requested != nullptr ? requested->multichannel() : by_format;
-    reading_.exact = exact_flag_ || (by_output && !reduces_tones);
+    reading_.exact = exact_flag_ || wanted.layer || (by_output && !reduces_tones);
     reading_.keeps_jpeg = reading_.exact && requested == nullptr && format.extension == ".pdf" &&
                           !wanted.adjust.square_pels;
 }
@@ -34,13 +35,17 @@ const any_pipeline* page_fitter::operator()(page& picture) const {
             reduce_to_gray(picture);
         }
         simplify(picture);
+    } else if (is_layered(requested_) && !exact_flag_) {
+        simplify(picture);
     }
     report_approximation(picture);
     const bool needs_alpha =
         exact_flag_ && has_alpha(picture.format()) && tones_in(picture.channels()).transparency;
     fit_tones(picture);
-    const any_pipeline* const chain =
-        requested_ != nullptr ? requested_ : default_pipeline(*format_, picture);
+    if (is_layered(requested_)) {
+        fit_to_layers(picture, reading_.limits);
+    }
+    const any_pipeline* const chain = pipeline_for(picture);
     if (chain != nullptr) {
         fit_to(*chain, picture, reading_.limits);
     }
@@ -58,6 +63,13 @@ const any_pipeline* page_fitter::operator()(page& picture) const {
         fill_usual_depth(picture, reading_.limits);
     }
     return chain;
+}
+
+const any_pipeline* page_fitter::pipeline_for(const page& picture) const {
+    if (is_layered(requested_) && picture.bilevel() && format_->extension == ".pdf") {
+        return &named_pipeline("jbig2-symbols"); // The page is its own mask.
+    }
+    return requested_ != nullptr ? requested_ : default_pipeline(*format_, picture);
 }
 
 void page_fitter::fit_tones(page& picture) const {

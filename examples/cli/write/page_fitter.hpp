@@ -19,6 +19,7 @@ public:
     const any_pipeline* operator()(page& picture) const;
 
 private:
+    [[nodiscard]] const any_pipeline* pipeline_for(const page& picture) const;
     void fit_tones(page& picture) const;
     void fit_pnm_channels(page& picture, unsigned channels) const;
 

@@ -1,28 +1,18 @@
 #include "page_groups.hpp"
+#include "pdf_layering.hpp"
 #include "writer.hpp"
 
+#include "base/layering.hpp"
 #include "pdf/pdf_file.hpp"
 
 #include <pelpipe/io/jbig2_group.hpp>
 
 #include <deque>
+#include <optional>
 #include <utility>
 
 namespace pelpipe::cli {
 namespace {
-
-void take_jpeg(pdf_picture& coded, jpeg_data jpeg) {
-    coded.width = jpeg.width;
-    coded.height = jpeg.height;
-    coded.bits = 8;
-    coded.components = jpeg.components;
-    coded.orientation = jpeg.orientation;
-    coded.filter = pdf_filter::jpeg;
-    coded.jpeg_transform = jpeg.transformed;
-    coded.data = std::move(jpeg.bytes);
-    coded.decode = std::move(jpeg.decode);
-    coded.profile = std::move(jpeg.profile);
-}
 
 void take_samples(pdf_picture& coded, const page& picture) {
     const multichannel_view pels = picture.channels();
@@ -54,10 +44,15 @@ public:
             coded.y_dpi = density.per_inch ? density.y : coded.x_dpi * density.y / density.x;
         }
         if (shares_symbols(chain)) {
-            return [this, coded, picture = std::move(picture)]() mutable {
-                waiting_.push_back(coded);
-                gathering_.add(std::move(picture));
-            };
+            return gather({std::move(coded), std::nullopt}, std::move(picture));
+        }
+        if (is_layered(chain)) {
+            const resolution density = picture.resolution;
+            auto [mask, colours] =
+                layered_for_pdf(std::move(picture), to_.wanted.quality.value_or(usual_quality));
+            coded.width = mask.width();
+            coded.height = mask.height();
+            return gather({std::move(coded), std::move(colours)}, page{std::move(mask), density});
         }
         if (picture.jpeg) {
             take_jpeg(coded, *std::move(picture.jpeg));
@@ -89,15 +84,32 @@ public:
     }
 
 private:
+    /// A page whose two-level picture lacks its data until its group is coded.
+    struct waiting_page {
+        pdf_picture coded;
+        std::optional<pdf_colour_layers> colours; ///< If that picture is a mask.
+    };
+
+    ordered_step gather(waiting_page waiting, page pels) {
+        return [this, waiting = std::move(waiting), pels = std::move(pels)]() mutable {
+            waiting_.push_back(std::move(waiting));
+            gathering_.add(std::move(pels));
+        };
+    }
+
     void add_group(jbig2_group group) {
         const auto globals =
             std::make_shared<const std::vector<std::uint8_t>>(std::move(group.globals));
         for (std::vector<std::uint8_t>& stream : group.pages) {
-            pdf_picture& coded = waiting_.front();
+            auto& [coded, colours] = waiting_.front();
             coded.filter = pdf_filter::jbig2;
             coded.data = std::move(stream);
             coded.jbig2_globals = globals->empty() ? nullptr : globals;
-            pdf_.add_page(coded);
+            if (colours) {
+                pdf_.add_page(coded, *colours);
+            } else {
+                pdf_.add_page(coded);
+            }
             waiting_.pop_front();
         }
     }
@@ -105,7 +117,7 @@ private:
     write_context to_;
     file_handle spool_ = spool_file();
     pdf_output pdf_{spool_.get()};
-    std::deque<pdf_picture> waiting_; ///< Pages that lack their data until their group is coded.
+    std::deque<waiting_page> waiting_;
     page_groups gathering_{to_.pool, [this](jbig2_group coded) { add_group(std::move(coded)); }};
 };
 
