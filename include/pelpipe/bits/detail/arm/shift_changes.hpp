@@ -14,12 +14,21 @@ namespace pelpipe::detail::arm {
 inline unsigned shift_changes(const column* from, const change_shift& shift, column* to) noexcept {
     word shift_bytes = 0;
     std::memcpy(&shift_bytes, &shift, sizeof shift_bytes);
-    const halves8 offsets_and_least = widen(shift_bytes);
+    constexpr std::uint8_t zero = 0xFF;
+    constexpr bytes16 least_runs{4, zero, zero, zero, 5, zero, zero, zero,
+                                 6, zero, zero, zero, 7, zero, zero, zero};
     const columns4 changes = load(from);
-    const word too_short = narrow(changes < add_last(load(from - 1), offsets_and_least));
-    store(to, add_first(changes, offsets_and_least));
-    // Lane i keeps its bit i, and the product adds up the lanes in the top one.
-    return static_cast<unsigned>(((too_short & 0x0008000400020001U) * 0x0001000100010001U) >> 48);
+    const word surplus =
+        top_of_difference(changes - load(from - 1), columns4(permute(shift_bytes, least_runs)));
+    store(to, add_first(changes, widen(shift_bytes)));
+
+    const word signs = surplus & 0x8000800080008000U;
+    // The caller branches on this too, and so need not wait for the product.
+    if (signs == 0) [[likely]] {
+        return 0;
+    }
+    // The product gathers the signs in its top four bits.
+    return static_cast<unsigned>((signs * 0x0000200040008001U) >> 60);
 }
 
 } // namespace pelpipe::detail::arm

@@ -37,11 +37,30 @@ inline void store(column* to, columns4 v) noexcept { std::memcpy(to, &v, sizeof 
 
 inline bytes16 all(std::uint8_t value) noexcept { return bytes16{} + value; }
 
-/// The last byte of `before`, then all but the last of `v`.
+/// The last lane of `before`, then all but the last of `v`.
 inline bytes16 slide(bytes16 before, bytes16 v) noexcept {
     bytes16 slid;
     asm("ext %0.16b, %1.16b, %2.16b, #15" : "=w"(slid) : "w"(before), "w"(v));
     return slid;
+}
+
+inline words2 slide(words2 before, words2 v) noexcept {
+    words2 slid;
+    asm("ext %0.16b, %1.16b, %2.16b, #8" : "=w"(slid) : "w"(before), "w"(v));
+    return slid;
+}
+
+/// The bits of `chosen` that `mask` selects, and otherwise those of `other`.
+inline words2 select(words2 mask, words2 chosen, words2 other) noexcept {
+    asm("bsl %0.16b, %1.16b, %2.16b" : "+w"(mask) : "w"(chosen), "w"(other));
+    return mask;
+}
+
+/// The bytes of each word, the most significant first.
+inline bytes16 bytes_of(words2 v) noexcept {
+    bytes16 bytes;
+    asm("rev64 %0.16b, %1.16b" : "=w"(bytes) : "w"(v));
+    return bytes;
 }
 
 /// Each byte shifted right by one bit, with the low bit of that of `left` shifted in.
@@ -72,18 +91,18 @@ inline columns4 add_first(columns4 v, halves8 halves) noexcept {
     return sum;
 }
 
-/// `v` plus the last four of `halves`.
-inline columns4 add_last(columns4 v, halves8 halves) noexcept {
-    columns4 sum;
-    asm("saddw2 %0.4s, %1.4s, %2.8h" : "=w"(sum) : "w"(v), "w"(halves));
-    return sum;
+/// Byte i is byte `index[i]` of `bytes`, the first lowest. An index of 16 or more gives 0.
+inline bytes16 permute(word bytes, bytes16 index) noexcept {
+    bytes16 moved;
+    asm("tbl %0.16b, {%1.16b}, %2.16b" : "=w"(moved) : "w"(bytes), "w"(index));
+    return moved;
 }
 
-/// The low half of each lane, the first lowest.
-inline word narrow(columns4 v) noexcept {
-    words2 halves;
-    asm("xtn %0.4h, %1.4s" : "=w"(halves) : "w"(v));
-    return halves[0];
+/// The top 16 bits of each lane of `a - b`, the first lowest.
+inline word top_of_difference(columns4 a, columns4 b) noexcept {
+    words2 tops;
+    asm("subhn %0.4h, %1.4s, %2.4s" : "=w"(tops) : "w"(a), "w"(b));
+    return tops[0];
 }
 
 // NOLINTEND(misc-const-correctness)
