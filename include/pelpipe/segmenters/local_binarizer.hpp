@@ -41,8 +41,8 @@ private:
     /// few marks the window has.
     [[nodiscard]] gray_image thresholds_for(const detail::ink::ink_depths& found) const {
         namespace ink = detail::ink;
-        // The edge of a blurred stroke is at half of its middle's depth, which is more than that.
-        constexpr std::uint64_t edge_percent = 60;
+        // A stroke ends at half of its middle's depth, which is a little more than the typical one.
+        constexpr std::uint64_t edge_percent = 53;
         const extent grid = found.faintest.size();
         plane<std::uint32_t> first{grid};
         plane<std::uint32_t> second{grid};

@@ -22,16 +22,17 @@ struct ink_depths {
         const int grain = grain_of(patches);
         const colour_image ground = find_ground(patches, grain);
         for_each_place(ground.size(), [&](place at) {
-            measure(page, ground, at);
             faintest(at.x, at.y) = clamped_tone(
                 std::max(lightness(ground(at.x, at.y)) / tones_per_floor, least_floor) +
                 (2 * grain));
+            measure(page, ground, at);
         });
     }
 
 private:
     /// Any colour between the grounds around counts as ground, or the edge of a tinted box would
-    /// pass for a line.
+    /// pass for a line. What is lighter must be twice as clear as what is darker: scanners sharpen
+    /// print with a light rim, and amid small print the ground seems darker than it is.
     void measure(colour_view page, const colour_image& ground, place at) {
         rgb least = white;
         rgb most{};
@@ -41,11 +42,15 @@ private:
                 most[c] = std::max(most[c], ground(near.x, near.y)[c]);
             }
         });
+        const int lightest = lightness(most);
+        const int faintest_light = 2 * faintest(at.x, at.y);
         for_each_pel(square_at(page.size(), patch_side, at), [&](std::size_t x, std::size_t y) {
             const auto beyond = [&, pel = page(x, y)](std::size_t c) {
                 return std::max(std::max(least[c] - pel[c], pel[c] - most[c]), 0);
             };
-            depth(x, y) = static_cast<std::uint8_t>(difference(beyond(0), beyond(1), beyond(2)));
+            const int found = difference(beyond(0), beyond(1), beyond(2));
+            const bool counts = found > faintest_light || lightness(page(x, y)) <= lightest;
+            depth(x, y) = static_cast<std::uint8_t>(counts ? found : 0);
         });
     }
 };

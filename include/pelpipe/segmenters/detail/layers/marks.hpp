@@ -1,6 +1,5 @@
 #pragma once
 
-#include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/segmenters/detail/layers/morphology.hpp>
 #include <pelpipe/segmenters/detail/layers/outline.hpp>
 #include <pelpipe/segmenters/detail/layers/patch_maps.hpp>
@@ -8,85 +7,124 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
+#include <vector>
 
-/// Judges each connected mark that a binarizer found, and keeps those that are print.
+/// Judges each connected mark that a binarizer found, and keeps those that are print. The figures
+/// were chosen by trial, on scans of books and magazines and on Kodak's photographs.
 namespace pelpipe::detail::layers {
 
-template <std::invocable<std::span<const black_run>> Use>
-void for_each_mark(bilevel_view marks, Use use) {
-    component_finder{marks}.each_component(std::numeric_limits<std::size_t>::max(), use);
-}
+/// Both have a pel for each patch.
+struct lettering {
+    bilevel_image near; ///< Some letters are there.
+    bilevel_image text; ///< Most of the marks there are letters.
+};
 
-inline void paint(std::span<const black_run> mark, bilevel_image& page) noexcept {
-    for (const black_run run : mark) {
-        fill_bits(page.row(static_cast<std::size_t>(run.y)), static_cast<std::size_t>(run.left),
-                  static_cast<std::size_t>(run.right - run.left), true);
-    }
-}
-
-struct sorted_marks {
-    bilevel_image sharp; ///< The marks that could be print.
-    bilevel_image text;  ///< For each patch: whether most of the marks around it are letters.
-
-    sorted_marks(ink::colour_view page, const bilevel_image& marks) : sharp(page.size()) {
-        // A word or two at 300 dpi, in patches; the pels of its letters; and how many letters.
-        constexpr std::size_t reach = 12;
-        constexpr std::uint64_t fewest_letters = 3;
+class judged_marks {
+public:
+    /// `marks` outlives this.
+    judged_marks(ink::colour_view page, const bilevel_image& marks) : marks_(marks) {
+        const extent grid = ink::grid_of(page.size(), ink::patch_side);
         bilevel_image letters{page.size()};
-        plane<std::uint32_t> starts{ink::grid_of(page.size(), ink::patch_side)};
+        plane<std::uint32_t> starts{grid};
+        plane<std::uint32_t> contrasts{grid};
         for_each_mark(marks, [&](std::span<const black_run> mark) {
             const outline edge{page, marks, mark};
-            if (!edge.is_sharp()) {
-                return;
-            }
-            paint(mark, sharp);
-            if (edge.is_like_a_letter()) {
+            const bool letter = edge.is_sharp() && edge.is_like_a_letter();
+            verdicts_.push_back({patch_of(mark[0]), edge.contrast(), edge.is_sharp(), letter});
+            if (letter) {
                 paint(mark, letters);
-                ++starts(static_cast<std::size_t>(mark[0].left) / ink::patch_side,
-                         static_cast<std::size_t>(mark[0].y) / ink::patch_side);
+                const auto [x, y] = patch_of(mark[0]);
+                ++starts(x, y);
+                contrasts(x, y) += edge.contrast();
             }
         });
-        const plane<std::uint64_t> all = ink::window_sums(black_counts(marks), reach);
-        const plane<std::uint32_t> letter_pels = black_counts(letters);
-        const plane<std::uint64_t> good = ink::window_sums(letter_pels, reach);
-        const bilevel_image near_letters = grown(
-            map_of(starts.size(), [&](ink::place at) { return letter_pels(at.x, at.y) != 0; }),
-            reach / 2);
-        const plane<std::uint64_t> count = ink::window_sums(starts, 2 * reach);
-        text = map_of(starts.size(), [&](ink::place at) {
-            return near_letters(at.x, at.y) && count(at.x, at.y) >= fewest_letters &&
-                   2 * good(at.x, at.y) > all(at.x, at.y);
-        });
+        const plane<std::uint64_t> letters_around = ink::window_sums(starts, 2 * reach);
+        drop_specks(letters_around, ink::window_sums(contrasts, 2 * reach));
+        find_text(black_counts(letters), letters_around);
     }
 
-    /// The sharp marks, but for those in `pictures`, which has a pel for each patch. One that only
+    [[nodiscard]] const lettering& letters() const noexcept { return letters_; }
+
+    /// The print, but for the marks in `pictures`, which has a pel for each patch. One that only
     /// runs into a picture, such as a frame or an arrow, is cut off there.
-    [[nodiscard]] bilevel_image outside(const bilevel_image& pictures) const {
-        bilevel_image kept{sharp.size()};
-        std::vector<black_run> clear; // The mark's parts that are in no picture.
-        for_each_mark(sharp, [&](std::span<const black_run> mark) {
-            constexpr int side = ink::patch_side;
-            std::int64_t surplus = 0; // Of pels outside the pictures.
-            clear.clear();
-            for (const black_run run : mark) {
-                for (int x = run.left; x < run.right; x = ((x / side) + 1) * side) {
-                    const black_run part{run.y, x, std::min(((x / side) + 1) * side, run.right)};
-                    const bool inside = pictures(static_cast<std::size_t>(x / side),
-                                                 static_cast<std::size_t>(run.y / side));
-                    surplus += inside ? part.left - part.right : part.right - part.left;
-                    if (!inside) {
-                        clear.push_back(part);
-                    }
-                }
-            }
-            if (surplus > 0) {
+    [[nodiscard]] bilevel_image print_outside(const bilevel_image& pictures) const {
+        bilevel_image kept{marks_.size()};
+        std::vector<black_run> clear;
+        auto verdict = verdicts_.begin();
+        for_each_mark(marks_, [&](std::span<const black_run> mark) {
+            if ((verdict++)->print && mostly_outside(pictures, mark, clear)) {
                 paint(clear, kept);
             }
         });
         return kept;
     }
+
+private:
+    /// A word or two at 300 dpi, in patches.
+    static constexpr std::size_t reach = 12;
+    /// A mark or two like letters may be chance, unless they are large.
+    static constexpr std::uint64_t fewest_letters = 3;
+    static constexpr std::uint64_t headline_pels = 1500;
+
+    struct mark_verdict {
+        ink::place patch;
+        std::uint32_t contrast;
+        bool print;
+        bool letter;
+    };
+
+    /// A speck much fainter than the letters around it would take their colour, and look like a
+    /// full stop.
+    void drop_specks(const plane<std::uint64_t>& letters, const plane<std::uint64_t>& contrasts) {
+        constexpr std::uint64_t least_percent = 45;
+        for (mark_verdict& mark : verdicts_) {
+            const auto [x, y] = mark.patch;
+            const bool faint =
+                100 * letters(x, y) * mark.contrast < least_percent * contrasts(x, y);
+            mark.print = mark.print && (mark.letter || !faint);
+        }
+    }
+
+    void find_text(const plane<std::uint32_t>& letter_pels, const plane<std::uint64_t>& letters) {
+        const extent grid = letters.size();
+        const plane<std::uint64_t> of_letters = ink::window_sums(letter_pels, reach);
+        const plane<std::uint64_t> of_marks = ink::window_sums(black_counts(marks_), reach);
+        const auto is_in_word = [&](ink::place at) {
+            return letter_pels(at.x, at.y) != 0 && (letters(at.x, at.y) >= fewest_letters ||
+                                                    of_letters(at.x, at.y) >= headline_pels);
+        };
+        letters_.near = grown(map_of(grid, is_in_word), reach / 2);
+        letters_.text = map_of(grid, [&](ink::place at) {
+            return letters_.near(at.x, at.y) && letters(at.x, at.y) >= fewest_letters &&
+                   2 * of_letters(at.x, at.y) > of_marks(at.x, at.y);
+        });
+    }
+
+    /// Also lists the parts of the mark that are `clear` of the pictures.
+    static bool mostly_outside(const bilevel_image& pictures, std::span<const black_run> mark,
+                               std::vector<black_run>& clear) {
+        constexpr int side = ink::patch_side;
+        std::int64_t surplus = 0;
+        clear.clear();
+        for (const black_run run : mark) {
+            for (black_run part{run.y, run.left, 0}; part.left < run.right;
+                 part.left = part.right) {
+                part.right = std::min(((part.left / side) + 1) * side, run.right);
+                if (const auto [x, y] = patch_of(part); pictures(x, y)) {
+                    surplus -= part.right - part.left;
+                } else {
+                    surplus += part.right - part.left;
+                    clear.push_back(part);
+                }
+            }
+        }
+        return surplus > 0;
+    }
+
+    const bilevel_image& marks_;
+    std::vector<mark_verdict> verdicts_; ///< In the order of `for_each_mark`.
+    lettering letters_;
 };
 
 } // namespace pelpipe::detail::layers

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <pelpipe/bits/copy_bits.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/detail/glyphs/connected_components.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 
-/// Growing and shrinking the black of a two-level picture.
+/// Joining, growing and shrinking the black of two-level pictures, and taking it apart.
 namespace pelpipe::detail::layers {
 
 inline std::uint64_t count_black(const bilevel_image& picture) noexcept {
@@ -72,6 +75,32 @@ inline bilevel_image grown(bilevel_image picture, std::size_t times) {
 
 inline bilevel_image shrunk(const bilevel_image& picture, std::size_t times) {
     return inverted(grown(inverted(picture), times));
+}
+
+/// Calls `use` with the runs of each connected mark.
+template <std::invocable<std::span<const black_run>> Use>
+void for_each_mark(bilevel_view marks, Use use) {
+    component_finder{marks}.each_component(std::numeric_limits<std::size_t>::max(), use);
+}
+
+/// The picture's black pels that lie in these runs.
+inline std::uint64_t count_black(const bilevel_image& picture,
+                                 std::span<const black_run> runs) noexcept {
+    std::uint64_t count = 0;
+    for (const black_run run : runs) {
+        for (int x = run.left; x < run.right; ++x) {
+            count +=
+                picture(static_cast<std::size_t>(x), static_cast<std::size_t>(run.y)) ? 1U : 0U;
+        }
+    }
+    return count;
+}
+
+inline void paint(std::span<const black_run> mark, bilevel_image& picture) noexcept {
+    for (const black_run run : mark) {
+        fill_bits(picture.row(static_cast<std::size_t>(run.y)), static_cast<std::size_t>(run.left),
+                  static_cast<std::size_t>(run.right - run.left), true);
+    }
 }
 
 } // namespace pelpipe::detail::layers

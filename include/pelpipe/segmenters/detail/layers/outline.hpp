@@ -27,6 +27,11 @@ public:
         }
     }
 
+    /// Between the mark and what lies around it. 0 for one that fills the page.
+    [[nodiscard]] std::uint32_t contrast() const noexcept {
+        return length_ == 0 ? 0 : static_cast<std::uint32_t>(contrast_ / length_);
+    }
+
     /// A stain, or what shows through from the back, fades slowly.
     [[nodiscard]] bool is_sharp() const noexcept {
         constexpr std::int64_t least_step = 6;
@@ -38,13 +43,11 @@ public:
     [[nodiscard]] bool is_like_a_letter() const noexcept {
         constexpr std::int64_t least_length = 12;
         constexpr std::int64_t least_contrast = 32;
-        constexpr std::int64_t widest_stroke = 24;
         constexpr std::int64_t contrast_per_deviation = 6;
         // The outline's length squared, over the area, is 16 for a square and 20 for a disc.
         constexpr std::int64_t least_slenderness = 26;
         if (length_ < least_length || contrast_ < least_contrast * length_ ||
-            2 * area_ > widest_stroke * length_ || length_ < least_slenderness * area_ / length_ ||
-            4 * surround_.count < length_) {
+            length_ < least_slenderness * area_ / length_ || 4 * surround_.count < length_) {
             return false;
         }
         const std::int64_t most = contrast_ / length_ / contrast_per_deviation;

@@ -1,16 +1,21 @@
 #pragma once
 
-#include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/detail/glyphs/connected_components.hpp>
 #include <pelpipe/segmenters/detail/ink/patches.hpp>
 #include <pelpipe/segmenters/detail/ink/window_sums.hpp>
 
-#include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
 
 /// Maps of a page, with a pel or a count for each patch.
 namespace pelpipe::detail::layers {
+
+/// The patch in which a run starts.
+constexpr ink::place patch_of(black_run run) noexcept {
+    return {static_cast<std::size_t>(run.left) / ink::patch_side,
+            static_cast<std::size_t>(run.y) / ink::patch_side};
+}
 
 /// Black where `test` holds.
 template <std::predicate<ink::place> Test>
