@@ -25,6 +25,10 @@ constexpr std::uint8_t clamped_tone(std::int64_t tone) noexcept {
     return static_cast<std::uint8_t>(std::clamp<std::int64_t>(tone, 0, full_tone));
 }
 
+/// By value, unlike `std::min` and `std::max`, which keep GCC from making vector code.
+constexpr std::uint8_t lesser(std::uint8_t a, std::uint8_t b) noexcept { return a < b ? a : b; }
+constexpr std::uint8_t greater(std::uint8_t a, std::uint8_t b) noexcept { return a > b ? a : b; }
+
 /// The colour whose channel `c` is `tone(c)`, or as near as a channel can be.
 template <std::invocable<std::size_t> Tone>
 constexpr rgb colour_from(Tone tone) noexcept {
@@ -80,11 +84,13 @@ inline colour_image colours_of(const multichannel_view& page) {
         }
         const std::uint16_t* pel = samples.data();
         for (rgb& colour : colours.row(y)) {
-            const int alpha = has_alpha ? pel[channels - 1] : full_tone;
-            for (std::size_t c = 0; c < colour.size(); ++c) {
-                const int tone = pel[c * step];
-                colour[c] = static_cast<std::uint8_t>(
-                    has_alpha ? full_tone - ((full_tone - tone) * alpha / full_tone) : tone);
+            colour = {static_cast<std::uint8_t>(pel[0]), static_cast<std::uint8_t>(pel[step]),
+                      static_cast<std::uint8_t>(pel[2 * step])};
+            if (has_alpha) {
+                const int alpha = pel[channels - 1];
+                colour = colour_from([&](std::size_t c) {
+                    return full_tone - ((full_tone - colour[c]) * alpha / full_tone);
+                });
             }
             pel += channels;
         }

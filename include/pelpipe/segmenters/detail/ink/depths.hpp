@@ -10,7 +10,7 @@ namespace pelpipe::detail::ink {
 
 /// How far each pel of a page lies from its ground, in whatever direction.
 struct ink_depths {
-    gray_image depth;
+    gray_image depth;    ///< It may be 0 where it is no more than `faintest`.
     gray_image faintest; ///< For each patch: a depth up to this is grain, or shows through.
 
     explicit ink_depths(colour_view page)
@@ -25,7 +25,7 @@ struct ink_depths {
             faintest(at.x, at.y) = clamped_tone(
                 std::max(lightness(ground(at.x, at.y)) / tones_per_floor, least_floor) +
                 (2 * grain));
-            measure(page, ground, at);
+            measure(page, patches(at.x, at.y), ground, at);
         });
     }
 
@@ -33,22 +33,27 @@ private:
     /// Any colour between the grounds around counts as ground, or the edge of a tinted box would
     /// pass for a line. What is lighter must be twice as clear as what is darker: scanners sharpen
     /// print with a light rim, and amid small print the ground seems darker than it is.
-    void measure(colour_view page, const colour_image& ground, place at) {
+    void measure(colour_view page, const patch& here, const colour_image& ground, place at) {
         rgb least = white;
         rgb most{};
         for_each_around(ground.size(), at, [&](place near) {
-            for (std::size_t c = 0; c < least.size(); ++c) {
-                least[c] = std::min(least[c], ground(near.x, near.y)[c]);
-                most[c] = std::max(most[c], ground(near.x, near.y)[c]);
-            }
+            const auto [red, green, blue] = ground(near.x, near.y);
+            least = {lesser(least[0], red), lesser(least[1], green), lesser(least[2], blue)};
+            most = {greater(most[0], red), greater(most[1], green), greater(most[2], blue)};
         });
+        const auto beyond = [&](rgb low, rgb high) {
+            const auto outside = [&](std::size_t c) {
+                return std::max(std::max(least[c] - low[c], high[c] - most[c]), 0);
+            };
+            return difference(outside(0), outside(1), outside(2));
+        };
+        if (beyond(here.least, here.most) <= faintest(at.x, at.y)) {
+            return; // Most of a page is bare.
+        }
         const int lightest = lightness(most);
         const int faintest_light = 2 * faintest(at.x, at.y);
         for_each_pel(square_at(page.size(), patch_side, at), [&](std::size_t x, std::size_t y) {
-            const auto beyond = [&, pel = page(x, y)](std::size_t c) {
-                return std::max(std::max(least[c] - pel[c], pel[c] - most[c]), 0);
-            };
-            const int found = difference(beyond(0), beyond(1), beyond(2));
+            const int found = beyond(page(x, y), page(x, y));
             const bool counts = found > faintest_light || lightness(page(x, y)) <= lightest;
             depth(x, y) = static_cast<std::uint8_t>(counts ? found : 0);
         });

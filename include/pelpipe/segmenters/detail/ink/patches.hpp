@@ -9,6 +9,8 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <cstring>
 
 /// A colour page as a grid of patches, small enough to fit between lines of print.
 namespace pelpipe::detail::ink {
@@ -49,37 +51,65 @@ struct patch {
     std::uint8_t unevenness = 0;
 };
 
+/// The rows of a patch, each its 12 samples. With 16, compilers turn the loops into vector code.
+using patch_rows = std::array<std::array<std::uint8_t, 16>, patch_side>;
+
 /// A patch that the page does not fill repeats the last pels.
-inline patch describe_patch(colour_view page, place at) noexcept {
-    constexpr std::size_t half = patch_side / 2;
-    patch found;
-    std::array<std::array<int, 4>, 3> quarters{}; // Each channel's sums.
+inline patch_rows rows_of(colour_view page, place at) noexcept {
+    const box square = square_at(page.size(), patch_side, at);
+    patch_rows rows{};
     for (std::size_t y = 0; y < patch_side; ++y) {
-        const auto row = page.row(std::min((at.y * patch_side) + y, page.height() - 1));
+        const rgb* const pels = &page(square.left, std::min(square.top + y, square.bottom - 1));
+        const std::size_t width = square.right - square.left;
+        if (width == patch_side) {
+            std::memcpy(rows[y].data(), pels, patch_side * sizeof(rgb));
+            continue;
+        }
         for (std::size_t x = 0; x < patch_side; ++x) {
-            const rgb& pel = row[std::min((at.x * patch_side) + x, row.size() - 1)];
-            for (std::size_t c = 0; c < pel.size(); ++c) {
-                quarters[c][(2 * (y / half)) + (x / half)] += pel[c];
-                found.least[c] = std::min(found.least[c], pel[c]);
-                found.most[c] = std::max(found.most[c], pel[c]);
-            }
+            std::memcpy(&rows[y][x * sizeof(rgb)], &pels[std::min(x, width - 1)], sizeof(rgb));
         }
     }
-    found.mean = colour_from([&](std::size_t c) {
-        return (quarters[c][0] + quarters[c][1] + quarters[c][2] + quarters[c][3] + 8) / 16;
-    });
-    for (std::size_t i = 0; i < 4; ++i) {
-        const rgb quarter = colour_from([&](std::size_t c) { return (quarters[c][i] + 2) / 4; });
-        found.unevenness =
-            std::max(found.unevenness, static_cast<std::uint8_t>(difference(quarter, found.mean)));
+    return rows;
+}
+
+inline patch describe_patch(const patch_rows& rows) noexcept {
+    // First down each column, for the whole and for its two halves.
+    std::array<std::uint8_t, 16> least;
+    std::array<std::uint8_t, 16> most;
+    std::array<std::uint16_t, 16> upper;
+    std::array<std::uint16_t, 16> lower;
+    for (std::size_t i = 0; i < least.size(); ++i) {
+        least[i] = lesser(lesser(rows[0][i], rows[1][i]), lesser(rows[2][i], rows[3][i]));
+        most[i] = greater(greater(rows[0][i], rows[1][i]), greater(rows[2][i], rows[3][i]));
+        upper[i] = static_cast<std::uint16_t>(rows[0][i] + rows[1][i]);
+        lower[i] = static_cast<std::uint16_t>(rows[2][i] + rows[3][i]);
     }
+    // Then across. The next pel's sample is 3 further on.
+    patch found;
+    std::array<std::array<int, 4>, 3> misses; // For each channel and quarter.
+    for (std::size_t c = 0; c < misses.size(); ++c) {
+        found.least[c] = lesser(lesser(least[c], least[c + 3]), lesser(least[c + 6], least[c + 9]));
+        found.most[c] = greater(greater(most[c], most[c + 3]), greater(most[c + 6], most[c + 9]));
+        const std::array quarters{upper[c] + upper[c + 3], upper[c + 6] + upper[c + 9],
+                                  lower[c] + lower[c + 3], lower[c + 6] + lower[c + 9]};
+        const int mean = (quarters[0] + quarters[1] + quarters[2] + quarters[3] + 8) >> 4;
+        found.mean[c] = static_cast<std::uint8_t>(mean);
+        for (std::size_t i = 0; i < quarters.size(); ++i) {
+            misses[c][i] = std::abs(((quarters[i] + 2) >> 2) - mean);
+        }
+    }
+    int unevenness = 0;
+    for (std::size_t i = 0; i < misses[0].size(); ++i) {
+        unevenness = std::max(unevenness, difference(misses[0][i], misses[1][i], misses[2][i]));
+    }
+    found.unevenness = static_cast<std::uint8_t>(unevenness);
     return found;
 }
 
 inline plane<patch> describe_patches(colour_view page) {
     plane<patch> patches{grid_of(page.size(), patch_side)};
     for_each_place(patches.size(),
-                   [&](place at) { patches(at.x, at.y) = describe_patch(page, at); });
+                   [&](place at) { patches(at.x, at.y) = describe_patch(rows_of(page, at)); });
     return patches;
 }
 

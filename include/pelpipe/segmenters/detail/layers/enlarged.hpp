@@ -3,7 +3,6 @@
 #include <pelpipe/segmenters/detail/ink/colours.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -28,31 +27,39 @@ public:
         const std::span<const ink::rgb> above = layer_.row(down.before);
         const std::span<const ink::rgb> below = layer_.row(down.after);
         for (std::size_t x = 0; x < between_rows_.size(); ++x) {
-            between_rows_[x] = {down(above[x][0], below[x][0]), down(above[x][1], below[x][1]),
-                                down(above[x][2], below[x][2])};
+            between_rows_[x] = down(packed(above[x]), packed(below[x]));
         }
-        for (std::size_t x = 0; x < row_.size(); ++x) {
-            const blend across = columns_[x];
-            const auto tone = [&](std::size_t c) {
-                const std::uint32_t sum =
-                    across(between_rows_[across.before][c], between_rows_[across.after][c]);
-                return static_cast<std::uint8_t>((sum + (whole * whole / 2)) / (whole * whole));
-            };
-            row_[x] = {tone(0), tone(1), tone(2)};
+        const packed_colour half = packed({1, 1, 1}) * (whole * whole / 2);
+        ink::rgb* pel = row_.data();
+        for (const blend& across : columns_) {
+            const packed_colour mean =
+                (across(between_rows_[across.before], between_rows_[across.after]) + half) /
+                (whole * whole);
+            *pel++ = {static_cast<std::uint8_t>(mean), static_cast<std::uint8_t>(mean >> lane),
+                      static_cast<std::uint8_t>(mean >> (2 * lane))};
         }
         return row_;
     }
 
 private:
-    static constexpr std::uint32_t whole = 256;
+    /// Three channels in a word, so that one product weights them all. A lane has room for a sample
+    /// times `whole`, twice.
+    using packed_colour = std::uint64_t;
+    static constexpr unsigned lane = 21;
+    static constexpr std::uint64_t whole = 64;
+
+    static constexpr packed_colour packed(ink::rgb colour) noexcept {
+        return colour[0] | (packed_colour{colour[1]} << lane) |
+               (packed_colour{colour[2]} << (2 * lane));
+    }
 
     /// Two neighbouring pels, and the second one's share of `whole`.
     struct blend {
         std::size_t before = 0;
         std::size_t after = 0;
-        std::uint32_t share = 0;
+        std::uint64_t share = 0;
 
-        std::uint32_t operator()(std::uint32_t first, std::uint32_t second) const noexcept {
+        packed_colour operator()(packed_colour first, packed_colour second) const noexcept {
             return (first * (whole - share)) + (second * share);
         }
     };
@@ -62,13 +69,13 @@ private:
         const std::size_t centre = (2 * place) + 1 + scale_;
         const std::size_t next = centre / (2 * scale_);
         return {std::min(next == 0 ? 0 : next - 1, length - 1), std::min(next, length - 1),
-                static_cast<std::uint32_t>(centre % (2 * scale_) * whole / (2 * scale_))};
+                centre % (2 * scale_) * whole / (2 * scale_)};
     }
 
     ink::colour_view layer_;
     std::size_t scale_;
     std::vector<blend> columns_;
-    std::vector<std::array<std::uint32_t, 3>> between_rows_;
+    std::vector<packed_colour> between_rows_;
     std::vector<ink::rgb> row_;
 };
 
