@@ -114,6 +114,22 @@ TEMPLATE_TEST_CASE("A state predictor works with every orderer and every coder",
     check_coders(predict<TestType, graded<5>>{});
 }
 
+/// Far from the pel and from each other, so that a state can come twice and then change.
+using scattered = neighbourhood<pel_offset{16, -1}, pel_offset{-16, 0}, pel_offset{-16, -2}>;
+
+TEST_CASE("A state that repeats is followed up to a change above, to the left, or an error") {
+    // Each row has runs of its own length, up to several words, and comes three times.
+    bilevel_image picture{{333, 450}};
+    for (std::size_t y = 0; y < picture.height(); ++y) {
+        for (std::size_t x = 0; x < picture.width(); ++x) {
+            picture.set(x, y, (x / (1 + (y / 3))) % 2 == y / 3 % 2);
+        }
+    }
+    const predict<trained_states<scattered>, graded<3>> stage;
+    CHECK(comes_back({stage, zero_runs<huffman>{}}, picture));
+    CHECK(comes_back({stage, plain_coders[0]}, picture));
+}
+
 template <class Pels>
 std::uint32_t plain_state(bilevel_view picture, std::size_t x, std::size_t y) {
     std::uint32_t state = 0;

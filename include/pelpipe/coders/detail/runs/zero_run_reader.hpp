@@ -25,12 +25,15 @@ public:
 
     bit_run next_run(unsigned k) {
         if (zeros_[k] != 0) {
-            return {std::exchange(zeros_[k], 0), false};
+            return held_zeros(k);
         }
         ++ones_;
         zeros_[k] = get_zeros(k);
         return {1, true};
     }
+
+    /// Gives out the zeros of a class that have been read, which may be none, and reads no more.
+    bit_run held_zeros(unsigned k) noexcept { return {std::exchange(zeros_[k], 0), false}; }
 
     /// Runs carry on into the next line, and together they end with the picture.
     status end_line(std::span<bit_run> /*left*/) {

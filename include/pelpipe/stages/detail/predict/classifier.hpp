@@ -62,7 +62,8 @@ class pel_classifier {
 public:
     pel_classifier(std::span<const std::uint8_t> labels, unsigned classes, std::size_t width,
                    kernels set)
-        : labels_(labels), rows_(width), line_(width, classes), set_(set) {}
+        : labels_(labels_in_row_order<Pels>(labels)), rows_(width), line_(width, classes),
+          set_(set) {}
 
     const classed_line& classify(std::span<const std::uint8_t> row) noexcept {
         dispatch_to_avx2(set_, [&](auto /*tag*/) { fill_line(row); });
@@ -79,14 +80,14 @@ private:
                 line_.members(label_class(labels_[state]))[i] |= pels;
                 predicted_black |= pels & (word{0} - word{predicts_black(labels_[state])});
             };
-            const uniform_pels uniform = visit_mixed_states<Pels>(rows_, i, label);
+            const uniform_pels uniform = visit_mixed_states<in_row_order<Pels>>(rows_, i, label);
             label(uniform.white, 0);
             label(uniform.black, labels_.size() - 1);
             line_.errors()[i] = rows_.row(0)[i] ^ predicted_black;
         }
     }
 
-    std::span<const std::uint8_t> labels_;
+    state_labels labels_;
     rows_for<Pels> rows_;
     classed_line line_;
     kernels set_;

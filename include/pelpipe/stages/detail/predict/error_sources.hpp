@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -26,7 +27,9 @@ struct coming_errors {
 /// Where the decoder's loops get the prediction errors of each class `k` from:
 ///   `peek(k)` shows the next errors, and `skip(k, count)` consumes some of them;
 ///   `take(k)` consumes one, and returns it;
+///   `take_zero(k)` consumes one only if it is a zero that has been read, and says whether it did;
 ///   `pull(k)` reads the next run once the last is used up, which is needed only if `pulls`;
+///   `skip_zeros(k, most)` consumes up to `most` zeros that have been read, and counts them;
 ///   `skip_zero_words(most)` consumes up to `most` words of zeros in class 0, and counts them.
 template <class Source>
 concept error_source = requires(Source& source, std::size_t y, unsigned k, unsigned count) {
@@ -35,7 +38,9 @@ concept error_source = requires(Source& source, std::size_t y, unsigned k, unsig
     { source.peek(k) } -> std::same_as<coming_errors>;
     source.pull(k);
     source.skip(k, count);
+    { source.skip_zeros(k, y) } -> std::same_as<std::size_t>;
     { source.skip_zero_words(y) } -> std::same_as<std::size_t>;
+    { source.take_zero(k) } -> std::same_as<bool>;
     { source.take(k) } -> std::same_as<bool>;
     { source.end_line() } -> std::same_as<status>;
 };
@@ -57,6 +62,16 @@ public:
     }
     static void pull(unsigned /*k*/) noexcept {}
     void skip(unsigned k, unsigned count) noexcept { next_[k] += count; }
+    std::size_t skip_zeros(unsigned k, std::size_t most) noexcept {
+        std::size_t count = 0;
+        for (word errors = 0; count < most && errors == 0;) {
+            errors = line_.from(next_[k] + count);
+            count += static_cast<std::size_t>(std::countl_zero(errors));
+        }
+        count = std::min(count, most);
+        next_[k] += count;
+        return count;
+    }
     std::size_t skip_zero_words(std::size_t most) noexcept {
         std::size_t count = 0;
         while (count < most && line_.from(next_[0] + (count * word_bits)) == 0) {
@@ -64,6 +79,13 @@ public:
         }
         next_[0] += count * word_bits;
         return count;
+    }
+    bool take_zero(unsigned k) noexcept {
+        if (first_bit(line_.from(next_[k]))) [[unlikely]] {
+            return false;
+        }
+        ++next_[k];
+        return true;
     }
     bool take(unsigned k) noexcept { return first_bit(line_.from(next_[k]++)); }
     static status end_line() noexcept { return {}; }
@@ -91,18 +113,38 @@ public:
     }
     void pull(unsigned k) { runs_[k] = reader_->next_run(k); }
     void skip(unsigned k, unsigned count) noexcept { runs_[k].length -= count; }
+    std::size_t skip_zeros(unsigned k, std::size_t most) noexcept {
+        const std::uint64_t count =
+            runs_[k].ones ? 0 : std::min<std::uint64_t>(most, runs_[k].length);
+        runs_[k].length -= count;
+        return static_cast<std::size_t>(count);
+    }
     std::size_t skip_zero_words(std::size_t most) noexcept {
         const std::uint64_t count =
             runs_[0].ones ? 0 : std::min<std::uint64_t>(most, runs_[0].length / word_bits);
         runs_[0].length -= count * word_bits;
         return static_cast<std::size_t>(count);
     }
+    bool take_zero(unsigned k) noexcept {
+        bit_run& run = runs_[k];
+        if (run.length == 0 || run.ones) [[unlikely]] {
+            return false;
+        }
+        --run.length;
+        return true;
+    }
     bool take(unsigned k) {
-        if (runs_[k].length == 0) {
+        bit_run& run = runs_[k];
+        if (run.length == 0) {
             pull(k);
         }
-        --runs_[k].length;
-        return runs_[k].ones;
+        --run.length;
+        const bool error = run.ones;
+        if constexpr (requires { reader_->held_zeros(k); }) {
+            // Pulling them later would cost each error a second mispredicted branch.
+            run = run.length == 0 ? reader_->held_zeros(k) : run;
+        }
+        return error;
     }
     status end_line() { return reader_->end_line(runs_); }
 

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <pelpipe/bits/detail/row_order.hpp>
+
+#include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 /// A state's label is all that the coding loops need to know of it: the class that the orderer
@@ -17,5 +21,16 @@ constexpr unsigned make_label(unsigned state_class, bool black) noexcept {
 constexpr unsigned label_class(unsigned label) noexcept { return label / 2; }
 
 constexpr bool predicts_black(unsigned label) noexcept { return (label & 1) != 0; }
+
+/// The labels of the states of `Pels`, as those of `in_row_order<Pels>`.
+template <pel_neighbourhood Pels>
+state_labels labels_in_row_order(std::span<const std::uint8_t> labels) {
+    state_labels moved(labels.size());
+    in_row_order<Pels>::each_state(
+        [from = labels.data(), to = moved.data()](std::size_t listed, std::size_t ordered) {
+            to[ordered] = from[listed];
+        });
+    return moved;
+}
 
 } // namespace pelpipe::detail
