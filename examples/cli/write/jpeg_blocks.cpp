@@ -53,13 +53,15 @@ dct_block transformed_columns(const dct_block& block) {
     return made;
 }
 
-/// The squared error, in steps, that one bit is worth. From a trial on layers of colour scans.
-constexpr float worth_of_a_bit = 0.15F;
+// These figures are from trials on the layers of colour scans.
+constexpr float worth_of_a_bit = 0.15F; ///< As a squared error, in steps.
+constexpr float dc_tolerance = 0.65F;   ///< How many steps off a DC may be, to repeat the last one.
+constexpr std::size_t most_dropped = 6; ///< In a row, before one that is kept. It bounds the time.
 
 /// About what optimized Huffman codes give for a level after a run of zeros.
 float bits_of(std::size_t run, int level) {
-    const auto size = static_cast<float>(std::bit_width(static_cast<unsigned>(level)));
-    return 1.5F + (2.0F * size) + (1.5F * static_cast<float>(std::bit_width(run)));
+    const auto digits = std::bit_width(static_cast<std::size_t>(level)) + std::bit_width(run);
+    return 3 + (1.5F * static_cast<float>(digits));
 }
 
 /// The cheapest way to code a block up to a coefficient that is kept.
@@ -76,12 +78,12 @@ dct_block forward_dct(const dct_block& samples) {
     return transformed_columns(transformed_columns(samples));
 }
 
-level_block thrifty_levels(const dct_block& coefficients, const dct_block& steps) {
+level_block thrifty_levels(const dct_block& coefficients, block_steps steps, std::int16_t last_dc) {
     std::array<way, block_size> ways;
     std::size_t count = 1; // The first keeps only the DC.
     std::size_t best = 0;
     for (std::size_t place = 1; place < block_size; ++place) {
-        const float size = std::abs(coefficients[zigzag[place]]) / steps[zigzag[place]];
+        const float size = std::abs(coefficients[zigzag[place]]) / static_cast<float>(steps.ac);
         if (size <= 0.5F) {
             continue;
         }
@@ -89,7 +91,8 @@ level_block thrifty_levels(const dct_block& coefficients, const dct_block& steps
         way& chosen = ways[count];
         for (int level = std::max(nearest - 1, 1); level <= nearest; ++level) {
             const float miss = size - static_cast<float>(level);
-            for (std::size_t before = 0; before < count; ++before) {
+            for (std::size_t before = count - std::min(count, most_dropped + 1); before < count;
+                 ++before) {
                 const float cost =
                     ways[before].cost + (miss * miss) - (size * size) +
                     (worth_of_a_bit * bits_of(place - ways[before].place - 1, level));
@@ -101,7 +104,9 @@ level_block thrifty_levels(const dct_block& coefficients, const dct_block& steps
         best = chosen.cost < ways[best].cost ? count : best;
         ++count;
     }
-    level_block levels{static_cast<std::int16_t>(std::lround(coefficients[0] / steps[0]))};
+    const float dc = coefficients[0] / static_cast<float>(steps.dc);
+    const bool repeats = std::abs(dc - static_cast<float>(last_dc)) < dc_tolerance;
+    level_block levels{repeats ? last_dc : static_cast<std::int16_t>(std::lround(dc))};
     for (std::size_t kept = best; kept != 0; kept = ways[kept].before) {
         const std::size_t at = zigzag[ways[kept].place];
         levels[at] =

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <vector>
 
 // jpeglib.h needs FILE and size_t before it.
@@ -18,7 +19,7 @@ namespace {
 /// One of Y, Cb and Cr, quantized.
 struct jpeg_component {
     std::size_t reduction = 1; ///< How many of the layer's pels lie along each of its own.
-    dct_block steps{};
+    block_steps steps;
     extent blocks;
     std::vector<level_block> levels;
 
@@ -27,19 +28,6 @@ struct jpeg_component {
                                    [](const level_block& one) { return one == level_block{}; });
     }
 };
-
-dct_block step_table(const jpeg_steps& wanted, double factor, std::size_t reduction) {
-    const auto coarseness = static_cast<double>(reduction);
-    dct_block steps{};
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        const std::size_t down = i / block_side;
-        const double frequency = std::hypot(i % block_side, down) / coarseness;
-        const double step = wanted.lowest * factor / coarseness * (1 + (wanted.growth * frequency));
-        const double most = i == 0 ? wanted.largest_dc : 255;
-        steps[i] = static_cast<float>(std::round(std::clamp(step, 1.0, most)));
-    }
-    return steps;
-}
 
 /// The samples of a component from the layer's pel (left, top) on. The layer's edges are repeated.
 dct_block block_at(const multichannel_image& layer, std::size_t component, std::size_t reduction,
@@ -72,14 +60,22 @@ jpeg_component quantized(const multichannel_image& layer, std::size_t component,
                          const jpeg_steps& wanted) {
     jpeg_component made;
     made.reduction = component != 0 && wanted.halves_chroma ? 2 : 1;
-    made.steps = step_table(wanted, component != 0 ? wanted.chroma : 1, made.reduction);
+    constexpr double chroma_step = 1.2; // Against that of brightness. From a trial.
+    const double step =
+        wanted.step * (component != 0 ? chroma_step : 1) / static_cast<double>(made.reduction);
+    const auto whole_step = [&](double most) {
+        return static_cast<std::uint8_t>(std::lround(std::clamp(step, 1.0, most)));
+    };
+    made.steps = {.dc = whole_step(wanted.largest_dc), .ac = whole_step(255)};
     const std::size_t side = block_side * made.reduction;
     made.blocks = {(layer.width() + side - 1) / side, (layer.height() + side - 1) / side};
     made.levels.reserve(made.blocks.width * made.blocks.height);
     for (std::size_t top = 0; top < layer.height(); top += side) {
         for (std::size_t left = 0; left < layer.width(); left += side) {
             const dct_block samples = block_at(layer, component, made.reduction, left, top);
-            made.levels.push_back(thrifty_levels(forward_dct(samples), made.steps));
+            const std::int16_t last_dc =
+                made.levels.empty() ? std::int16_t{0} : made.levels.back()[0];
+            made.levels.push_back(thrifty_levels(forward_dct(samples), made.steps, last_dc));
         }
     }
     return made;
@@ -135,9 +131,9 @@ private:
         // Each component has a scan of its DC and one of all the rest. Only a progressive scan
         // passes over a run of empty blocks with one code.
         for (std::size_t c = 0; c < components.size(); ++c) {
-            std::ranges::transform(components[c].steps,
-                                   jpeg_.quant_tbl_ptrs[jpeg_.comp_info[c].quant_tbl_no]->quantval,
-                                   [](float step) { return static_cast<UINT16>(step); });
+            auto& table = jpeg_.quant_tbl_ptrs[jpeg_.comp_info[c].quant_tbl_no]->quantval;
+            std::ranges::fill(table, components[c].steps.ac);
+            table[0] = components[c].steps.dc;
             scans_[c] = {1, {static_cast<int>(c)}, 0, 0, 0, 0};
             scans_[components.size() + c] = {1, {static_cast<int>(c)}, 1, DCTSIZE2 - 1, 0, 0};
         }

@@ -6,12 +6,11 @@
 
 namespace pelpipe::cli {
 
-/// How finely a layer is coded. A step is that of the quantizer of the DCT's coefficients.
+/// How finely a layer is coded. One step serves all frequencies: the tables of T.81 neglect the
+/// high ones, which are plain to see in a layer that is enlarged.
 struct jpeg_steps {
-    double lowest = 1;       ///< The step of the lowest frequency.
-    double growth = 0;       ///< What each further half cycle in a block adds, as a share of that.
+    double step = 1;         ///< Of the DCT's coefficients of brightness.
     double largest_dc = 255; ///< A block's mean is 1/8 of its DC, and coarse means show as squares.
-    double chroma = 1;       ///< How much larger the steps of colour are than those of brightness.
     bool halves_chroma = false;
 };
 

@@ -16,24 +16,22 @@
 namespace pelpipe::cli {
 namespace {
 
-/// The step for a layer of the page's own resolution. It halves with every 20 of quality.
-double full_size_step(int quality) {
-    constexpr double usual_step = 60;
-    return usual_step * std::exp2((usual_quality - quality) / 20.0);
+// The figures of these three functions are from trials on colour scans.
+
+/// It halves with every 20 of quality. An error in a coarse layer spreads over more of the page, so
+/// its step is finer.
+double step_at(std::size_t scale, int quality) {
+    constexpr double usual_step = 70;
+    return usual_step * std::exp2((usual_quality - quality) / 20.0) / static_cast<double>(scale);
 }
 
-/// An error in a coarse layer spreads over more of the page, so its steps are finer.
 jpeg_steps background_steps(std::size_t scale, int quality) {
-    const auto side = static_cast<double>(scale);
-    return {.lowest = full_size_step(quality) / side,
-            .growth = 0.4 / side,
-            .largest_dc = 24,
-            .halves_chroma = scale < 3};
+    return {.step = step_at(scale, quality), .largest_dc = 20, .halves_chroma = quality < 90};
 }
 
-/// Only a small part of the ink shows.
+/// Little of the ink shows, so its errors count for less. Its colours change from word to word.
 jpeg_steps ink_steps(std::size_t scale, int quality) {
-    return {.lowest = 4 * full_size_step(quality) / static_cast<double>(scale), .largest_dc = 48};
+    return {.step = 3.5 * step_at(scale, quality), .largest_dc = 48, .halves_chroma = false};
 }
 
 /// Deflate finds the long runs of one code that an even layer has.
@@ -112,14 +110,14 @@ layered_page layered_for_pdf(page picture, int quality) {
     if (layers.mask == bilevel_image{size}) {
         return {std::move(layers.mask), std::move(colours)};
     }
-    // A fill colour would not be in the page's profile.
-    const jpeg_steps steps = ink_steps(layers.ink_scale, quality);
-    colours.ink_colour =
-        profile.empty() ? only_colour(layers.ink, (100 - quality) / 10) : std::nullopt;
+    if (profile.empty()) { // A fill colour would not be in it.
+        constexpr int quality_a_tone = 10;
+        colours.ink_colour = only_colour(layers.ink, (100 - quality) / quality_a_tone);
+    }
     if (colours.ink_colour) {
         return {std::move(layers.mask), std::move(colours)};
     }
-    colours.ink = coded_layer(layers.ink, steps, profile);
+    colours.ink = coded_layer(layers.ink, ink_steps(layers.ink_scale, quality), profile);
     return {padded(layers.mask, covered_by(layers.ink, layers.ink_scale, size)),
             std::move(colours)};
 }
