@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-/// All calls to libjpeg.
+/// All calls to libjpeg's decoder.
 namespace pelpipe::cli {
 
 /// What JPEG samples stand for. The defaults are those of a JPEG file; a PDF has its own say.
