@@ -12,6 +12,9 @@
 /// trial, on scans of books and magazines from 75 to 300 dpi.
 namespace pelpipe::detail::ink {
 
+/// A clear mark differs from its ground by this much.
+inline constexpr int least_mark = 40;
+
 struct flat_area {
     rgb colour = white;
     bool at_edge = false;         ///< Whether it touches the edge of the page.
@@ -20,6 +23,20 @@ struct flat_area {
     std::uint64_t light_print = 0;
 
     [[nodiscard]] std::uint64_t print() const noexcept { return std::max(dark_print, light_print); }
+
+    /// Counts the patch if it has a mark, and this area's colour beside that. In a picture that the
+    /// area surrounds, its colour does not show.
+    void count_mark(const patch& here) noexcept {
+        const auto [ground, mark] = here.extremes_on(colour);
+        const int depth = difference(mark, colour);
+        const bool darker = lightness(mark) <= lightness(colour);
+        // In a shadow, the print fades with the paper.
+        const int least =
+            darker ? std::clamp(lightness(colour) / 4, least_mark / 2, least_mark) : least_mark;
+        if (depth >= least && 3 * difference(ground, colour) < depth) {
+            ++(darker ? dark_print : light_print);
+        }
+    }
 };
 
 class flat_areas {
@@ -39,10 +56,18 @@ public:
         }
     }
 
-    /// Whether the patch is bare paper: of the area that bears the most print, or of one like it.
+    /// The mean colour of the area that bears the most print. White, if none bears any.
+    [[nodiscard]] rgb paper() const noexcept { return paper_.colour; }
+
+    /// Whether the patch is of that area, or of one like it.
     [[nodiscard]] bool is_paper(place at) const noexcept {
         const std::uint32_t label = labels_(at.x, at.y);
-        return label != none && difference(areas_[label].colour, paper_.colour) < least_mark;
+        if (label == none) {
+            return false;
+        }
+        // A highlight of a photograph is about as light, and bears no print.
+        const int leeway = bears_print(areas_[label]) ? least_mark : least_mark / 4;
+        return difference(areas_[label].colour, paper_.colour) < leeway;
     }
 
     /// Whether the patch is bare ground.
@@ -58,8 +83,6 @@ private:
     static constexpr std::uint64_t fewest_patches = 48;
     /// Of unevenness, and of the step between neighbours, on paper without grain.
     static constexpr int least_tolerance = 4;
-    /// A mark differs from its ground by this much.
-    static constexpr int least_mark = 40;
 
     void label(int tolerance) {
         const extent grid = labels_.size();
@@ -85,8 +108,7 @@ private:
             });
     }
 
-    /// Walks a row or a column. What lies between two patches of one area is print on it, if the
-    /// area's colour shows there too. In a picture that it surrounds, it does not.
+    /// Walks a row or a column. A mark between two patches of one area is print on it.
     template <std::invocable<std::size_t> Line>
     void count_print(std::size_t length, Line line) {
         flat_area gap; // The print since the last patch of an area, and that patch's colour.
@@ -96,11 +118,7 @@ private:
             const patch& here = patches_(at.x, at.y);
             const std::uint32_t label = labels_(at.x, at.y);
             if (label == none) {
-                const int darker = lightness(gap.colour) - lightness(here.least);
-                const int lighter = lightness(here.most) - lightness(gap.colour);
-                gap.dark_print += darker >= least_mark && 3 * std::abs(lighter) < darker ? 1U : 0U;
-                gap.light_print +=
-                    lighter >= least_mark && 3 * std::abs(darker) < lighter ? 1U : 0U;
+                gap.count_mark(here);
                 continue;
             }
             if (label == last) {
@@ -112,11 +130,15 @@ private:
         }
     }
 
-    [[nodiscard]] bool is_ground(const flat_area& area) const noexcept {
-        // A word or two, and more than the dust on a large area.
+    /// A word or two, and more than the dust on a large area.
+    [[nodiscard]] bool bears_print(const flat_area& area) const noexcept {
         constexpr std::uint64_t patches_per_print = 16;
-        if (2 * area.print() >= least_patches_ &&
-            patches_per_print * area.print() >= area.patches) {
+        return 2 * area.print() >= least_patches_ &&
+               patches_per_print * area.print() >= area.patches;
+    }
+
+    [[nodiscard]] bool is_ground(const flat_area& area) const noexcept {
+        if (bears_print(area)) {
             return true;
         }
         // With no print on it, it is ink if it lies well towards the colour of the print.

@@ -11,14 +11,12 @@
 /// The colour behind the print, for every patch of a page.
 namespace pelpipe::detail::ink {
 
-/// What shows of the ground in a patch, if the ground is about that `beside` it. Print pulls a
-/// patch's mean one way, so the ground is the extreme on the other side.
+/// What shows of the ground in a patch, if the ground is about that `beside` it.
 inline std::optional<rgb> ground_seen(const patch& here, rgb beside) noexcept {
     // Chosen by trial: grain and ringing, and a share of the tone for a shadow.
     constexpr int least_reach = 8;
     constexpr int tones_per_reach = 12;
-    const rgb seen = colour_from(
-        [&](std::size_t c) { return here.mean[c] < beside[c] ? here.most[c] : here.least[c]; });
+    const rgb seen = here.extremes_on(beside).ground;
     const int reach = least_reach + (lightness(beside) / tones_per_reach);
     return difference(seen, beside) <= reach ? std::optional{seen} : std::nullopt;
 }

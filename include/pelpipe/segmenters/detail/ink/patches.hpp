@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 /// A colour page as a grid of patches, small enough to fit between lines of print.
 namespace pelpipe::detail::ink {
@@ -49,6 +50,23 @@ struct patch {
     /// How far the mean of a quarter lies from the whole's, at most. Unlike the range, it is
     /// little raised by noise.
     std::uint8_t unevenness = 0;
+
+    struct extremes {
+        rgb ground;
+        rgb mark;
+    };
+
+    /// On a ground of about this colour. A mark pulls the mean its own way, so the ground is the
+    /// extreme on the other side.
+    [[nodiscard]] extremes extremes_on(rgb colour) const noexcept {
+        extremes found{most, least};
+        for (std::size_t c = 0; c < colour.size(); ++c) {
+            if (mean[c] >= colour[c]) {
+                std::swap(found.ground[c], found.mark[c]);
+            }
+        }
+        return found;
+    }
 };
 
 /// The rows of a patch, each its 12 samples. With 16, compilers turn the loops into vector code.

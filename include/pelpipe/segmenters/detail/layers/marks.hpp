@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pelpipe/segmenters/detail/layers/morphology.hpp>
+#include <pelpipe/segmenters/detail/layers/lettering.hpp>
 #include <pelpipe/segmenters/detail/layers/outline.hpp>
 #include <pelpipe/segmenters/detail/layers/patch_maps.hpp>
 
@@ -13,12 +13,6 @@
 /// Judges each connected mark that a binarizer found, and keeps those that are print. The figures
 /// were chosen by trial, on scans of books and magazines and on Kodak's photographs.
 namespace pelpipe::detail::layers {
-
-/// Both have a pel for each patch.
-struct lettering {
-    bilevel_image near; ///< Some letters are there.
-    bilevel_image text; ///< Most of the marks there are letters.
-};
 
 class judged_marks {
 public:
@@ -39,9 +33,8 @@ public:
                 contrasts(x, y) += edge.contrast();
             }
         });
-        const plane<std::uint64_t> letters_around = ink::window_sums(starts, 2 * reach);
-        drop_specks(letters_around, ink::window_sums(contrasts, 2 * reach));
-        find_text(black_counts(letters), letters_around);
+        drop_specks(ink::window_sums(starts, reach), ink::window_sums(contrasts, reach));
+        letters_ = find_lettering(black_counts(letters), starts, black_counts(marks));
     }
 
     [[nodiscard]] const lettering& letters() const noexcept { return letters_; }
@@ -61,11 +54,8 @@ public:
     }
 
 private:
-    /// A word or two at 300 dpi, in patches.
-    static constexpr std::size_t reach = 12;
-    /// A mark or two like letters may be chance, unless they are large.
-    static constexpr std::uint64_t fewest_letters = 3;
-    static constexpr std::uint64_t headline_pels = 1500;
+    /// A word or two at 300 dpi each way, in patches.
+    static constexpr std::size_t reach = 24;
 
     struct mark_verdict {
         ink::place patch;
@@ -84,21 +74,6 @@ private:
                 100 * letters(x, y) * mark.contrast < least_percent * contrasts(x, y);
             mark.print = mark.print && (mark.letter || !faint);
         }
-    }
-
-    void find_text(const plane<std::uint32_t>& letter_pels, const plane<std::uint64_t>& letters) {
-        const extent grid = letters.size();
-        const plane<std::uint64_t> of_letters = ink::window_sums(letter_pels, reach);
-        const plane<std::uint64_t> of_marks = ink::window_sums(black_counts(marks_), reach);
-        const auto is_in_word = [&](ink::place at) {
-            return letter_pels(at.x, at.y) != 0 && (letters(at.x, at.y) >= fewest_letters ||
-                                                    of_letters(at.x, at.y) >= headline_pels);
-        };
-        letters_.near = grown(map_of(grid, is_in_word), reach / 2);
-        letters_.text = map_of(grid, [&](ink::place at) {
-            return letters_.near(at.x, at.y) && letters(at.x, at.y) >= fewest_letters &&
-                   2 * of_letters(at.x, at.y) > of_marks(at.x, at.y);
-        });
     }
 
     /// Also lists the parts of the mark that are `clear` of the pictures.

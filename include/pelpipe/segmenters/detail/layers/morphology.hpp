@@ -83,17 +83,17 @@ void for_each_mark(bilevel_view marks, Use use) {
     component_finder{marks}.each_component(std::numeric_limits<std::size_t>::max(), use);
 }
 
-/// The picture's black pels that lie in these runs.
-inline std::uint64_t count_black(const bilevel_image& picture,
-                                 std::span<const black_run> runs) noexcept {
-    std::uint64_t count = 0;
+/// Of the values that lie in these runs. Those of a two-level picture are 0 and 1.
+template <std::invocable<std::size_t, std::size_t> Values>
+std::uint64_t sum_over(const Values& values, std::span<const black_run> runs) noexcept {
+    std::uint64_t sum = 0;
     for (const black_run run : runs) {
         for (int x = run.left; x < run.right; ++x) {
-            count +=
-                picture(static_cast<std::size_t>(x), static_cast<std::size_t>(run.y)) ? 1U : 0U;
+            sum +=
+                std::uint64_t{values(static_cast<std::size_t>(x), static_cast<std::size_t>(run.y))};
         }
     }
-    return count;
+    return sum;
 }
 
 inline void paint(std::span<const black_run> mark, bilevel_image& picture) noexcept {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pelpipe/segmenters/detail/ink/ground.hpp>
-#include <pelpipe/segmenters/detail/layers/marks.hpp>
+#include <pelpipe/segmenters/detail/layers/lettering.hpp>
 #include <pelpipe/segmenters/detail/layers/solids.hpp>
 #include <pelpipe/segmenters/detail/regions/fraction.hpp>
 
@@ -37,9 +37,15 @@ inline bilevel_image dense(const bilevel_image& map, fraction least) {
 
 /// Between the strokes of print, the paper shows. In a picture it mostly does not.
 inline bilevel_image hiding_the_paper(const plane<ink::patch>& patches, int grain,
-                                      const bilevel_image& solid_ink) {
+                                      const bilevel_image& solid_ink,
+                                      const bilevel_image& lettered) {
     const ink::flat_areas areas{patches, grain};
-    const auto is_paper = [&](ink::place at) { return areas.is_paper(at); };
+    // The paper runs on into its shadows, but also into a sky that starts out as white as it is.
+    const auto is_paper = [&](ink::place at) {
+        return areas.is_paper(at) &&
+               (lettered(at.x, at.y) ||
+                ink::difference(patches(at.x, at.y).mean, areas.paper()) < ink::least_mark);
+    };
     const bilevel_image plain =
         united(ink::spread_ground(patches, is_paper, ink::drift::none).shows, solid_ink);
     return inverted(plain);
@@ -75,7 +81,7 @@ inline bilevel_image whole_illustrations(const bilevel_image& tonal, const bilev
         evidence_reach);
     bilevel_image pictures{tonal.size()};
     for_each_mark(illustrations, [&](std::span<const black_run> runs) {
-        if (at_least(count_black(tonal, runs), least_tonal, count_black(illustrations, runs))) {
+        if (at_least(sum_over(tonal, runs), least_tonal, sum_over(illustrations, runs))) {
             paint(runs, pictures);
         }
     });
@@ -92,14 +98,14 @@ inline bilevel_image with_rectangles(const bilevel_image& pictures, const bileve
     for_each_mark(pictures, [&](std::span<const black_run> runs) {
         const component_geometry bounds{runs};
         const std::uint64_t area = extent{bounds.width(), bounds.height()}.area();
-        if (less_than(count_black(pictures, runs), least_filled, area)) {
+        if (less_than(sum_over(pictures, runs), least_filled, area)) {
             return;
         }
         rectangle.clear();
         for (int y = bounds.top; y < bounds.bottom; ++y) {
             rectangle.push_back({y, bounds.left, bounds.right});
         }
-        if (less_than(count_black(text, rectangle), most_text, area)) {
+        if (less_than(sum_over(text, rectangle), most_text, area)) {
             paint(rectangle, whole);
         }
     });
@@ -121,7 +127,7 @@ inline bilevel_image find_pictures(ink::colour_view page, const bilevel_image& m
     const int grain = ink::grain_of(patches);
     const solids thick{patches, grain, marks};
     const bilevel_image tonal =
-        united(hiding_the_paper(patches, grain, thick.even), screened(marks));
+        united(hiding_the_paper(patches, grain, thick.even, letters.near), screened(marks));
     // A caption is text although the picture beside it has more marks.
     const bilevel_image text = united(without(letters.near, dense(tonal, {1, 3})), letters.text);
     bilevel_image pictures = with_rectangles(whole_illustrations(tonal, marks, text), text);
