@@ -10,7 +10,15 @@ using namespace pelpipe::support;
 
 TEST_CASE("Every kernel finds and paints the changing elements that a plain loop does") {
     seeded_random random{1};
+    std::vector<std::size_t> widths;
     for (std::size_t width = 1; width < 4700; width += 1 + (width / 12)) {
+        widths.push_back(width);
+    }
+    // Around the ends of the kernels' vectors and spans.
+    for (const std::size_t end : {256U, 512U, 2048U, 4096U}) {
+        widths.insert(widths.end(), {end - 8, end - 1, end, end + 1, end + 8, end + 9});
+    }
+    for (const std::size_t width : widths) {
         for (const double black : {0.0, 0.002, 0.05, 0.5, 0.998, 1.0}) {
             const bilevel_image picture = noise({width, 1}, black, random.next());
             std::vector<column> expected;

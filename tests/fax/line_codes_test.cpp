@@ -49,6 +49,24 @@ TEST_CASE("A single fax run that is too long, unknown or cut short is an error")
     CHECK(read("11011") == errc::truncated);
 }
 
+void check_against_flow_chart(const bilevel_image& page) {
+    std::string one;
+    std::string two;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        one += plain_1d(page, y);
+        two += plain_2d(page, y);
+    }
+    for (const kernels set : all_kernels) {
+        CAPTURE(page.width(), page.height(), name_of(usable_kernels(set)));
+        for (const int k : {0, -1}) {
+            const fax coder{.format = {.k = k, .end_of_block = false}, .kernels = set};
+            const std::vector<std::uint8_t> expected = from_binary(k == 0 ? one : two);
+            CHECK((encode(page, coder) == expected));
+            CHECK(*decode(expected, page.size(), {}, coder) == page);
+        }
+    }
+}
+
 TEST_CASE("Both line codes are those of T.4's flow chart, on every kernel") {
     std::vector<bilevel_image> pages = awkward_bilevel_pictures();
     pages.push_back(strokes({3000, 60}, 1));
@@ -59,22 +77,42 @@ TEST_CASE("Both line codes are those of T.4's flow chart, on every kernel") {
                   pages.back().mutable_view().rows(y, 1));
     }
     for (const bilevel_image& page : pages) {
-        std::string one;
-        std::string two;
+        check_against_flow_chart(page);
+    }
+}
+
+/// Makes row `y` change colour `count` times, after runs of 1 to `longest` pels, from `x` on.
+std::size_t add_changes(bilevel_image& page, std::size_t y, std::size_t x, std::size_t count,
+                        std::size_t longest, seeded_random& random) {
+    for (; count != 0 && x < page.width(); --count, x += 1 + random.below(longest)) {
+        fill_bits(page.row(y), x, page.width() - x, !page(x, y));
+    }
+    return x;
+}
+
+TEST_CASE("Lines of any number of changing elements have the codes of T.4's flow chart") {
+    // The kernels take 8, 16 or 64 elements at once, and a horizontal mode may lie across two lots.
+    seeded_random random{4};
+    for (const std::size_t longest : {2U, 5U, 12U}) {
+        bilevel_image page{{100 * longest, 3 * 140}};
         for (std::size_t y = 0; y < page.height(); ++y) {
-            one += plain_1d(page, y);
-            two += plain_2d(page, y);
+            const std::size_t count = y % 3 == 1 ? y / 3 : random.below(y % 3 == 0 ? 3 : 140);
+            add_changes(page, y, random.below(3), count, longest, random);
         }
-        for (const kernels set : all_kernels) {
-            CAPTURE(page.width(), page.height(), name_of(usable_kernels(set)));
-            for (const int k : {0, -1}) {
-                const fax coder{.format = {.k = k, .end_of_block = false}, .kernels = set};
-                const std::vector<std::uint8_t> expected = from_binary(k == 0 ? one : two);
-                CHECK((encode(page, coder) == expected));
-                CHECK(*decode(expected, page.size(), {}, coder) == page);
-            }
+        check_against_flow_chart(page);
+    }
+}
+
+TEST_CASE("Long runs and many passes among short codes have the codes of T.4's flow chart") {
+    seeded_random random{5};
+    bilevel_image page{{9000, 120}};
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        for (std::size_t x = 0; x < page.width();) {
+            x = add_changes(page, y, x, random.below(30), 6, random);
+            x = add_changes(page, y, x, random.below(5), y % 4 == 0 ? 4000 : 200, random);
         }
     }
+    check_against_flow_chart(page);
 }
 
 TEST_CASE("The line codes work alone on part of a line") {

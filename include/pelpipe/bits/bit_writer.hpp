@@ -231,6 +231,15 @@ public:
         }
     }
 
+    /// Gives the writer back for one call of `work`. A function that is not inlined takes it this
+    /// way, since a reference to this object would force it out of the registers.
+    template <std::invocable<bit_writer&> Work>
+    void lend(Work work) {
+        out_->head_ = head_;
+        work(*out_);
+        head_ = out_->head_;
+    }
+
     [[nodiscard]] std::uint64_t position() const noexcept { return out_->position_of(head_); }
 
 private:

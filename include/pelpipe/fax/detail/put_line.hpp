@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/bit_writer.hpp>
 #include <pelpipe/bits/detail/coded_element.hpp>
+#include <pelpipe/bits/detail/x86/avx2_put_line.hpp>
 #include <pelpipe/bits/detail/x86/put_line.hpp>
 #include <pelpipe/fax/detail/code_tables.hpp>
 #include <pelpipe/fax/detail/modes.hpp>
@@ -59,6 +60,8 @@ inline void put_element(coded_element element, local_writer& out) {
 
 /// With fewer changing elements than this, filling a vector costs more than it saves.
 inline constexpr std::size_t fewest_for_vectors = 5;
+/// The same for the batches of AVX2, by trial on the CCITT pages and on strips of them.
+inline constexpr std::size_t fewest_for_batches = 13;
 
 /// The one-dimensional code.
 template <kernel_tag Tag>
@@ -85,7 +88,14 @@ void put_line(Tag set, const fax_line& line, local_writer& out) {
 /// The two-dimensional code.
 template <kernel_tag Tag>
 void put_line(Tag set, const fax_line& line, const fax_line& reference, local_writer& out) {
-    if constexpr (std::same_as<Tag, avx512_tag>) {
+    if constexpr (std::same_as<Tag, avx2_tag>) {
+        if (line.changes().size() >= fewest_for_batches) {
+            put_line_in_batches(
+                set, line.changes(), reference.changes().data(), t4_element_codes, out,
+                [](coded_element element, local_writer& to) { put_element(element, to); });
+            return;
+        }
+    } else if constexpr (std::same_as<Tag, avx512_tag>) {
         if (line.changes().size() >= fewest_for_vectors) {
             put_line_in_vectors(set, line.changes(), reference.changes().data(), t4_element_codes,
                                 out, [&](coded_element element) { put_element(element, out); });

@@ -14,8 +14,6 @@
 
 namespace pelpipe::detail {
 
-// With AVX2, the portable `find_changes` runs with these two in place of its own.
-
 [[gnu::target("avx2")]] inline column* list_byte(avx2_tag /*set*/, std::size_t byte, column x,
                                                  column* next) noexcept {
     x86::columns8 places;
@@ -25,37 +23,110 @@ namespace pelpipe::detail {
     return next + std::popcount(byte);
 }
 
-[[gnu::target("avx2")]] inline word mark_changes(avx2_tag /*set*/,
-                                                 std::span<const std::uint8_t> row, std::size_t x,
-                                                 std::size_t count, word before,
-                                                 std::uint8_t* marks) noexcept {
-    constexpr std::size_t vector_pels = 8 * sizeof(x86::bytes32);
-    word busy = 0;
-    std::size_t done = 0;
-    for (; done + vector_pels <= count; done += vector_pels) {
-        const std::uint8_t* const at = row.data() + ((x + done) / 8);
-        x86::words4 pels;
-        x86::words4 left; // Each byte has the one before it in the row.
-        std::memcpy(&pels, at, sizeof pels);
-        if (x + done == 0) {
-            // Nothing before the row may be read.
-            left = (pels << 8) | x86::words4{before, at[7], at[15], at[23]};
-        } else {
-            std::memcpy(&left, at - 1, sizeof left);
+namespace x86 {
+
+/// The vector forms take a row in spans of this many bytes: few enough for an offset to fit in a
+/// byte.
+inline constexpr std::size_t longest_span = 256;
+
+/// Marks the changing elements of the 32 bytes from byte `i` of a row on. Returns a bit for each
+/// byte that has any.
+[[gnu::target("avx2")]] inline word mark_vector(const std::uint8_t* row, std::size_t i, bool invert,
+                                                std::uint8_t* marks) noexcept {
+    words4 pels;
+    words4 left; // Each byte has the one before it in the row.
+    std::memcpy(&pels, row + i, sizeof pels);
+    if (i == 0) {
+        // Nothing before the row may be read: the imaginary white pel takes its place.
+        left = (pels << 8) | words4{word{invert}, row[7], row[15], row[23]};
+    } else {
+        std::memcpy(&left, row + i - 1, sizeof left);
+    }
+    constexpr word low7 = 0x7F7F7F7F7F7F7F7FU;
+    const auto changes = bytes32(pels ^ (((pels >> 1) & low7) | ((left << 7) & ~low7)));
+    std::memcpy(marks, &changes, sizeof changes);
+    return ~top_bits(bytes32(changes == 0));
+}
+
+/// The same for those of the 32 bytes that are in a row of `size` bytes, which is at least 32.
+/// The row's last vector ends with the row, so it may write up to 31 bytes before `marks`.
+[[gnu::target("avx2")]] inline word mark_within(const std::uint8_t* row, std::size_t size,
+                                                std::size_t i, bool invert,
+                                                std::uint8_t* marks) noexcept {
+    if (i + sizeof(bytes32) <= size) {
+        return mark_vector(row, i, invert, marks);
+    }
+    const std::size_t overlap = i + sizeof(bytes32) - size;
+    return i < size ? mark_vector(row, i - overlap, invert, marks - overlap) >> overlap : 0;
+}
+
+struct marked_block {
+    static constexpr std::size_t margin = sizeof(bytes32); ///< For `mark_within`.
+
+    /// The margin, the marks of the block's 64 bytes, and a 0.
+    alignas(bytes32) std::array<std::uint8_t, margin + word_bits + 1> marks;
+    word busy; ///< A bit for each byte that has any.
+};
+
+[[gnu::target("avx2")]] inline void mark_block(const std::uint8_t* row, std::size_t size,
+                                               std::size_t i, bool invert,
+                                               marked_block& block) noexcept {
+    constexpr std::size_t half = sizeof(bytes32);
+    std::uint8_t* const marks = &block.marks[marked_block::margin];
+    const word first_half = mark_within(row, size, i, invert, marks);
+    block.busy = first_half | (mark_within(row, size, i + half, invert, marks + half) << half);
+    block.marks.back() = 0;
+}
+
+/// Appends the changing elements of a block that begins at pel `x`. It takes three bytes at a time,
+/// which makes the end of the loop easier to predict. Once `busy` is 0, it lists the 0 at the end.
+[[gnu::target("avx2")]] inline column* list_block(const marked_block& block, std::size_t x,
+                                                  column* next) noexcept {
+    for (word busy = block.busy; busy != 0;) {
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; ++i, busy &= busy - 1) {
+            const auto byte = static_cast<std::size_t>(std::countr_zero(busy));
+            next = list_byte(avx2_tag{}, block.marks[marked_block::margin + byte],
+                             static_cast<column>(x + (8 * byte)), next);
         }
-        constexpr word low7 = 0x7F7F7F7F7F7F7F7FU;
-        const x86::words4 left_pels = ((pels >> 1) & low7) | ((left << 7) & ~low7);
-        const auto changes = x86::bytes32(pels ^ left_pels);
-        std::memcpy(marks + (done / 8), &changes, sizeof changes);
-        busy |= word{~x86::top_bits(x86::bytes32(changes == 0))} << (done / 8);
-        before = at[sizeof pels - 1];
     }
-    if (done < count) {
-        busy |=
-            mark_changes(portable_tag{}, row, x + done, count - done, before, marks + (done / 8))
-            << (done / 8);
+    return next;
+}
+
+/// The spare bits of a row's last byte are no pels. Returns how many changes are left without them.
+inline std::size_t count_within(std::size_t width, const column* changes,
+                                const column* end) noexcept {
+    while (width % 8 != 0 && end != changes && end[-1] >= static_cast<column>(width)) {
+        --end;
     }
-    return busy;
+    return static_cast<std::size_t>(end - changes);
+}
+
+} // namespace x86
+
+/// As the portable form, but it marks all the blocks of a span before it lists any. After the
+/// mispredicted end of one block's list, the marks of the next are then ready.
+[[gnu::target("avx2")]] inline std::size_t find_changes(avx2_tag set, const std::uint8_t* row,
+                                                        std::size_t width, bool invert,
+                                                        column* changes) noexcept {
+    using namespace x86;
+    const std::size_t size = packed_size(width);
+    if (size < sizeof(bytes32)) {
+        return find_changes<avx2_tag>(set, row, width, invert, changes);
+    }
+    std::array<marked_block, longest_span / word_bits> blocks;
+    column* next = changes;
+    for (std::size_t start = 0; start < size; start += longest_span) {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < blocks.size(); ++i) {
+            mark_block(row, size, start + (word_bits * i), invert, blocks[i]);
+        }
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < blocks.size(); ++i) {
+            next = list_block(blocks[i], (8 * start) + (block_pels * i), next);
+        }
+    }
+    return count_within(width, changes, next);
 }
 
 namespace x86 {
@@ -119,8 +190,6 @@ find_changes(avx512_tag /*set*/, const std::uint8_t* row, std::size_t width, boo
         // The two compressions take longer than all the work on a row of a word or two.
         return find_changes(avx2_tag{}, row, width, invert, changes);
     }
-    // The row is taken in spans, short enough for an offset to fit in a byte.
-    constexpr std::size_t longest_span = 256;
     bytes64 numbers;
     std::memcpy(&numbers, byte_numbers.data(), sizeof numbers);
     // Whole vectors are stored in these, so they have room to spare.
@@ -155,11 +224,7 @@ find_changes(avx512_tag /*set*/, const std::uint8_t* row, std::size_t width, boo
                                     numbers, next);
         }
     }
-    // The spare bits of the last byte are no pels.
-    while (width % 8 != 0 && next != changes && next[-1] >= static_cast<column>(width)) {
-        --next;
-    }
-    return static_cast<std::size_t>(next - changes);
+    return count_within(width, changes, next);
 }
 
 } // namespace pelpipe::detail
