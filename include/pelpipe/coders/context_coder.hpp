@@ -4,7 +4,6 @@
 #include <pelpipe/coders/arithmetic_code.hpp>
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/coders/mq_code.hpp>
-#include <pelpipe/detail/context/fixed_contexts.hpp>
 #include <pelpipe/detail/context/page_loops.hpp>
 
 namespace pelpipe {
@@ -17,11 +16,10 @@ struct context_coder {
     using input = bit_plane;
 
     void encode(bilevel_view page, bit_writer& out) const {
-        detail::encode_in_contexts<Code>(detail::fixed_contexts<Pels>{page.width()}, page, out);
+        detail::encode_in_contexts<Code, Pels>(page, out);
     }
     status decode(bit_reader& in, mutable_bilevel_view page) const {
-        return detail::decode_in_contexts<Code>(detail::fixed_contexts<Pels>{page.width()}, in,
-                                                page);
+        return detail::decode_in_contexts<Code, Pels>(in, page);
     }
 };
 

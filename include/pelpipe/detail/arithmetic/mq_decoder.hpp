@@ -13,8 +13,8 @@
 namespace pelpipe::detail {
 
 /// The decoder of T.88 annex E.3, with its names: A is the interval, C how far the stream's value
-/// lies above the interval's lower end, and BP the place of the last byte read. The top 16 bits of
-/// C, Chigh, line up with A. From a marker or the end of the data on, it reads ones.
+/// lies above the interval's lower end, and BP the place of the last byte read. A and Chigh are the
+/// top 16 bits of their registers. From a marker or the end of the data on, it reads ones.
 class mq_decoder {
 public:
     explicit mq_decoder(const bit_reader& in) noexcept
@@ -23,44 +23,50 @@ public:
     }
 
     /// DECODE (E.3.2).
-    bool get(mq_context& context) noexcept {
-        const std::uint32_t qe = context.qe();
-        const bool mps = context.mps();
-        const auto c_high = static_cast<std::uint32_t>(c_ >> low_bits);
+    bool get(mq_context& context) noexcept { return get(context, context); }
+
+    /// The same for a caller that has fetched a `copy` of the context early. The more probable
+    /// symbol has the larger part of the interval, whichever that is. Each of the two rarer cases
+    /// has an ending of its own, so that a decision is mispredicted at most once.
+    [[gnu::always_inline]] bool get(mq_context& context, mq_context copy) noexcept {
+        const std::uint64_t qe = aligned(copy.qe());
+        const bool mps = copy.mps();
         a_ -= qe;
-        // The usual case is an MPS with no renormalization: Chigh >= Qe, and A is still large
-        // enough. Both are tested by their sign bits in one branch, which is mispredicted only
-        // once.
-        const std::uint32_t either_negative = ((c_high - qe) | (a_ - mq_min_interval)) >> 31;
-        if (either_negative == 0) [[likely]] {
-            c_ -= std::uint64_t{qe} << low_bits;
-            return mps;
+        if (c_ < qe) [[unlikely]] {
+            const bool less_probable = a_ >= qe;
+            a_ = qe;
+            return mps != adapt(context, copy, less_probable);
         }
-        const bool less_probable = choose_part(qe);
-        context.learn(less_probable);
-        renormalize();
-        return mps != less_probable;
+        c_ -= qe;
+        if (a_ < aligned(mq_min_interval)) [[unlikely]] {
+            return mps != adapt(context, copy, a_ < qe);
+        }
+        return mps;
     }
 
     /// The same with no branch, which is faster for decisions that are hard to foresee.
     bool get_doubtful(mq_context& context) noexcept {
+        const std::uint64_t qe = aligned(context.qe());
         const bool mps = context.mps();
-        a_ -= context.qe();
-        const bool less_probable = choose_part(context.qe());
-        std::array outcomes{context, context};
-        outcomes[1].learn(less_probable);
-        context = outcomes[a_ < mq_min_interval ? 1 : 0];
+        a_ -= qe;
+        const bool upper = c_ >= qe;
+        const bool less_probable = upper == (a_ < qe);
+        c_ -= pick(upper, qe, 0);
+        a_ = pick(upper, a_, qe);
+        mq_context learnt = context;
+        learnt.learn(less_probable);
+        context = mq_context::either(a_ < aligned(mq_min_interval), learnt, context);
         renormalize();
         return mps != less_probable;
     }
 
     /// Takes as many more probable symbols as need no renormalization.
     std::size_t get_run(const mq_context& context, bool bit, std::size_t most) noexcept {
-        const std::uint32_t room =
-            std::min(a_ - mq_min_interval, static_cast<std::uint32_t>(c_ >> low_bits));
+        const auto room =
+            static_cast<std::uint32_t>(std::min(a_ - aligned(mq_min_interval), c_) >> low_bits);
         const std::uint32_t count = bit == context.mps() ? context.fitting(room, most) : 0;
-        a_ -= count * context.qe();
-        c_ -= std::uint64_t{count * context.qe()} << low_bits;
+        a_ -= aligned(count * context.qe());
+        c_ -= aligned(count * context.qe());
         return count;
     }
 
@@ -95,18 +101,21 @@ private:
         return byte_at(at) == mq_marker_prefix && byte_at(at + 1) > mq_max_stuffed_byte;
     }
 
-    /// Narrows the interval to `qe` or to A, the rest of it, and returns whether that part is the
-    /// less probable symbol's. The more probable one has the larger part, whichever that is.
-    bool choose_part(std::uint32_t qe) noexcept {
-        const bool upper = static_cast<std::uint32_t>(c_ >> low_bits) >= qe;
-        const bool less_probable = upper == (a_ < qe);
-        c_ -= std::uint64_t{pick(upper, qe, 0)} << low_bits;
-        a_ = pick(upper, a_, qe);
+    static constexpr std::uint64_t aligned(std::uint32_t part) noexcept {
+        return std::uint64_t{part} << low_bits;
+    }
+
+    /// Ends a decision that has left the interval too small. Returns `less_probable`.
+    [[gnu::always_inline]] bool adapt(mq_context& context, mq_context copy,
+                                      bool less_probable) noexcept {
+        copy.learn(less_probable);
+        context = copy;
+        renormalize();
         return less_probable;
     }
 
     /// RENORMD (E.3.3).
-    void renormalize() noexcept {
+    [[gnu::always_inline]] void renormalize() noexcept {
         const int shift = renormalization_shift(a_);
         a_ <<= shift;
         c_ <<= shift;
@@ -117,7 +126,7 @@ private:
     }
 
     /// BYTEIN (E.3.4), until the register is full. A byte after FF brings only seven bits.
-    void load() noexcept {
+    [[gnu::always_inline]] void load() noexcept {
         while (ct_ <= low_bits - 8) {
             const bool ended = is_marker(bp_);
             ct_ += !ended && byte_at(bp_) == mq_marker_prefix ? 7 : 8;
@@ -127,7 +136,7 @@ private:
 
     std::span<const std::uint8_t> bytes_;
     std::size_t bp_ = 0;
-    std::uint32_t a_ = mq_min_interval;
+    std::uint64_t a_ = aligned(mq_min_interval);
     std::uint64_t c_;
     int ct_ = -initial_shift; ///< The loaded bits below Chigh.
 };

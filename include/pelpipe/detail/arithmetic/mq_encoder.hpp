@@ -16,23 +16,20 @@ class mq_encoder {
 public:
     explicit mq_encoder(bit_writer& out) : out_(&out) { out.align(); }
 
-    /// CODEMPS and CODELPS (E.2.4) in one.
+    /// CODELPS and CODEMPS (E.2.4). The more probable symbol takes the larger part, whichever that
+    /// is. Each has an ending of its own, so that a decision is mispredicted at most once.
     void put(mq_context& context, bool bit) {
         const std::uint32_t qe = context.qe();
-        const bool less_probable = bit != context.mps();
         a_ -= qe;
-        if (!less_probable && a_ >= mq_min_interval) [[likely]] {
+        if (bit != context.mps()) [[unlikely]] {
+            context.learn(true);
+            narrow(a_ < qe, qe);
+        } else if (a_ < mq_min_interval) [[unlikely]] {
+            context.learn(false);
+            narrow(a_ >= qe, qe);
+        } else {
             c_ += qe;
-            return;
         }
-        // The more probable symbol takes the larger part, whichever that is.
-        const bool upper = less_probable == (a_ < qe);
-        c_ += pick(upper, qe, 0);
-        a_ = pick(upper, a_, qe);
-        context.learn(less_probable);
-        const int shift = renormalization_shift(a_);
-        a_ <<= shift;
-        shift_code(shift);
     }
 
     /// Until the interval must be renormalized, more probable symbols only add up.
@@ -64,8 +61,17 @@ private:
     /// INITENC (E.2.8): the spacer bits must fill before the first byte does.
     static constexpr int initial_count = 12;
 
+    /// Keeps the `upper` part of the interval, which is A, or the lower, which is `qe`.
+    [[gnu::always_inline]] void narrow(bool upper, std::uint32_t qe) {
+        c_ += pick(upper, qe, 0);
+        a_ = pick(upper, a_, qe);
+        const int shift = renormalization_shift(a_ << 16);
+        a_ <<= shift;
+        shift_code(shift);
+    }
+
     /// RENORME (E.2.6) for C, many bits at a time.
-    void shift_code(int shift) {
+    [[gnu::always_inline]] void shift_code(int shift) {
         while (shift >= ct_) {
             shift -= ct_;
             c_ <<= ct_;
@@ -76,7 +82,7 @@ private:
     }
 
     /// BYTEOUT (E.2.7). A byte after FF has seven bits, and its eighth catches any carry.
-    void byte_out() {
+    [[gnu::always_inline]] void byte_out() {
         if (b_ != mq_marker_prefix) {
             b_ += c_ >> carry_bit;
             c_ &= (1U << carry_bit) - 1;

@@ -2,8 +2,10 @@
 
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 /// The MQ coder of T.88 annex E is a binary arithmetic coder with no multiplication. It keeps its
 /// interval A near 1, so the less probable symbol (LPS) can take a fixed part Qe and leave the rest
@@ -34,9 +36,15 @@ inline constexpr std::array<mq_row, 47> mq_rows{{
 /// Renormalization doubles the 16-bit interval A until it is at least this (E.2.6).
 inline constexpr std::uint32_t mq_min_interval = 0x8000;
 
-/// How many doublings that takes. A is never 0, and the OR lets the compiler know.
-constexpr int renormalization_shift(std::uint32_t interval) noexcept {
-    return std::countl_zero(interval | 1) - std::countl_zero(mq_min_interval);
+/// How many doublings that takes, for an A in the top 16 bits of a number. A is never 0.
+template <std::unsigned_integral Number>
+constexpr int renormalization_shift(Number interval) noexcept {
+#if defined(__GNUC__)
+    if (interval == 0) {
+        __builtin_unreachable();
+    }
+#endif
+    return std::countl_zero(interval);
 }
 
 // In the stream, a byte above 8F after FF is a marker (E.3.4), and FF AC ends the data (E.2.9).
@@ -47,11 +55,11 @@ inline constexpr std::uint32_t mq_end_marker = 0xFFAC;
 // A state is a row and the value of the MPS, numbered 2 * row + MPS. It is packed for a single
 // load:
 //
-//     bits 31 to 16   14 to 8               7 to 1                0
-//     Qe              state after an LPS    state after an MPS    MPS
-inline constexpr int mq_qe_shift = 16;
-inline constexpr int mq_after_lps_shift = 8;
-inline constexpr int mq_after_mps_shift = 1;
+//     bit 31   30 to 24              22 to 16              15 to 0
+//     MPS      state after an LPS    state after an MPS    Qe
+inline constexpr int mq_mps_shift = 31;
+inline constexpr int mq_after_lps_shift = 24;
+inline constexpr int mq_after_mps_shift = 16;
 inline constexpr std::uint32_t mq_state_mask = 0x7F;
 
 inline constexpr std::array<std::uint32_t, 2 * mq_rows.size()> mq_states = [] {
@@ -64,29 +72,42 @@ inline constexpr std::array<std::uint32_t, 2 * mq_rows.size()> mq_states = [] {
         const bool switches = row.qe == mq_rows[0].qe;
         const std::uint32_t after_lps = (2U * row.nlps) + (switches ? 1 - mps : mps);
         const std::uint32_t after_mps = (2U * row.nmps) + mps;
-        states[state] = (std::uint32_t{row.qe} << mq_qe_shift) | (after_lps << mq_after_lps_shift) |
-                        (after_mps << mq_after_mps_shift) | mps;
+        states[state] = (mps << mq_mps_shift) | (after_lps << mq_after_lps_shift) |
+                        (after_mps << mq_after_mps_shift) | row.qe;
     }
     return states;
 }();
 
 /// `yes` or `no`, with no branch: the choices of an arithmetic coder cannot be predicted.
-constexpr std::uint32_t pick(bool condition, std::uint32_t yes, std::uint32_t no) noexcept {
-    return no ^ ((yes ^ no) & (0U - static_cast<std::uint32_t>(condition)));
+template <std::unsigned_integral Number>
+constexpr Number pick(bool condition, Number yes, std::type_identity_t<Number> no) noexcept {
+    return no ^ ((yes ^ no) & (Number{0} - Number{condition}));
 }
 
 /// A context of the MQ coder.
 class mq_context {
 public:
-    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return state_ >> mq_qe_shift; }
+    [[nodiscard]] constexpr std::uint32_t qe() const noexcept { return state_ & 0xFFFFU; }
     /// The more probable symbol.
-    [[nodiscard]] constexpr bool mps() const noexcept { return (state_ & 1) != 0; }
+    [[nodiscard]] constexpr bool mps() const noexcept { return (state_ >> mq_mps_shift) != 0; }
 
     /// Moves on after a decision that renormalized the interval.
     constexpr void learn(bool less_probable) noexcept {
-        const std::uint32_t next =
-            pick(less_probable, state_ >> mq_after_lps_shift, state_ >> mq_after_mps_shift);
-        state_ = mq_states[next & mq_state_mask];
+        const int place =
+            mq_after_mps_shift + (int{less_probable} * (mq_after_lps_shift - mq_after_mps_shift));
+        state_ = mq_states[(state_ >> place) & mq_state_mask];
+    }
+
+    /// `yes` or `no`, by a conditional move, which is quicker than `pick`.
+    static mq_context either(bool condition, mq_context yes, mq_context no) noexcept {
+#if defined(__clang__)
+        no.state_ = __builtin_unpredictable(condition) ? yes.state_ : no.state_;
+#elif defined(__GNUC__)
+        no.state_ = __builtin_expect_with_probability(condition, 1, 0.5) ? yes.state_ : no.state_;
+#else
+        no.state_ = pick(condition, yes.state_, no.state_);
+#endif
+        return no;
     }
 
     /// How many more probable symbols, up to `most`, fit in `room` of the interval.

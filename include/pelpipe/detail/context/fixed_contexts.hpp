@@ -117,7 +117,7 @@ private:
     std::array<word, rows_above<Pels>> above_{};
 };
 
-/// A `context_source` that numbers the context of each pel by the state of a neighbourhood.
+/// Numbers the context of each pel by the state of a neighbourhood.
 template <pel_neighbourhood Pels>
 class fixed_contexts {
 public:
@@ -126,8 +126,6 @@ public:
     explicit fixed_contexts(std::size_t width) : rows_(width) {}
 
     [[nodiscard]] recent_rows<rows_above<Pels>>& rows() noexcept { return rows_; }
-    /// Called when `rows` has moved down to row `y`.
-    static void begin_row(std::size_t /*y*/) noexcept {}
 
     [[nodiscard]] fixed_window<Pels> window_at(std::size_t x) const noexcept { return {rows_, x}; }
 

@@ -27,26 +27,15 @@ concept code_parts = requires {
     typename Code::decoder;
 };
 
-/// Gives the context of each pel, as a number below `count`. `fixed_contexts` explains the members.
-template <class Contexts>
-concept context_source = requires(Contexts contexts, std::size_t x, word pels) {
-    contexts.rows();
-    contexts.window_at(x).advance(x);
-    { contexts.window_at(x).context(pels) } -> std::same_as<std::size_t>;
-    { contexts.window_at(x).other_colour(pels) } -> std::same_as<word>;
-    { contexts.left_mask() } -> std::same_as<word>;
-    { contexts.ink_above(x) } -> std::same_as<word>;
-};
-
 /// One pass along the present row of `contexts`, encoding it or filling it in. It works on a copy
 /// of the coder, which can then stay in registers.
-template <code_parts Code, context_source Contexts, bool Encoding>
+template <code_parts Code, pel_neighbourhood Pels, bool Encoding>
 class row_pass {
 public:
     using coder = std::conditional_t<Encoding, typename Code::encoder, typename Code::decoder>;
     using context = typename Code::context;
 
-    [[gnu::flatten, gnu::noinline]] static void run(Contexts& contexts, context* table,
+    [[gnu::flatten, gnu::noinline]] static void run(fixed_contexts<Pels>& contexts, context* table,
                                                     coder& shared) {
         row_pass pass{contexts, table, shared};
         const std::size_t width = contexts.rows().width();
@@ -62,7 +51,7 @@ public:
     }
 
 private:
-    row_pass(Contexts& contexts, context* table, const coder& shared)
+    row_pass(fixed_contexts<Pels>& contexts, context* table, const coder& shared)
         : contexts_(&contexts), table_(table), coder_(shared) {}
 
     /// Codes whole words of white as a run, and returns the pels coded.
@@ -128,7 +117,7 @@ private:
 
     /// Whether a state is all zeros or all ones, in one test: adding 1 makes those 1 and 0.
     static constexpr bool is_one_colour(std::size_t state) noexcept {
-        return ((state + 1) & (Contexts::count - 1)) <= 1;
+        return ((state + 1) & (fixed_contexts<Pels>::count - 1)) <= 1;
     }
 
     bool code_pel(context& estimate, bool black) {
@@ -152,7 +141,7 @@ private:
         }
     }
 
-    Contexts* contexts_;
+    fixed_contexts<Pels>* contexts_;
     context* table_;
     coder coder_;
     word left_ = 0; ///< Ends with the pel before the present one.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/detail/prefetch.hpp>
+#include <pelpipe/detail/context/fixed_contexts.hpp>
 #include <pelpipe/jbig2/detail/bitmap_list.hpp>
 #include <pelpipe/jbig2/detail/generic_region.hpp>
 
@@ -39,19 +40,9 @@ inline generic_model nominal_model(unsigned number) {
     });
 }
 
-template <context_source Contexts>
-void decode_bitmap_rows(Contexts source, mq_decoder& decoder, mq_context* contexts,
-                        mutable_bilevel_view pels) {
-    for (std::size_t y = 0; y < pels.height(); ++y) {
-        source.rows().next_row();
-        source.begin_row(y);
-        row_pass<mq, Contexts, false>::run(source, contexts, decoder);
-        source.rows().store(pels.row(y));
-    }
-}
-
-/// The same in the nominal template, for a `padded` bitmap that one window spans, as most symbols
-/// are. Those have few runs, and the rows above and a copy of the decoder can stay in registers.
+/// Section 6.2.5 in the nominal template, for a `padded` bitmap that one window spans, as most
+/// symbols are. Those have few runs, and the rows above and a copy of the decoder can stay in
+/// registers.
 template <generic_template Template>
 [[gnu::flatten, gnu::noinline]] void decode_narrow(mq_decoder& shared, mq_context* contexts,
                                                    mutable_bilevel_view padded, std::size_t width) {
@@ -119,17 +110,12 @@ void decode_generic_bitmap(Decoder& decoder, generic_model& model, bitmap& pels,
             decode_skipping<Template>(decoder, model.contexts.data(), pels, skipped);
         } else if (nominal && width <= fixed_window<Template>::max_width) {
             decode_narrow<Template>(decoder, model.contexts.data(), pels.mutable_padded(), width);
-        } else if (nominal) {
-            decode_bitmap_rows(fixed_contexts<Template>{width}, decoder, model.contexts.data(),
-                               pels);
-        } else if (in_adaptive_field(model.places[0])) {
-            decode_bitmap_rows(moved_contexts<Template>{pels, model.places}, decoder,
-                               model.contexts.data(), pels);
         } else {
-            // The first adaptive pel of a wide pattern lies beyond figure 7's field.
-            auto offsets = Template::offsets;
-            offsets[Template::adaptive[0]] = model.places[0];
-            decode_bitmap_in(offsets, decoder, model.contexts, pels);
+            const placed_template shape{Template{}, model.places};
+            generic_row_decoder rows{pels.size(), shape.offsets()};
+            for (std::size_t y = 0; y < pels.size().height; ++y) {
+                rows.decode(mutable_bilevel_view{pels}.row(y), decoder, model.contexts.data());
+            }
         }
     });
 }

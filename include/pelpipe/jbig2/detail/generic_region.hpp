@@ -1,10 +1,7 @@
 #pragma once
 
-#include <pelpipe/detail/arithmetic/mq.hpp>
-#include <pelpipe/detail/context/page_loops.hpp>
 #include <pelpipe/fax/detail/embedded_page.hpp>
-#include <pelpipe/jbig2/detail/any_template.hpp>
-#include <pelpipe/jbig2/detail/moved_contexts.hpp>
+#include <pelpipe/jbig2/detail/generic_rows.hpp>
 #include <pelpipe/jbig2/detail/region_flags.hpp>
 
 #include <algorithm>
@@ -12,7 +9,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <span>
 #include <vector>
 
 /// A generic region from its flags on: T.88 sections 7.4.6.2 to 7.4.6.4.
@@ -24,48 +21,76 @@ namespace pelpipe::detail {
 /// MMR is T.6, section 6.2.6. The region exists already, so its size has passed the limits.
 inline constexpr fax_options mmr_options{.format = {.k = -1}, .limits = limits::none()};
 
-/// Whether the adaptive pels are at their default places, where the faster `fixed_contexts` serves.
+/// How a decoder knows that it has the whole stream.
+enum class stream_end : std::uint8_t {
+    marked,  ///< The stream shows its own end, and is truncated if it does not.
+    counted, ///< A container has stated its length.
+};
+
+/// Whether the adaptive pels are at their default places.
 template <generic_template Template>
 bool are_nominal(const adaptive_pels& places) noexcept {
     return std::equal(places.begin(), places.begin() + Template::adaptive.size(),
                       nominal_pels<Template>.begin());
 }
 
-template <generic_template Template>
-std::optional<std::size_t> typical_context(bool wanted) noexcept {
-    return wanted ? std::optional{Template::typical} : std::nullopt;
-}
-
-template <generic_template Template>
-void put_region_header(const adaptive_pels& places, bool typical_prediction, bit_writer& out) {
-    out.put((Template::number << template_shift) | (typical_prediction ? typical_flag : 0), 8);
-    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
-        out.put(static_cast<std::uint8_t>(places[i].dx), 8);
-        out.put(static_cast<std::uint8_t>(places[i].dy), 8);
+/// Whether row `y` repeats the one above, which for the first is white.
+inline bool repeats_row(bilevel_view page, std::size_t y) noexcept {
+    for (std::size_t x = 0; x < page.width(); x += word_bits) {
+        const word above = y == 0 ? 0 : load_word(page.row(y - 1), x / 8);
+        if (((load_word(page.row(y), x / 8) ^ above) & leading_mask(page.width() - x)) != 0) {
+            return false;
+        }
     }
+    return true;
 }
 
-template <generic_template Template>
-void encode_nominal_region(bilevel_view page, bool typical_prediction, bit_writer& out) {
-    put_region_header<Template>(nominal_pels<Template>, typical_prediction, out);
-    encode_in_contexts<mq>(fixed_contexts<Template>{page.width()}, page, out,
-                           typical_context<Template>(typical_prediction));
+/// The MQ data of a region.
+///
+/// Typical prediction (6.2.5.5) leaves out each row that repeats the one above. Before every row, a
+/// decision says whether repeating starts or stops.
+template <compiled When = compiled::on_use>
+void encode_region_pels(bilevel_view page, const placed_template& shape, bool typical_prediction,
+                        bit_writer& out) {
+    mq_encoder encoder{out};
+    std::vector<mq_context> table(shape.contexts());
+    generic_row_encoder<When> rows{page.size(), shape.offsets()};
+    bool repeating = false;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        if (typical_prediction) {
+            const bool repeats = repeats_row(page, y);
+            encoder.put(table[shape.typical], repeats != repeating);
+            repeating = repeats;
+        }
+        if (repeating) {
+            rows.skip(page.row(y));
+        } else {
+            rows.encode(page.row(y), encoder, table.data());
+        }
+    }
+    encoder.finish();
 }
 
 template <generic_template Template>
 void encode_mq_region(bilevel_view page, const adaptive_pels& places, bool typical_prediction,
                       bit_writer& out) {
-    if (are_nominal<Template>(places)) {
-        encode_nominal_region<Template>(page, typical_prediction, out);
-    } else if (std::all_of(places.begin(), places.begin() + Template::adaptive.size(),
-                           in_adaptive_field)) {
-        put_region_header<Template>(places, typical_prediction, out);
-        encode_in_contexts<mq>(moved_contexts<Template>{page, places}, page, out,
-                               typical_context<Template>(typical_prediction));
-    } else {
+    if (!std::all_of(places.begin(), places.begin() + Template::adaptive.size(),
+                     in_adaptive_field)) {
         out.fail({errc::invalid_argument,
                   "an adaptive pel must come before the present one, within 128 of it"});
+        return;
     }
+    out.put((Template::number << template_shift) | (typical_prediction ? typical_flag : 0), 8);
+    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+        out.put(static_cast<std::uint8_t>(places[i].dx), 8);
+        out.put(static_cast<std::uint8_t>(places[i].dy), 8);
+    }
+    encode_region_pels(page, placed_template{Template{}, places}, typical_prediction, out);
+}
+
+template <generic_template Template>
+void encode_nominal_region(bilevel_view page, bool typical_prediction, bit_writer& out) {
+    encode_mq_region<Template>(page, nominal_pels<Template>, typical_prediction, out);
 }
 
 inline pel_offset read_offset(bit_reader& in) noexcept {
@@ -81,46 +106,40 @@ inline status read_adaptive_pel(bit_reader& in, pel_offset& place) noexcept {
                : in.fault(errc::bad_table, "an adaptive pel does not come before the present one");
 }
 
-/// Template 0 with twelve adaptive pels: figure 3(b).
-inline status decode_extended_region(bit_reader& in, mutable_bilevel_view page,
-                                     bool typical_prediction, stream_end end) {
-    // The bits of the context that A1 to A12 take: their nominal places in table 5.
-    constexpr std::array<std::size_t, 12> adaptive_bits{1, 13, 9, 14, 12, 5, 2, 3, 11, 4, 15, 10};
-    auto offsets = generic_template_0::offsets;
-    for (const std::size_t bit : adaptive_bits) {
-        if (const status read = read_adaptive_pel(in, offsets[bit]); !read) {
+/// Reads the adaptive pels, which take these `bits` of the context.
+inline status read_adaptive_pels(bit_reader& in, std::span<const unsigned> bits,
+                                 placed_template& shape) noexcept {
+    for (const unsigned bit : bits) {
+        if (const status read = read_adaptive_pel(in, shape.offsets()[bit]); !read) {
             return read;
         }
     }
-    std::vector<mq_context> contexts(std::size_t{1} << offsets.size());
+    return {};
+}
+
+/// The mirror image of `encode_region_pels`.
+template <compiled When = compiled::on_use, std::same_as<bit_reader> Reader>
+status decode_region_pels(Reader& in, const placed_template& shape, bool typical_prediction,
+                          mutable_bilevel_view page, stream_end end) {
     mq_decoder decoder{in};
-    fill_pels(page, false);
-    decode_bitmap_in(offsets, decoder, contexts, page,
-                     typical_context<generic_template_0>(typical_prediction));
-    if (end == stream_end::counted) {
-        return {};
-    }
-    return decoder.exhausted() ? in.truncation() : decoder.finish(in);
-}
-
-template <generic_template Template>
-status decode_mq_region(bit_reader& in, mutable_bilevel_view page, bool typical_prediction,
-                        stream_end end) {
-    adaptive_pels places{};
-    for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
-        if (const status read = read_adaptive_pel(in, places[i]); !read) {
-            return read;
+    std::vector<mq_context> table(shape.contexts());
+    generic_row_decoder<When> rows{page.size(), shape.offsets()};
+    bool repeating = false;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        repeating = typical_prediction && decoder.get(table[shape.typical]) != repeating;
+        if (repeating) {
+            rows.repeat(page.row(y));
+        } else {
+            rows.decode(page.row(y), decoder, table.data());
+        }
+        if (end == stream_end::marked && decoder.exhausted()) {
+            return in.truncation(y);
         }
     }
-    const auto typical = typical_context<Template>(typical_prediction);
-    if (are_nominal<Template>(places)) {
-        return decode_in_contexts<mq>(fixed_contexts<Template>{page.width()}, in, page, typical,
-                                      end);
-    }
-    return decode_in_contexts<mq>(moved_contexts<Template>{page, places}, in, page, typical, end);
+    return end == stream_end::marked ? decoder.finish(in) : status{};
 }
 
-/// A template only so that nobody compiles the eight decoding loops without using them.
+/// A template only so that nobody compiles the decoding loops without using them.
 template <std::same_as<bit_reader> Reader>
 status read_generic_region(Reader& in, mutable_bilevel_view page, stream_end end) {
     in.align();
@@ -130,14 +149,23 @@ status read_generic_region(Reader& in, mutable_bilevel_view page, stream_end end
         in.align();
         return done;
     }
+    // Template 0 may have twelve adaptive pels, figure 3(b). These are the bits of the context that
+    // A1 to A12 take: their nominal places in table 5.
+    static constexpr std::array<unsigned, 12> extended{1, 13, 9, 14, 12, 5, 2, 3, 11, 4, 15, 10};
     const unsigned number = (flags & template_mask) >> template_shift;
+    std::span<const unsigned> adaptive;
+    placed_template shape = with_template(number, [&]<class Template>(Template nominal) {
+        adaptive = Template::adaptive;
+        return placed_template{nominal};
+    });
     // The other templates take no notice of this flag (table 2).
     if (number == 0 && (flags & extended_template_flag) != 0) {
-        return decode_extended_region(in, page, (flags & typical_flag) != 0, end);
+        adaptive = extended;
     }
-    return with_template(number, [&]<class Template>(Template /*shape*/) {
-        return decode_mq_region<Template>(in, page, (flags & typical_flag) != 0, end);
-    });
+    if (const status read = read_adaptive_pels(in, adaptive, shape); !read) {
+        return read;
+    }
+    return decode_region_pels(in, shape, (flags & typical_flag) != 0, page, end);
 }
 
 } // namespace pelpipe::detail

@@ -70,6 +70,25 @@ struct refinement_window {
     }
 };
 
+/// Gives one pel of a template for each of the next 64 pels in turn.
+class sliding_pel {
+public:
+    sliding_pel() = default;
+    /// `ahead` starts with its pel for the present one. If it lies `at` a place in the present row,
+    /// those that are not decoded yet are white in `ahead`, and `advance` fills them in.
+    explicit sliding_pel(word ahead, pel_offset at = {0, -1}) noexcept
+        : ahead_(ahead),
+          entry_(at.dy == 0 && -at.dx < int{word_bits} ? word{1} << (int{word_bits} - 1 + at.dx)
+                                                       : 0) {}
+
+    [[nodiscard]] word value() const noexcept { return ahead_ >> (word_bits - 1); }
+    void advance(bool black) noexcept { ahead_ = (ahead_ | (word{black} * entry_)) << 1; }
+
+private:
+    word ahead_ = 0;
+    word entry_ = 0;
+};
+
 /// Section 6.3.5.6. `Plain` leaves out what symbols seldom use: moved adaptive pels, and typical
 /// prediction. It works on a copy of the decoder, which can then stay in registers.
 template <bool Plain>

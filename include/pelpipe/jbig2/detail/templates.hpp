@@ -5,6 +5,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <span>
 #include <tuple>
 
 namespace pelpipe::detail {
@@ -68,6 +69,8 @@ struct generic_template_3 {
     static constexpr std::size_t typical = 0x0195;
 };
 
+inline constexpr std::size_t max_template_pels = generic_template_0::offsets.size();
+
 using generic_templates =
     std::tuple<generic_template_0, generic_template_1, generic_template_2, generic_template_3>;
 
@@ -94,6 +97,34 @@ inline constexpr adaptive_pels nominal_pels = [] {
     }
     return pels;
 }();
+
+/// A template as it is used: the pel of each bit of the context, with the adaptive ones in place.
+class placed_template {
+public:
+    template <generic_template Template>
+    explicit placed_template(Template /*shape*/,
+                             const adaptive_pels& places = nominal_pels<Template>) noexcept
+        : typical(Template::typical), size_(Template::offsets.size()) {
+        for (std::size_t bit = 0; bit < size_; ++bit) {
+            offsets_[bit] = Template::offsets[bit];
+        }
+        for (std::size_t i = 0; i < Template::adaptive.size(); ++i) {
+            offsets_[Template::adaptive[i]] = places[i];
+        }
+    }
+
+    [[nodiscard]] std::span<pel_offset> offsets() noexcept { return {offsets_.data(), size_}; }
+    [[nodiscard]] std::span<const pel_offset> offsets() const noexcept {
+        return {offsets_.data(), size_};
+    }
+    [[nodiscard]] std::size_t contexts() const noexcept { return std::size_t{1} << size_; }
+
+    std::size_t typical; ///< The context of typical prediction.
+
+private:
+    std::array<pel_offset, max_template_pels> offsets_{};
+    std::size_t size_;
+};
 
 /// An offset is stored as two signed bytes (7.4.6.3).
 inline constexpr int max_adaptive_offset = 128;

@@ -25,7 +25,7 @@ void write_dictionary(std::span<const bilevel_image> symbols, bit_writer& out) {
     out.put(symbols.size(), 32); // and new.
 
     mq_encoder encoder{out};
-    std::vector<mq_context> table(fixed_contexts<Template>::count);
+    std::vector<mq_context> table(std::size_t{1} << Template::offsets.size());
     integer_contexts heights{};
     integer_contexts widths{};
     const auto step = [](std::size_t from, std::size_t to) {
@@ -37,11 +37,9 @@ void write_dictionary(std::span<const bilevel_image> symbols, bit_writer& out) {
         for (std::size_t width = 0; i < symbols.size() && symbols[i].height() == height; ++i) {
             encode_integer(encoder, widths, step(width, symbols[i].width()));
             width = symbols[i].width();
-            fixed_contexts<Template> contexts{width};
+            generic_row_encoder rows{symbols[i].size(), Template::offsets};
             for (std::size_t y = 0; y < height; ++y) {
-                contexts.rows().next_row(symbols[i].row(y));
-                contexts.begin_row(y);
-                row_pass<mq, fixed_contexts<Template>, true>::run(contexts, table.data(), encoder);
+                rows.encode(symbols[i].row(y), encoder, table.data());
             }
         }
         encode_integer(encoder, widths, std::nullopt);
