@@ -16,7 +16,7 @@ namespace {
 using namespace pelpipe;
 
 result<pnm_picture> load(const std::filesystem::path& path) {
-    std::vector<std::uint8_t> bytes(std::filesystem::file_size(path));
+    std::vector<std::uint8_t> bytes(static_cast<std::size_t>(std::filesystem::file_size(path)));
     std::ifstream{path, std::ios::binary}.read(reinterpret_cast<char*>(bytes.data()),
                                                static_cast<std::streamsize>(bytes.size()));
     return read_pnm(bytes);
