@@ -60,6 +60,70 @@ TEST_CASE("Squash is the logistic function, and stretch its inverse") {
     }
 }
 
+/// What `weighted_pels` says that it is: a mixer with an input for each pel.
+template <class Pels>
+struct plain_weighted_pels {
+    static constexpr std::size_t above = detail::rows_above<Pels>;
+    using mixer_type = detail::logit_mixer<detail::padded_with_bias(Pels::offsets.size())>;
+
+    word contexts(const auto& pels) {
+        const word state = pels.state(Pels{});
+        for (std::size_t i = 0; i < inputs.size(); ++i) {
+            inputs[i] = ((state >> i) & 1) != 0 ? 512 : -512;
+        }
+        logit = mixer.mix(inputs);
+        return static_cast<word>(logit + detail::max_logit) / 64;
+    }
+    void learn(bool black) {
+        mixer.learn(inputs, detail::target_probability(black) - detail::squash(logit));
+    }
+
+    mixer_type mixer{0, {.initial = 300, .settled = 80}};
+    typename mixer_type::logits inputs{};
+    std::int32_t logit = 0;
+};
+
+template <class Pels>
+void check_weighted_pels() {
+    const bilevel_image page = tiled_noise({90, 60});
+    weighted_pels<Pels> fast;
+    plain_weighted_pels<Pels> reference;
+    std::vector<word> found;
+    std::vector<word> expected;
+    constexpr std::size_t above = detail::rows_above<Pels>;
+    detail::recent_rows<above> rows{page.width()};
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        rows.next_row(page.row(y));
+        for (detail::pel_window<above> pels{rows}; pels.x() < page.width();
+             pels.advance(page(pels.x(), y))) {
+            found.push_back(fast.contexts(context_window<above>{pels, y}));
+            expected.push_back(reference.contexts(context_window<above>{pels, y}));
+            fast.learn(page(pels.x(), y));
+            reference.learn(page(pels.x(), y));
+        }
+    }
+    CHECK(found == expected);
+}
+
+TEST_CASE("Weighted pels give the contexts of a mixer with an input for each pel") {
+    check_weighted_pels<nearest_pels<5>>();
+    check_weighted_pels<nearest_pels<32>>();
+    check_weighted_pels<nearest_pels<63>>();
+}
+
+TEST_CASE("Contexts whose slots lie in order would not have shared a hashed one") {
+    for (unsigned bits = detail::index_bits_for(0); bits <= detail::index_bits_for(~word{0});
+         ++bits) {
+        std::vector<bool> taken(std::size_t{1} << bits);
+        word count = 0;
+        for (; !taken[detail::hash_index(count, bits)]; ++count) {
+            taken[detail::hash_index(count, bits)] = true;
+        }
+        CHECK_FALSE(detail::context_limit{count + 1}.never_collide(bits));
+        CHECK(detail::context_limit{count / 4}.never_collide(bits));
+    }
+}
+
 TEST_CASE("Mixing comes close to the entropy of noise") {
     const double entropy = -((0.2 * std::log2(0.2)) + (0.8 * std::log2(0.8))) * 400 * 400 / 8;
     CHECK(static_cast<double>(encode<plain>(noise({400, 400}, 0.2, 1)).size()) ==
@@ -107,8 +171,11 @@ TEST_CASE("A mixing coder's stream is refused if it is cut or damaged anywhere")
 }
 
 TEST_CASE("The archive streams of print and of a screen never change") {
-    CHECK(detail::crc32_of(encode<archive>(print({500, 300}, 18))) == 0xA302EA92);
-    CHECK(detail::crc32_of(encode<archive>(tiled_noise({300, 200}))) == 0xD143F771);
+    for (const kernels set : {kernels::portable, kernels::any}) {
+        const archive coder{{set}};
+        CHECK(detail::crc32_of(encode(print({500, 300}, 18), coder)) == 0xA302EA92);
+        CHECK(detail::crc32_of(encode(tiled_noise({300, 200}), coder)) == 0xD143F771);
+    }
 }
 
 TEST_CASE("A list of glyphs must fit its page") {

@@ -12,4 +12,10 @@ template <pel_neighbourhood Pels>
     requires(Pels::offsets.size() < 64)
 struct weighted_pels : detail::weighted_model<Pels> {};
 
+namespace detail {
+
+template <pel_neighbourhood Pels>
+inline constexpr context_limit limit_of<weighted_pels<Pels>>{2 * logit_bound / weighted_logit_step};
+
+} // namespace detail
 } // namespace pelpipe

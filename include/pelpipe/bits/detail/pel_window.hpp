@@ -51,6 +51,14 @@ public:
         return moved;
     }
 
+    /// The window at `x`, which is less than `chunk_pels` further on, for a caller that keeps the
+    /// pels to the `left` itself.
+    [[nodiscard]] pel_window at(std::size_t x, word left) const noexcept {
+        return [&]<std::size_t... Up>(std::index_sequence<Up...> /*rows*/) {
+            return pel_window{rows_, x, {left, (pels_[Up + 1] << (x - x_))...}};
+        }(std::make_index_sequence<Above>{});
+    }
+
     /// Bit i is the pel at `Pels::offsets[First + i]`. A neighbourhood of more than 64 pels is read
     /// in parts, with `First` at 0, 64 and so on.
     template <pel_neighbourhood Pels, std::size_t First = 0>
@@ -63,6 +71,10 @@ public:
     }
 
 private:
+    pel_window(const recent_rows<Above>* rows, std::size_t x,
+               const std::array<word, Above + 1>& pels) noexcept
+        : rows_(rows), x_(x), pels_(pels) {}
+
     /// The neighbours from `Bit` on that lie side by side, in their place in the state; nothing if
     /// `Bit` is inside such a stretch.
     template <pel_neighbourhood Pels, std::size_t First, std::size_t Count, std::size_t Bit>

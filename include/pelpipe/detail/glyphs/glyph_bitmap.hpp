@@ -3,12 +3,24 @@
 #include <pelpipe/detail/glyphs/connected_components.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <span>
 #include <vector>
 
 namespace pelpipe::detail {
+
+/// The number of ones in each byte. Without the CPU's own instruction, `std::popcount` is a call,
+/// and several counts are quicker to add up this way.
+constexpr word ones_by_byte(word bits) noexcept {
+    bits -= (bits >> 1) & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + ((bits >> 2) & 0x3333333333333333U);
+    return (bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FU;
+}
+
+/// The sum must be below 256.
+constexpr int sum_of_bytes(word bytes) noexcept {
+    return static_cast<int>((bytes * 0x0101010101010101U) >> 56);
+}
 
 /// A component's pels, centred on its centroid so that two can be compared with XOR. They are held
 /// in vertical strips one word wide, and most letters need only one.
@@ -36,9 +48,11 @@ struct glyph_bitmap {
           words(static_cast<std::size_t>(strips * rows)) {
         const int left_edge = geometry.centre_x - (strips * (strip_width / 2));
         for (const black_run run : runs) {
-            for (int x = run.left - left_edge; x < run.right - left_edge; ++x) {
-                const word pel = word{1} << (strip_width - 1 - (x % strip_width));
-                words[index(x / strip_width, run.y - geometry.centre_y)] |= pel;
+            const int end = run.right - left_edge;
+            for (int x = run.left - left_edge; x < end; x += strip_width - (x % strip_width)) {
+                const word pels =
+                    leading_mask(static_cast<std::size_t>(end - x)) >> (x % strip_width);
+                words[index(x / strip_width, run.y - geometry.centre_y)] |= pels;
             }
         }
     }
@@ -65,7 +79,7 @@ struct glyph_bitmap {
         int edges = 0;
         word above = 0;
         for (const word pels : words) {
-            edges += std::popcount(pels ^ (pels >> 1)) + std::popcount(pels ^ above);
+            edges += sum_of_bytes(ones_by_byte(pels ^ (pels >> 1)) + ones_by_byte(pels ^ above));
             above = pels;
         }
         return edges;
@@ -86,7 +100,7 @@ private:
 /// 2 by 2 block of differences counts extra. It stops counting at `limit`.
 inline int glyph_distance(const glyph_bitmap& prototype, const glyph_bitmap& glyph, int dx, int dy,
                           int limit) noexcept {
-    constexpr int block_weight = 2; // Tuned in the trials that presets/archive.hpp describes.
+    constexpr word block_weight = 2; // Tuned in the trials that presets/archive.hpp describes.
     const int first = std::max(-prototype.rows_above, dy - glyph.rows_above);
     const int end =
         std::min(prototype.rows - prototype.rows_above, glyph.rows - glyph.rows_above + dy);
@@ -98,7 +112,9 @@ inline int glyph_distance(const glyph_bitmap& prototype, const glyph_bitmap& gly
                 prototype.words[prototype.index(strip, y)] ^ glyph.shifted(strip, y - dy, dx);
             const word vertical_pairs = differences & differences_above;
             const word blocks = vertical_pairs & (vertical_pairs >> 1);
-            total += std::popcount(differences) + (block_weight * std::popcount(blocks));
+            total += differences == 0 ? 0
+                                      : sum_of_bytes(ones_by_byte(differences) +
+                                                     (block_weight * ones_by_byte(blocks)));
             differences_above = differences;
         }
     }

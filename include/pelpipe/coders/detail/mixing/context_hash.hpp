@@ -29,8 +29,8 @@ constexpr word hash_combine(word context, word more) noexcept {
 }
 
 /// Fibonacci hashing, whose leading bits are the best mixed.
-constexpr word hash_of(word context) noexcept {
-    constexpr word multiplier = 0x9E3779B97F4A7C15U; // 2^64 divided by the golden ratio.
+inline constexpr word golden_multiplier = 0x9E3779B97F4A7C15U; // 2^64 divided by the golden ratio.
+constexpr word hash_of(word context, word multiplier = golden_multiplier) noexcept {
     return (context + 1) * multiplier;
 }
 
@@ -39,9 +39,25 @@ constexpr std::size_t hash_index(word context, unsigned index_bits) noexcept {
     return static_cast<std::size_t>(hash_of(context) >> (word_bits - index_bits));
 }
 
+/// A value that all of a model's contexts are known to be below.
+struct context_limit {
+    word value = no_context;
+
+    /// Whether no two of them have one `hash_index`. The golden ratio keeps the hashes of n
+    /// consecutive numbers more than 0.38 / n of their whole range apart.
+    [[nodiscard]] constexpr bool never_collide(unsigned index_bits) const noexcept {
+        return value <= (word{1} << index_bits) / 4;
+    }
+};
+
+/// It goes by the exact type, since a model derived from another may have wider contexts.
+template <class Model>
+inline constexpr context_limit limit_of{};
+
 /// Eight other bits of the hash, which tell apart most contexts that share a place.
+inline constexpr unsigned checksum_place = 32;
 constexpr std::uint8_t hash_checksum(word context) noexcept {
-    return static_cast<std::uint8_t>(hash_of(context) >> 32);
+    return static_cast<std::uint8_t>(hash_of(context) >> checksum_place);
 }
 
 /// The size of a hash table for up to so many `decisions`, as a power of two. A small picture gets

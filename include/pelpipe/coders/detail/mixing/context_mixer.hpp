@@ -1,8 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/word.hpp>
-#include <pelpipe/coders/detail/mixing/context_hash.hpp>
-#include <pelpipe/coders/detail/mixing/context_slot.hpp>
+#include <pelpipe/coders/detail/mixing/context_tables.hpp>
 #include <pelpipe/coders/detail/mixing/logit_mixer.hpp>
 #include <pelpipe/detail/arithmetic/range_channel.hpp>
 
@@ -30,56 +29,45 @@ inline constexpr std::size_t selector_values = std::size_t{1} << selector_bits;
 template <std::size_t Contexts, std::size_t Selectors>
 class context_mixer {
 public:
+    using limits = typename context_tables<Contexts>::limits;
+
     /// The tables are sized for up to so many `decisions`. Each mixer starts as a plain average.
-    explicit context_mixer(std::uint64_t decisions)
-        : index_bits_(index_bits_for(decisions)), slots_(Contexts << index_bits_),
-          first_layer_((Selectors * selector_values) + Contexts + 1,
-                       first_mixer{first_mixer::weight_one / static_cast<std::int32_t>(Contexts),
-                                   first_layer_rate}) {}
+    explicit context_mixer(std::uint64_t decisions, const limits& known = {})
+        : tables_(index_bits_for(decisions), known),
+          first_layer_(
+              (Selectors * selector_values) + Contexts + 1,
+              first_mixer{weight_one / static_cast<std::int32_t>(Contexts), first_layer_rate}) {
+        chosen_.fill(first_layer_.data());
+    }
+
+    /// Every context is set before each `code`: the earlier, the less it waits for the cache.
+    void set_context(std::size_t number, word context) noexcept {
+        tables_.set_context(number, context);
+    }
 
     /// Returns the bit. A decoder ignores `bit`.
-    bool code(range_channel& channel, bool bit, const std::array<word, Contexts>& contexts,
+    bool code(range_channel& channel, bool bit,
               const std::array<std::size_t, Selectors>& selectors) {
-        // All slots are fetched before any is looked at, so that the cache misses overlap.
-        std::array<context_slot*, Contexts> places{};
-        std::array<context_slot, Contexts> slots{};
-        for (std::size_t i = 0; i < Contexts; ++i) {
-            places[i] = &slots_[(i << index_bits_) + hash_index(contexts[i], index_bits_)];
-            slots[i] = *places[i];
+        // The last bit is learnt only now, while the cache fetches this one's slots. A new context
+        // starts from the final probability, and each mixer learns from its own error.
+        tables_.learn(target_, probability_);
+        tables_.read_slots();
+        final_.learn(outputs_, target_ - probability_);
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < active_mixers; ++i) {
+            chosen_[i]->learn(tables_.inputs(), target_ - squash(outputs_[i]));
         }
 
-        typename first_mixer::logits inputs{};
-        std::size_t hits = 0;
-        for (std::size_t i = 0; i < Contexts; ++i) {
-            if (contexts[i] != no_context) {
-                const int hit = slots[i].claim(hash_checksum(contexts[i]));
-                inputs[i] = hit * stretch_(slots[i].probability);
-                hits += static_cast<std::size_t>(hit);
-            }
-        }
-        inputs.back() = logit_one; // The bias.
-
-        std::array<first_mixer*, active_mixers> chosen{};
-        typename final_mixer::logits outputs{};
+        const std::size_t hits = tables_.predict();
+#pragma GCC unroll 4
         for (std::size_t i = 0; i < active_mixers; ++i) {
             const std::size_t selector = i < Selectors ? selectors[i] : hits;
-            chosen[i] = &first_layer_[(i * selector_values) + selector];
-            outputs[i] = chosen[i]->mix(inputs);
+            chosen_[i] = &first_layer_[(i * selector_values) + selector];
+            outputs_[i] = chosen_[i]->mix(tables_.inputs());
         }
-        const std::int32_t probability = squash(final_.mix(outputs));
-        bit = channel.code(static_cast<std::uint32_t>(probability), bit);
-
-        // Each mixer learns from its own error. A new context starts from the final probability.
-        const std::int32_t target = target_probability(bit);
-        final_.learn(outputs, target - probability);
-        for (std::size_t i = 0; i < active_mixers; ++i) {
-            chosen[i]->learn(inputs, target - squash(outputs[i]));
-        }
-        for (std::size_t i = 0; i < Contexts; ++i) {
-            if (contexts[i] != no_context) {
-                *places[i] = slots[i].updated(target, probability);
-            }
-        }
+        probability_ = squash(final_.mix(outputs_));
+        bit = channel.code(static_cast<std::uint32_t>(probability_), bit);
+        target_ = target_probability(bit);
         return bit;
     }
 
@@ -93,13 +81,16 @@ private:
     static constexpr learning_schedule first_layer_rate{.initial = 400, .settled = 100};
     static constexpr learning_schedule final_rate{.initial = 300, .settled = 16};
 
-    unsigned index_bits_;
-    std::vector<context_slot> slots_; ///< The contexts' tables, one after another.
+    context_tables<Contexts> tables_;
+    final_mixer final_{weight_one / static_cast<std::int32_t>(active_mixers), final_rate};
     /// A mixer for each value of each selector, then one for each number of hits.
     std::vector<first_mixer> first_layer_;
-    final_mixer final_{final_mixer::weight_one / static_cast<std::int32_t>(active_mixers),
-                       final_rate};
-    stretch_table stretch_;
+
+    // The last decision. Before the first, there is no error to learn from.
+    std::array<first_mixer*, active_mixers> chosen_{};
+    typename final_mixer::logits outputs_{};
+    std::int32_t probability_ = squash(0);
+    std::int32_t target_ = squash(0);
 };
 
 } // namespace pelpipe::detail

@@ -42,6 +42,7 @@ public:
         for (const bool black : {false, true}) {
             const auto other_colour_above = [&](std::ptrdiff_t index) {
                 word columns = 0;
+#pragma GCC unroll 4
                 for (std::size_t up = 1; up <= radius; ++up) {
                     columns |= rows.row(up)[index] ^ colour(black);
                 }
@@ -52,10 +53,12 @@ public:
             std::ptrdiff_t index = 0;
             for (word& marks : not_flat_[black ? 1 : 0]) {
                 around = {around[1], around[2], other_colour_above(++index)};
-                marks = 0;
+                word nearby = 0;
+#pragma GCC unroll 9
                 for (int dx = -radius; dx <= radius; ++dx) {
-                    marks |= shifted_word(&around[1], dx);
+                    nearby |= shifted_word(&around[1], dx);
                 }
+                marks = nearby;
             }
         }
     }
@@ -63,14 +66,17 @@ public:
     /// The pels of this row that are not in a white area. A model adds those where it expects ink.
     [[nodiscard]] std::span<word> not_white() noexcept { return not_flat_[0]; }
 
-    /// The length of the run that starts at `x`, or 0 if that pel is in no flat area. A run ends
-    /// with its word at the latest. `left` holds the `radius` pels before `x`.
-    [[nodiscard]] std::size_t run_length_at(std::size_t x, word left) const noexcept {
-        constexpr word all_black = (word{1} << radius) - 1;
-        if (left != 0 && left != all_black) {
-            return 0;
-        }
-        const word marks = not_flat_[left & 1][x / word_bits] << (x % word_bits);
+    /// Whether the pel at `x` is in a flat area. `left` ends with the pels before it.
+    [[nodiscard]] bool has(std::size_t x, word left) const noexcept {
+        // Adding 1 to pels of one colour leaves no bit but the last.
+        constexpr word all_but_last = (word{1} << radius) - 2;
+        return (((left + 1) & all_but_last) |
+                (marks_from(x, (left & 1) != 0) >> (word_bits - 1))) == 0;
+    }
+
+    /// The length of the run that starts at such a pel. It ends with its word at the latest.
+    [[nodiscard]] std::size_t run_length_at(std::size_t x, bool black) const noexcept {
+        const word marks = marks_from(x, black);
         const auto flat = static_cast<std::size_t>(std::countl_zero(marks));
         return std::min({flat, word_bits - (x % word_bits), width_ - x});
     }
@@ -103,6 +109,10 @@ private:
     static constexpr std::size_t history_levels = 6;
 
     static constexpr word colour(bool black) noexcept { return black ? ~word{0} : 0; }
+
+    [[nodiscard]] word marks_from(std::size_t x, bool black) const noexcept {
+        return not_flat_[black ? 1 : 0][x / word_bits] << (x % word_bits);
+    }
 
     counted_odds<>& interruption_model(std::size_t length, bool black) noexcept {
         const auto length_level = static_cast<std::size_t>(std::bit_width(length));

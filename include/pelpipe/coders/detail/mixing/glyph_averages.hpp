@@ -79,9 +79,7 @@ public:
             active_.push_back(layout_.glyphs[next_]);
         }
         if (y > 0) {
-            each_boxed_pel(y - 1, [&](std::size_t x, std::size_t index) {
-                averages_[index].learn(page(x, static_cast<std::size_t>(y - 1)));
-            });
+            learn(y - 1, page.rows(static_cast<std::size_t>(y - 1), 1));
         }
         std::erase_if(active_, [&](const placed_glyph& glyph) {
             return glyph.y + layout_.class_boxes[glyph.class_id].height <= y;
@@ -93,8 +91,10 @@ public:
 
     /// Sets the bits of `marks` for the pels of row `y` that are in a box.
     void mark_boxes(int y, std::span<word> marks) const {
-        each_boxed_pel(y, [marks](std::size_t x, std::size_t /*index*/) {
-            marks[x / word_bits] |= word{1} << (word_bits - 1 - (x % word_bits));
+        each_box_row(y, [marks](std::size_t x, std::size_t end, std::size_t /*index*/) {
+            for (; x < end; x += word_bits - (x % word_bits)) {
+                marks[x / word_bits] |= leading_mask(end - x) >> (x % word_bits);
+            }
         });
     }
 
@@ -105,32 +105,43 @@ public:
     }
 
 private:
-    void paint(int y, std::vector<predicted_pel>& pels) const {
-        std::memset(static_cast<void*>(pels.data()), 0, pels.size() * sizeof(predicted_pel));
-        each_boxed_pel(y, [&](std::size_t x, std::size_t index) {
-            const pel_average& average = averages_[index];
-            predicted_pel& pel = pels[x + margin];
-            // Where boxes overlap, the darker prediction wins.
-            if (pel.samples == 0 || average.darkness > pel.darkness) {
-                pel = {static_cast<std::uint32_t>(index + 1), average.darkness, average.samples};
+    void learn(int y, bilevel_view row) {
+        each_box_row(y, [this, row](std::size_t x, std::size_t end, std::size_t index) {
+            for (pel_average* average = &averages_[index]; x < end; ++x, ++average) {
+                average->learn(row(x, 0));
             }
         });
     }
 
-    /// Calls `use(x, index in averages_)` for each pel of each box in row `y` of the page.
-    template <std::invocable<std::size_t, std::size_t> Use>
-    void each_boxed_pel(int y, Use use) const {
+    void paint(int y, std::vector<predicted_pel>& row) const {
+        std::memset(static_cast<void*>(row.data()), 0, row.size() * sizeof(predicted_pel));
+        predicted_pel* const pels = row.data() + margin;
+        const pel_average* const averages = averages_.data();
+        each_box_row(y, [=](std::size_t x, std::size_t end, std::size_t index) {
+            for (; x < end; ++x, ++index) {
+                const pel_average average = averages[index];
+                // Where boxes overlap, the darker prediction wins.
+                if (pels[x].samples == 0 || average.darkness > pels[x].darkness) {
+                    pels[x] = {static_cast<std::uint32_t>(index + 1), average.darkness,
+                               average.samples};
+                }
+            }
+        });
+    }
+
+    /// Calls `use(x, end, index of x in averages_)` for each box in row `y` of the page.
+    template <std::invocable<std::size_t, std::size_t, std::size_t> Use>
+    void each_box_row(int y, Use use) const {
         for (const placed_glyph& glyph : active_) {
             const glyph_box box = layout_.class_boxes[glyph.class_id];
             if (y < glyph.y || y >= glyph.y + box.height) {
                 continue;
             }
-            const std::size_t first =
-                class_starts_[glyph.class_id] + static_cast<std::size_t>((y - glyph.y) * box.width);
+            const int x = std::max(glyph.x, 0);
             const int end = std::min(glyph.x + box.width, static_cast<int>(width_));
-            for (int x = std::max(glyph.x, 0); x < end; ++x) {
-                use(static_cast<std::size_t>(x), first + static_cast<std::size_t>(x - glyph.x));
-            }
+            const int in_box = ((y - glyph.y) * box.width) + (x - glyph.x);
+            use(static_cast<std::size_t>(x), static_cast<std::size_t>(end),
+                class_starts_[glyph.class_id] + static_cast<std::size_t>(in_box));
         }
     }
 

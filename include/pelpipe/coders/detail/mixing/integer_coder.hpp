@@ -57,10 +57,11 @@ private:
 
     bool code_bit(std::size_t field, bool bit, const contexts& given) {
         const word alone = hash_combine(prefix_, field);
-        bit = mixer_.code(*channel_, bit,
-                          {alone, hash_combine(alone, given[0]), hash_combine(alone, given[1]),
-                           hash_combine(alone, given[2])},
-                          {field});
+        mixer_.set_context(0, alone);
+        for (std::size_t i = 0; i < given.size(); ++i) {
+            mixer_.set_context(i + 1, hash_combine(alone, given[i]));
+        }
+        bit = mixer_.code(*channel_, bit, {field});
         prefix_ = append_bits<1>(prefix_, bit ? 1 : 0);
         return bit;
     }

@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <span>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 namespace pelpipe::detail {
@@ -28,7 +29,8 @@ public:
     mixing_engine(range_channel channel, bilevel_view page)
         : channel_(channel), page_(page), rows_(page.width()), flat_areas_(page.width()),
           quick_index_bits_(std::min(index_bits_for(page.size().area()), max_quick_index_bits)),
-          quick_estimates_(std::size_t{1} << quick_index_bits_), mixer_(page.size().area()) {}
+          quick_estimates_(std::size_t{1} << quick_index_bits_),
+          mixer_(page.size().area(), context_limits()) {}
 
     /// Codes each model's side information. Stops at the first error.
     status code_side_information() {
@@ -58,6 +60,20 @@ private:
     static constexpr std::size_t context_count = (running_model<Models>::count + ...);
     static_assert(context_count < 256, "pelpipe: the models have more than 255 contexts in all");
 
+    /// The number of each model's first context.
+    static constexpr auto first_contexts = [] {
+        std::size_t next = 0;
+        return std::array{std::exchange(next, next + running_model<Models>::count)...};
+    }();
+
+    static constexpr std::array<context_limit, context_count> context_limits() noexcept {
+        std::array<context_limit, context_count> all{};
+        context_limit* next = all.data();
+        ((next = std::fill_n(next, running_model<Models>::count, running_model<Models>::limit)),
+         ...);
+        return all;
+    }
+
     // The quick estimate, which decides whether to mix. Tuned in the trials that
     // presets/archive.hpp describes.
     using quick_pels = nearest_pels<14>;
@@ -79,24 +95,37 @@ private:
     /// white, and the channel ignores what is read from it.
     void code_pels() {
         word* const row = rows_.row();
-        for (pel_window<above> pels{rows_}; pels.x() < page_.width();) {
-            const std::size_t x = pels.x();
-            const word ahead = row[x / word_bits] << (x % word_bits);
-            const word left = pels.template state<pels_to_the_left<flat_areas::radius>>();
-            if (const std::size_t length = flat_areas_.run_length_at(x, left); length != 0) {
-                const bool black_run = left != 0;
-                const std::size_t kept = flat_areas_.code_run(channel_, ahead, length, black_run);
-                // The pel that interrupts a run must have the other colour, so it is coded too.
-                const std::size_t coded = std::min(kept + 1, length);
-                const word ink = leading_mask(kept) ^ (black_run ? 0 : leading_mask(coded));
-                row[x / word_bits] |= ink >> (x % word_bits);
-                pels.seek(x + coded);
-            } else {
-                const bool black = code_pel(pels, (ahead >> (word_bits - 1)) != 0);
-                rows_.set(x, black);
-                pels.advance(black);
+        const std::size_t width = page_.width();
+        word left = 0; // Ends with the pel before x.
+        for (std::size_t x = 0; x < width;) {
+            if (flat_areas_.has(x, left)) {
+                x = code_run(x, (left & 1) != 0);
+                left = bits_from(row - 1, x);
+                continue;
             }
+            // The rows above are loaded once for a chunk of pels.
+            const pel_window<above> first{rows_, x};
+            const std::size_t end = std::min(x + chunk_pels, width);
+            do {
+                word& pels = row[x / word_bits];
+                const std::size_t own_bit = word_bits - 1 - (x % word_bits);
+                const bool black = code_pel(first.at(x, left), ((pels >> own_bit) & 1) != 0);
+                pels |= word{black} << own_bit;
+                left = (left << 1) | word{black};
+            } while (++x < end && !flat_areas_.has(x, left));
         }
+    }
+
+    /// Returns where the run ends.
+    std::size_t code_run(std::size_t x, bool black) {
+        word& pels = rows_.row()[x / word_bits];
+        const std::size_t length = flat_areas_.run_length_at(x, black);
+        const std::size_t kept =
+            flat_areas_.code_run(channel_, pels << (x % word_bits), length, black);
+        // The pel that interrupts a run must have the other colour, so it is coded too.
+        const std::size_t coded = std::min(kept + 1, length);
+        pels |= (leading_mask(kept) ^ (black ? 0 : leading_mask(coded))) >> (x % word_bits);
+        return x + coded;
     }
 
     bool code_pel(const pel_window<above>& pels, bool black) {
@@ -107,7 +136,7 @@ private:
         quick_estimate& estimate = quick_estimates_[hash_index(context, quick_index_bits_)];
         const std::uint32_t probability = estimate.chance();
         const bool all_but_certain =
-            std::min(probability, probability_one - probability) < mixing_threshold;
+            probability < mixing_threshold || probability > probability_one - mixing_threshold;
         black = all_but_certain ? channel_.code(probability, black) : mix(pels, situation, black);
         estimate.learn(black);
         return black;
@@ -115,18 +144,28 @@ private:
 
     bool mix(const pel_window<above>& pels, std::size_t situation, bool black) {
         assert(situation < selector_values && "a context model's situation() is not below 64");
-        std::array<word, context_count> contexts;
-        word* next = contexts.data();
+        // The cache fetches each context's slot while the later contexts are worked out. So the
+        // last models, which as a rule have the rarest contexts, go first; and those that learn,
+        // which take longest, go last.
         const context_window<above> window{pels, y_};
-        each_model([&](auto& model) {
-            for (const word context : model.contexts(window)) {
-                *next++ = context;
-            }
-        });
+        [&]<std::size_t... I>(std::index_sequence<I...> /*models*/) {
+            (set_contexts<sizeof...(I) - 1 - I, false>(window), ...);
+            (set_contexts<I, true>(window), ...);
+        }(std::index_sequence_for<Models...>{});
         const auto nearest = static_cast<std::size_t>(context_of<selector_pels>(pels));
-        black = mixer_.code(channel_, black, contexts, {nearest, situation});
+        black = mixer_.code(channel_, black, {nearest, situation});
         each_model([black](auto& model) { model.learn(black); });
         return black;
+    }
+
+    /// Gives the mixer one model's contexts, if that model learns or not as `Learns` says.
+    template <std::size_t Index, bool Learns>
+    void set_contexts(const context_window<above>& window) {
+        if constexpr (std::tuple_element_t<Index, decltype(models_)>::learns == Learns) {
+            std::size_t number = first_contexts[Index];
+            std::apply([&](auto... context) { (mixer_.set_context(number++, context), ...); },
+                       std::get<Index>(models_).contexts(window));
+        }
     }
 
     range_channel channel_;

@@ -23,6 +23,10 @@ struct neighbourhood_model {
     }
 };
 
+template <pel_neighbourhood Pels>
+    requires(Pels::offsets.size() < word_bits)
+inline constexpr context_limit limit_of<neighbourhood_model<Pels>>{word{1} << Pels::offsets.size()};
+
 template <context_model Model>
 struct model_of {
     using type = Model;
@@ -43,6 +47,9 @@ public:
     static constexpr std::size_t above = rows_for_model<model>;
     static constexpr std::size_t count = std::tuple_size_v<decltype(as_contexts(
         std::declval<model&>().contexts(std::declval<const window_for<model>&>())))>;
+    static constexpr context_limit limit = limit_of<model>;
+    static constexpr bool learns = requires { &model::learn; } ||
+                                   requires(model learner, bool black) { learner.learn(black); };
 
     status describe([[maybe_unused]] side_channel& channel, [[maybe_unused]] bilevel_view page) {
         if constexpr (
@@ -75,7 +82,7 @@ public:
     }
 
     void learn([[maybe_unused]] bool black) {
-        if constexpr (requires { &model::learn; } || requires { model_.learn(black); }) {
+        if constexpr (learns) {
             model_.learn(black);
         }
     }

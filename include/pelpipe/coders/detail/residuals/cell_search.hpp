@@ -21,9 +21,9 @@ class cell_search {
 public:
     void start_channel() {
         // At first the curves are averaged, the counts have a small say, and there is no bias.
-        mixer fresh{mixer::weight_one / 8, learning_rate};
+        mixer fresh{weight_one / 8, learning_rate};
         for (std::size_t i = 0; i < curve_set::size; ++i) {
-            fresh.set_weight(i, mixer::weight_one / static_cast<int>(curve_set::size));
+            fresh.set_weight(i, weight_one / static_cast<int>(curve_set::size));
         }
         fresh.set_weight(input_count - 1, 0);
         mixers_.assign(selectors * selector_values * cut_plan::questions, fresh);

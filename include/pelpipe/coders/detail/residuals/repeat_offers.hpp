@@ -31,7 +31,7 @@ public:
         support_.assign(2 * trust_.size(), {});
         record_.assign(max_offers * states << tables, {});
         mixers_.assign(max_offers * (tables + 1),
-                       mixer{mixer::weight_one / static_cast<int>(tables + 1), learning_rate});
+                       mixer{weight_one / static_cast<int>(tables + 1), learning_rate});
     }
 
     /// Begins a pel, and chooses its first offer.
