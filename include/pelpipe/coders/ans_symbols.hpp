@@ -6,6 +6,7 @@
 #include <pelpipe/coders/detail/ans/decoder.hpp>
 #include <pelpipe/coders/detail/ans/encoder.hpp>
 #include <pelpipe/core/detail/alphabet.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <algorithm>
 #include <cstddef>
@@ -18,6 +19,7 @@ namespace pelpipe {
 struct ans_symbols {
     using input = symbol_plane;
 
+    template <detail::compiled = detail::compiled::on_use>
     static void encode(symbol_view plane, bit_writer& out) {
         detail::assert_within_alphabet(plane);
         const extent size = plane.symbols.size();
@@ -34,6 +36,7 @@ struct ans_symbols {
         });
     }
 
+    template <detail::compiled = detail::compiled::on_use>
     static status decode(bit_reader& in, mutable_symbol_view plane) {
         const extent size = plane.symbols.size();
         if (size.empty()) {

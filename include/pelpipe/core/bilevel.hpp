@@ -131,8 +131,10 @@ public:
     [[nodiscard]] std::ptrdiff_t stride() const noexcept { return view().stride(); }
     [[nodiscard]] const std::uint8_t* data() const noexcept { return bytes_.data(); }
     [[nodiscard]] std::uint8_t* data() noexcept { return bytes_.data(); }
-    [[nodiscard]] std::span<const std::uint8_t> bytes() const noexcept { return bytes_; }
-    [[nodiscard]] std::span<std::uint8_t> bytes() noexcept { return bytes_; }
+    [[nodiscard]] std::span<const std::uint8_t> bytes() const noexcept {
+        return {data(), bytes_.size()};
+    }
+    [[nodiscard]] std::span<std::uint8_t> bytes() noexcept { return {data(), bytes_.size()}; }
 
     [[nodiscard]] std::span<const std::uint8_t> row(std::size_t y) const noexcept {
         return view().row(y);

@@ -59,7 +59,8 @@ inline fax_reading read_fax(std::span<const std::uint8_t> coded, mutable_bilevel
 /// Reads a stream as stated, and only if that goes badly, in the other ways that it may be meant.
 inline fax_reading read_fax_as_meant(std::span<const std::uint8_t> coded, mutable_bilevel_view page,
                                      std::size_t known_height, const fax_options& options) {
-    std::vector<column> workspace(fax_workspace_size(page.width()));
+    std::vector<column> columns(fax_workspace_size(page.width()));
+    const std::span<column> workspace{columns.data(), columns.size()};
     fax_reading best = read_fax(coded, page, options, workspace);
     const bool early_trouble =
         best.whole_rows() < trial_rows && (!best.flawless() || known_height == 0);

@@ -167,7 +167,7 @@ inline fax_options detect_fax_framing(std::span<const std::uint8_t> bytes, exten
         return hints;
     }
     std::vector<column> workspace(fax_workspace_size(size.width));
-    return detect_fax_framing(bytes, size, hints, workspace);
+    return detect_fax_framing(bytes, size, hints, {workspace.data(), workspace.size()});
 }
 
 } // namespace pelpipe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/binarizer.hpp>
 #include <pelpipe/segmenters/detail/ink/depths.hpp>
 #include <pelpipe/segmenters/detail/ink/window_sums.hpp>
@@ -19,6 +20,7 @@ struct local_binarizer {
     /// longer, and loses more of the faint print that stands beside dark print.
     std::size_t window = 20;
 
+    template <detail::compiled = detail::compiled::on_use>
     [[nodiscard]] bilevel_image binarize(const multichannel_view& page) const {
         namespace ink = detail::ink;
         const ink::ink_depths found{ink::colours_of(page)};
@@ -39,7 +41,8 @@ struct local_binarizer {
 private:
     /// For each patch. The second moment over the first is the depth of a typical mark, however
     /// few marks the window has.
-    [[nodiscard]] gray_image thresholds_for(const detail::ink::ink_depths& found) const {
+    template <detail::compiled = detail::compiled::on_use>
+    [[nodiscard]] gray_image thresholds_for(const detail::ink::ink_depths<>& found) const {
         namespace ink = detail::ink;
         // A stroke ends at half of its middle's depth, which is a little more than the typical one.
         constexpr std::uint64_t edge_percent = 53;

@@ -27,8 +27,8 @@ template <std::size_t Count>
 constexpr std::array<code_word, Count> parse_codes(const char* text) noexcept {
     std::array<code_word, Count> codes{};
     for (code_word& code : codes) {
-        for (; *text != ' '; ++text) {
-            code = code.then({*text == '1' ? 1U : 0U, 1});
+        for (; *text != ' '; ++text, ++code.length) {
+            code.bits = (2 * code.bits) + (*text == '1' ? 1U : 0U);
         }
         ++text;
     }

@@ -4,6 +4,7 @@
 #include <pelpipe/coders/detail/ans/frequencies.hpp>
 #include <pelpipe/coders/detail/ans/layout.hpp>
 #include <pelpipe/coders/detail/ans/state_tables.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 
 #include <array>
 #include <cstddef>
@@ -13,6 +14,7 @@
 
 namespace pelpipe::detail {
 
+template <compiled = compiled::on_use>
 class ans_decoder {
 public:
     explicit ans_decoder(mutable_gray_view symbols)

@@ -5,6 +5,7 @@
 #include <pelpipe/coders/detail/ans/frequencies.hpp>
 #include <pelpipe/coders/detail/ans/layout.hpp>
 #include <pelpipe/coders/detail/ans/state_tables.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/entropy.hpp>
 
 #include <algorithm>
@@ -17,6 +18,7 @@
 
 namespace pelpipe::detail {
 
+template <compiled = compiled::on_use>
 class ans_encoder {
 public:
     explicit ans_encoder(gray_view symbols)

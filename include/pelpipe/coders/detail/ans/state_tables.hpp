@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -37,8 +39,9 @@ struct ans_decoding_step {
 };
 
 /// Appends a step for each state.
-inline void add_decoding_table(std::span<const unsigned> shares, unsigned state_bits,
-                               std::vector<ans_decoding_step>& steps) {
+template <compiled = compiled::on_use>
+void add_decoding_table(std::span<const unsigned> shares, unsigned state_bits,
+                        std::vector<ans_decoding_step>& steps) {
     // A symbol's states are numbered from its share up to twice that.
     std::array<unsigned, 256> numbers{};
     std::copy_n(shares.data(), shares.size(), numbers.data());

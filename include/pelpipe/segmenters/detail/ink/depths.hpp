@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/ground.hpp>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 namespace pelpipe::detail::ink {
 
 /// How far each pel of a page lies from its ground, in whatever direction.
+template <compiled = compiled::on_use>
 struct ink_depths {
     gray_image depth;    ///< It may be 0 where it is no more than `faintest`.
     gray_image faintest; ///< For each patch: a depth up to this is grain, or shows through.

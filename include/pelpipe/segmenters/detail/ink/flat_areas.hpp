@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/patches.hpp>
 
 #include <algorithm>
@@ -39,6 +40,7 @@ struct flat_area {
     }
 };
 
+template <compiled = compiled::on_use>
 class flat_areas {
 public:
     flat_areas(const plane<patch>& patches, int grain)

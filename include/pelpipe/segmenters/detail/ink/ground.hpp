@@ -1,8 +1,8 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/flat_areas.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -86,7 +86,8 @@ ground_map spread_ground(const plane<patch>& patches, Bare bare, drift how) {
 }
 
 /// The ground of every patch: the paper, a tint, or the dark behind light print.
-inline colour_image find_ground(const plane<patch>& patches, int grain) {
+template <compiled = compiled::on_use>
+colour_image find_ground(const plane<patch>& patches, int grain) {
     const flat_areas areas{patches, grain};
     return spread_ground(
                patches, [&](place at) { return areas.is_ground(at); }, drift::slow)

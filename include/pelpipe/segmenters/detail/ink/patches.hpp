@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/core/detail/box.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/colours.hpp>
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
 #include <pelpipe/segmenters/detail/regions/tones.hpp>
@@ -124,7 +125,8 @@ inline patch describe_patch(const patch_rows& rows) noexcept {
     return found;
 }
 
-inline plane<patch> describe_patches(colour_view page) {
+template <compiled = compiled::on_use>
+plane<patch> describe_patches(colour_view page) {
     plane<patch> patches{grid_of(page.size(), patch_side)};
     for_each_place(patches.size(),
                    [&](place at) { patches(at.x, at.y) = describe_patch(rows_of(page, at)); });
@@ -132,7 +134,8 @@ inline plane<patch> describe_patches(colour_view page) {
 }
 
 /// The unevenness of bare paper, which even a page of dense print has in a quarter of its patches.
-inline int grain_of(const plane<patch>& patches) noexcept {
+template <compiled = compiled::on_use>
+int grain_of(const plane<patch>& patches) noexcept {
     regions::tone_histogram unevenness;
     for (const patch& each : patches.pels()) {
         unevenness.add(each.unevenness);

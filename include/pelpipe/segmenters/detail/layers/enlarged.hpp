@@ -38,7 +38,7 @@ public:
             *pel++ = {static_cast<std::uint8_t>(mean), static_cast<std::uint8_t>(mean >> lane),
                       static_cast<std::uint8_t>(mean >> (2 * lane))};
         }
-        return row_;
+        return {row_.data(), row_.size()};
     }
 
 private:

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <pelpipe/bits/detail/find_pel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/layers/partial_layer.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -17,8 +17,9 @@ namespace pelpipe::detail::layers {
 /// A scanner blurs a stroke, so that its ink spills into a fringe around the mask. The background
 /// leaves that fringe out, or letters would have a halo. Here its ink is given back to the stroke,
 /// which so regains its true colour, while the page keeps its weight from afar.
-inline partial_layer ink_means(ink::colour_view page, bilevel_view mask, bilevel_view with_fringe,
-                               enlarged background) {
+template <compiled = compiled::on_use>
+partial_layer ink_means(ink::colour_view page, bilevel_view mask, bilevel_view with_fringe,
+                        enlarged background) {
     constexpr std::size_t scale = ink::patch_side;
     struct gathered {
         std::array<std::int32_t, 3> channels{};

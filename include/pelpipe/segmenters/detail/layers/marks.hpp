@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/layers/lettering.hpp>
 #include <pelpipe/segmenters/detail/layers/outline.hpp>
 #include <pelpipe/segmenters/detail/layers/patch_maps.hpp>
@@ -14,6 +15,7 @@
 /// were chosen by trial, on scans of books and magazines and on Kodak's photographs.
 namespace pelpipe::detail::layers {
 
+template <compiled = compiled::on_use>
 class judged_marks {
 public:
     /// `marks` outlives this.

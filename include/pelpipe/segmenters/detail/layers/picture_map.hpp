@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/ground.hpp>
 #include <pelpipe/segmenters/detail/layers/lettering.hpp>
 #include <pelpipe/segmenters/detail/layers/solids.hpp>
@@ -36,9 +37,9 @@ inline bilevel_image dense(const bilevel_image& map, fraction least) {
 }
 
 /// Between the strokes of print, the paper shows. In a picture it mostly does not.
-inline bilevel_image hiding_the_paper(const plane<ink::patch>& patches, int grain,
-                                      const bilevel_image& solid_ink,
-                                      const bilevel_image& lettered) {
+template <compiled = compiled::on_use>
+bilevel_image hiding_the_paper(const plane<ink::patch>& patches, int grain,
+                               const bilevel_image& solid_ink, const bilevel_image& lettered) {
     const ink::flat_areas areas{patches, grain};
     // The paper runs on into its shadows, but also into a sky that starts out as white as it is.
     const auto is_paper = [&](ink::place at) {
@@ -121,8 +122,9 @@ inline bool is_one_picture(const bilevel_image& pictures, const bilevel_image& t
 }
 
 /// `marks` is what a binarizer made of the page.
-inline bilevel_image find_pictures(ink::colour_view page, const bilevel_image& marks,
-                                   const lettering& letters) {
+template <compiled = compiled::on_use>
+bilevel_image find_pictures(ink::colour_view page, const bilevel_image& marks,
+                            const lettering& letters) {
     const plane<ink::patch> patches = ink::describe_patches(page);
     const int grain = ink::grain_of(patches);
     const solids thick{patches, grain, marks};

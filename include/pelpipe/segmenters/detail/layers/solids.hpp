@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/layers/morphology.hpp>
 #include <pelpipe/segmenters/detail/layers/patch_maps.hpp>
 
@@ -11,6 +12,7 @@
 namespace pelpipe::detail::layers {
 
 /// The patches inside thick marks.
+template <compiled = compiled::on_use>
 struct solids {
     bilevel_image even;   ///< Of a mark of one colour: a bold letter, or a bar of a chart.
     bilevel_image uneven; ///< Of one with detail, which the coarse ink layer would hide.
