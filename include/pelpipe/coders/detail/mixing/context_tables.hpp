@@ -115,7 +115,7 @@ public:
             const std::int32_t before = (held & is_hit_[i]) | (prior & ~is_hit_[i]);
             const std::int32_t pace = (paces_[i] & is_hit_[i]) | (first_pace & ~is_hit_[i]);
             const std::int32_t rate = pace >> rate_shift;
-            const std::int32_t change = (((target - before) * rate) + (rate_one / 2)) >> rate_bits;
+            const std::int32_t change = ((rate * (target - before)) + (rate_one / 2)) >> rate_bits;
             updated[i] = (static_cast<slot>(before + change) << probability_shift) | checksums_[i] |
                          (static_cast<slot>(pace) & low_half);
         }
