@@ -6,7 +6,7 @@
 
 #include <catalogue.hpp>
 
-#include <pelpipe/coders/fax.hpp>
+#include <pelpipe/presets/ccitt.hpp>
 #include <pelpipe/presets/mixed_raster.hpp>
 
 namespace mixed_raster_test {
@@ -132,6 +132,32 @@ TEST_CASE("A higher quality gives a finer background") {
     CHECK(scale_at(80) == 1);
     CHECK(scale_at(std::numeric_limits<int>::min()) == 4);
     CHECK(scale_at(std::numeric_limits<int>::max()) == 1);
+}
+
+/// A stage with a value, before a coder with none.
+struct counting_stage {
+    using input = multichannel_plane;
+    using output = multichannel_plane;
+    unsigned count = 7;
+
+    void encode(const multichannel_view& /*page*/, bit_writer& out, const auto& /*next*/) const {
+        out.put(count, 8);
+    }
+    static status decode(bit_reader& /*in*/, const mutable_multichannel_view& /*page*/,
+                         const auto& /*next*/) {
+        return {};
+    }
+};
+
+TEST_CASE("Empty links share the address of a link with values, and leave those alone") {
+    const raster_layers<print_separator<>, g4, lossless> layers;
+    CHECK(layers.separator.binarizer.window == local_binarizer{}.window);
+    const pipeline<counting_stage, lossless> chain;
+    vector_sink sink;
+    bit_writer out{sink};
+    chain.encode({}, out);
+    REQUIRE_OK(out.finish());
+    CHECK(sink.bytes == std::vector<std::uint8_t>{7});
 }
 
 TEST_CASE("Layers are enlarged between the centres of their pels") {

@@ -107,8 +107,8 @@ private:
     friend detail::links;
     using plain_pipeline = pipeline;
 
-    [[no_unique_address]] First first_link_{};
-    [[no_unique_address]] rest_type later_links_{};
+    [[no_unique_address]] First first_link_ = First();
+    [[no_unique_address]] rest_type later_links_ = rest_type();
 };
 
 template <detail::checked_link Coder>
@@ -139,7 +139,7 @@ private:
     friend detail::links;
     using plain_pipeline = pipeline;
 
-    [[no_unique_address]] Coder first_link_{};
+    [[no_unique_address]] Coder first_link_ = Coder();
 };
 
 /// A pipeline, or a bare coder, that takes whole pictures.

@@ -39,9 +39,9 @@ struct layered {
     using input = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Segmenter segmenter{};
-    [[no_unique_address]] Print print{};
-    [[no_unique_address]] Pictures pictures{};
+    [[no_unique_address]] Segmenter segmenter = Segmenter();
+    [[no_unique_address]] Print print = Print();
+    [[no_unique_address]] Pictures pictures = Pictures();
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;

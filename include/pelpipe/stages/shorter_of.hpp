@@ -12,8 +12,8 @@ struct shorter_of {
     using input = typename First::input;
     static constexpr bool lossy = lossy_policy<First> || lossy_policy<Second>;
 
-    [[no_unique_address]] First first{};
-    [[no_unique_address]] Second second{};
+    [[no_unique_address]] First first = First();
+    [[no_unique_address]] Second second = Second();
 
     void encode(const typename input::view& plane, bit_writer& out) const {
         const detail::trial_stream one{first, plane, out};
