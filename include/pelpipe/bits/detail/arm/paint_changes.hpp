@@ -66,22 +66,11 @@ struct cell_sums {
     }
 };
 
-/// With fewer changing elements than this in a cell, on average, the portable form takes fewer
-/// cycles in llvm-mca's models of the Cortex-A53 and A72.
-inline constexpr std::size_t fewest_in_a_cell = 4;
-
-} // namespace arm
-
-inline void paint_changes(neon_tag /*set*/, std::span<const column> changes, std::size_t width,
-                          bool invert, std::uint8_t* row) noexcept {
-    using namespace arm;
+/// Not inlined, so that the rows that take the portable form do not pay for its stack frame.
+[[gnu::noinline]] inline void paint_by_sums(std::span<const column> changes, std::size_t width,
+                                            bool invert, std::uint8_t* row) noexcept {
     const std::size_t size = packed_size(width);
     const std::size_t last = (size - 1) / sizeof(bytes16) * 2; // The first cell of the last pair.
-    const std::size_t cells = last + 2;
-    if (cells > cell_sums::most_cells || changes.size() < fewest_in_a_cell * cells) {
-        paint_changes(portable_tag{}, changes, width, invert, row);
-        return;
-    }
     const cell_sums sums{changes};
     const bytes16 white = all(invert ? 0xFF : 0);
     words2 previous{};
@@ -98,6 +87,22 @@ inline void paint_changes(neon_tag /*set*/, std::span<const column> changes, std
     const bytes16 pels = paint_pair(last);
     std::memcpy(row + (last * sizeof(word)), &pels, size - (last * sizeof(word)));
     row[size - 1] &= last_byte_mask(width);
+}
+
+} // namespace arm
+
+inline void paint_changes(neon_tag /*set*/, std::span<const column> changes, std::size_t width,
+                          bool invert, std::uint8_t* row) noexcept {
+    // The sums cost less for each changing element, but more for each row and cell. This many
+    // elements make up for those in llvm-mca's models of the Cortex-A53 and A72.
+    constexpr std::size_t for_a_row = 32;
+    constexpr std::size_t for_a_cell = 3;
+    if (changes.size() >= for_a_row + (for_a_cell * (width / word_bits)) &&
+        width <= arm::cell_sums::most_cells * word_bits) {
+        arm::paint_by_sums(changes, width, invert, row);
+    } else {
+        paint_changes(portable_tag{}, changes, width, invert, row);
+    }
 }
 
 } // namespace pelpipe::detail
