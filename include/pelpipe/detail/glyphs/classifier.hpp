@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/detail/glyphs/glyph_bitmap.hpp>
 #include <pelpipe/detail/glyphs/layout.hpp>
 #include <pelpipe/detail/glyphs/sorted_index.hpp>
@@ -75,6 +76,7 @@ private:
 
 /// Clusters glyphs in one pass. Each joins the class with the nearest prototype, among those of
 /// about its size, or starts a new class if none is near enough.
+template <compiled = compiled::on_use>
 class glyph_classifier {
 public:
     /// A glyph, by the place on the page where its prototype's centroid fits best.

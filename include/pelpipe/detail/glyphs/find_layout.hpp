@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/detail/context/periods.hpp>
 #include <pelpipe/detail/glyphs/classifier.hpp>
 #include <pelpipe/detail/glyphs/connected_components.hpp>
@@ -65,7 +66,8 @@ inline bool is_halftone_dot(bilevel_view page, const component_geometry& compone
            (periods.size() > 1 && repeats_at(periods[1]));
 }
 
-inline glyph_classifier classify_components(bilevel_view page) {
+template <compiled = compiled::on_use>
+glyph_classifier<> classify_components(bilevel_view page) {
     // Eight a row, at full height.
     constexpr std::size_t max_runs = 8 * std::size_t{max_glyph_side};
     const std::vector<pel_offset> periods = find_periods(page);
@@ -113,14 +115,15 @@ inline glyph_layout renumbered_within_budget(const glyph_layout& found, extent p
     return layout;
 }
 
-inline glyph_layout find_layout(bilevel_view page) {
+template <compiled = compiled::on_use>
+glyph_layout find_layout(bilevel_view page) {
     const glyph_classifier classifier = classify_components(page);
     glyph_layout found;
     for (const glyph_class& each : classifier.classes()) {
         found.class_boxes.push_back({each.first_member.width() + (2 * glyph_border),
                                      each.first_member.height() + (2 * glyph_border)});
     }
-    for (const glyph_classifier::member& member : classifier.members()) {
+    for (const auto& member : classifier.members()) {
         const glyph_class& own_class = classifier.classes()[member.class_id];
         // The box lies about the centroid as it does for the first member.
         const component_geometry& first = own_class.first_member;

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/word.hpp>
 #include <pelpipe/core/bilevel.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/detail/glyphs/layout.hpp>
 
@@ -51,6 +52,7 @@ struct predicted_pel {
 ///     row y + 1   painted from the averages
 ///
 /// So a context can hold predictions for pels to the right and below, which are not coded yet.
+template <compiled = compiled::on_use>
 class glyph_averages {
 public:
     /// The pels to either side of a row that may be read.

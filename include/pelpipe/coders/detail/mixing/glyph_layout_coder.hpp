@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/coders/detail/mixing/integer_coder.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/extent.hpp>
 #include <pelpipe/detail/glyphs/layout.hpp>
 
@@ -25,6 +26,7 @@ namespace pelpipe::detail {
 ///
 /// A class has one ascent, so in a straight line of print nearly every offset is 0. A new line
 /// needs no mark: it is a large negative gap and a large offset.
+template <compiled = compiled::on_use>
 class glyph_layout_coder {
 public:
     glyph_layout_coder(range_channel& channel, extent page)

@@ -4,6 +4,7 @@
 #include <pelpipe/coders/detail/mixing/glyph_averages.hpp>
 #include <pelpipe/coders/detail/mixing/glyph_layout_coder.hpp>
 #include <pelpipe/coders/detail/mixing/situations.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/result.hpp>
 #include <pelpipe/detail/glyphs/find_layout.hpp>
 
@@ -22,6 +23,7 @@ namespace pelpipe::detail {
 /// from the earlier ones of its class (`glyph_averages`), and that prediction makes the contexts.
 ///
 /// The contexts and their quantizers come from the trials that presets/archive.hpp describes.
+template <compiled = compiled::on_use>
 class glyph_model {
 public:
     status describe(side_channel& channel, bilevel_view page) {
@@ -134,7 +136,7 @@ private:
     }
 
     bool has_glyphs_ = false;
-    glyph_averages averages_;
+    glyph_averages<> averages_;
 };
 
 } // namespace pelpipe::detail
