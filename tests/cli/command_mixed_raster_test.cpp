@@ -168,6 +168,34 @@ TEST_CASE("mixed-raster keeps a profile, and tells of depth and transparency") {
     sh.expect(1, encode_layers + "--exact clear.pam o.pdf", "transparency");
 }
 
+TEST_CASE("mixed-raster cuts a large profile down, or leaves it out") {
+    SKIP_UNLESS(layers_shell::is_ready(), layers_shell::needs);
+    const layers_shell sh;
+    const auto number = [](int value) {
+        return std::string{0, 0, static_cast<char>(value >> 8), static_cast<char>(value)};
+    };
+    const auto header = [&](int size) {
+        std::string bytes = number(size) + std::string(124, '\0');
+        return bytes.replace(8, 16, std::string{"\x02\0\0\0scnrGRAYXYZ ", 16})
+            .replace(36, 4, "acsp");
+    };
+    const std::string curve = "curv" + number(0) + number(1) + "\x02\x33"; // A gamma of 2.2.
+    const auto encode_with = [&](const std::string& curve_name, const std::string& note) {
+        write_file(sh / "p.icc", header(20170) + number(2) + "A2B0" + number(156) + number(20000) +
+                                     curve_name + number(20156) + number(14) +
+                                     std::string(20000, 't') + curve);
+        sh.ok("convert g.pgm -profile p.icc in.tif; " + encode_layers + "in.tif o.pdf", note);
+    };
+    const std::string fetch_profile = "pelpipe decode --exact o.pdf o.tif; convert o.tif o.icc";
+    encode_with("kTRC", "profile of 20170 bytes is cut down");
+    sh.ok(fetch_profile);
+    CHECK(sh.text("o.icc") == header(160) + number(1) + "kTRC" + number(144) + number(14) + curve +
+                                  std::string(2, '\0'));
+    sh.ok(encode_layers + "--exact in.tif o.pdf; " + fetch_profile + "; cmp o.icc p.icc");
+    encode_with("rTRC", "profile of 20170 bytes is left out");
+    sh.expect(1, "qpdf --qdf o.pdf - | grep -aq ICCBased");
+}
+
 TEST_CASE("segment shows each layer over the page's area") {
     SKIP_UNLESS(layers_shell::is_ready(), layers_shell::needs);
     const layers_shell sh;

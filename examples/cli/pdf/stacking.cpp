@@ -158,7 +158,8 @@ bool are_layers(const std::vector<drawn_picture>& pictures) {
     if (pictures.size() == 1) {
         return pictures[0].image.entries[pdf_pels_key].is_array();
     }
-    return pictures_overlap(pictures) && !pictures_overlap({pictures.begin(), masked});
+    return masked != pictures.end() && pictures_overlap(pictures) &&
+           !pictures_overlap({pictures.begin(), masked});
 }
 
 box area_of_layers(const std::vector<drawn_picture>& pictures) {

@@ -78,12 +78,14 @@ dct_block forward_dct(const dct_block& samples) {
     return transformed_columns(transformed_columns(samples));
 }
 
-level_block thrifty_levels(const dct_block& coefficients, block_steps steps, std::int16_t last_dc) {
+level_block thrifty_levels(const dct_block& coefficients, const step_block& steps,
+                           std::int16_t last_dc) {
     std::array<way, block_size> ways;
     std::size_t count = 1; // The first keeps only the DC.
     std::size_t best = 0;
     for (std::size_t place = 1; place < block_size; ++place) {
-        const float size = std::abs(coefficients[zigzag[place]]) / static_cast<float>(steps.ac);
+        const float size =
+            std::abs(coefficients[zigzag[place]]) / static_cast<float>(steps[zigzag[place]]);
         if (size <= 0.5F) {
             continue;
         }
@@ -104,7 +106,7 @@ level_block thrifty_levels(const dct_block& coefficients, block_steps steps, std
         best = chosen.cost < ways[best].cost ? count : best;
         ++count;
     }
-    const float dc = coefficients[0] / static_cast<float>(steps.dc);
+    const float dc = coefficients[0] / static_cast<float>(steps[0]);
     const bool repeats = std::abs(dc - static_cast<float>(last_dc)) < dc_tolerance;
     level_block levels{repeats ? last_dc : static_cast<std::int16_t>(std::lround(dc))};
     for (std::size_t kept = best; kept != 0; kept = ways[kept].before) {

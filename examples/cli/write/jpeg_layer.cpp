@@ -19,7 +19,7 @@ namespace {
 /// One of Y, Cb and Cr, quantized.
 struct jpeg_component {
     std::size_t reduction = 1; ///< How many of the layer's pels lie along each of its own.
-    block_steps steps;
+    step_block steps{};
     extent blocks;
     std::vector<level_block> levels;
 
@@ -28,6 +28,21 @@ struct jpeg_component {
                                    [](const level_block& one) { return one == level_block{}; });
     }
 };
+
+step_block step_table(const jpeg_steps& wanted, bool chroma, std::size_t reduction) {
+    // From trials on colour scans.
+    constexpr double chroma_step = 1.2; // Against that of brightness.
+    constexpr double rise = 0.2;        // With each half cycle in the block.
+    const double share = (chroma ? chroma_step : 1) / static_cast<double>(reduction);
+    step_block steps{};
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const std::size_t half_cycles = (i / block_side) + (i % block_side);
+        const double most = wanted.largest_dc * std::pow(1 + rise, half_cycles);
+        const double step = share * std::min(wanted.step, most);
+        steps[i] = static_cast<std::uint8_t>(std::lround(std::clamp(step, 1.0, 255.0)));
+    }
+    return steps;
+}
 
 /// The samples of a component from the layer's pel (left, top) on. The layer's edges are repeated.
 dct_block block_at(const multichannel_image& layer, std::size_t component, std::size_t reduction,
@@ -60,13 +75,7 @@ jpeg_component quantized(const multichannel_image& layer, std::size_t component,
                          const jpeg_steps& wanted) {
     jpeg_component made;
     made.reduction = component != 0 && wanted.halves_chroma ? 2 : 1;
-    constexpr double chroma_step = 1.2; // Against that of brightness. From a trial.
-    const double step =
-        wanted.step * (component != 0 ? chroma_step : 1) / static_cast<double>(made.reduction);
-    const auto whole_step = [&](double most) {
-        return static_cast<std::uint8_t>(std::lround(std::clamp(step, 1.0, most)));
-    };
-    made.steps = {.dc = whole_step(wanted.largest_dc), .ac = whole_step(255)};
+    made.steps = step_table(wanted, component != 0, made.reduction);
     const std::size_t side = block_side * made.reduction;
     made.blocks = {(layer.width() + side - 1) / side, (layer.height() + side - 1) / side};
     made.levels.reserve(made.blocks.width * made.blocks.height);
@@ -131,9 +140,8 @@ private:
         // Each component has a scan of its DC and one of all the rest. Only a progressive scan
         // passes over a run of empty blocks with one code.
         for (std::size_t c = 0; c < components.size(); ++c) {
-            auto& table = jpeg_.quant_tbl_ptrs[jpeg_.comp_info[c].quant_tbl_no]->quantval;
-            std::ranges::fill(table, components[c].steps.ac);
-            table[0] = components[c].steps.dc;
+            std::ranges::copy(components[c].steps,
+                              jpeg_.quant_tbl_ptrs[jpeg_.comp_info[c].quant_tbl_no]->quantval);
             scans_[c] = {1, {static_cast<int>(c)}, 0, 0, 0, 0};
             scans_[components.size() + c] = {1, {static_cast<int>(c)}, 1, DCTSIZE2 - 1, 0, 0};
         }

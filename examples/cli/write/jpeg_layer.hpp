@@ -6,11 +6,12 @@
 
 namespace pelpipe::cli {
 
-/// How finely a layer is coded. One step serves all frequencies: the tables of T.81 neglect the
-/// high ones, which are plain to see in a layer that is enlarged.
+/// How finely a layer is coded. One step serves all but the lowest frequencies: the tables of T.81
+/// neglect the high ones, which are plain to see in a layer that is enlarged.
 struct jpeg_steps {
-    double step = 1;         ///< Of the DCT's coefficients of brightness.
-    double largest_dc = 255; ///< A block's mean is 1/8 of its DC, and coarse means show as squares.
+    double step = 1; ///< Of the DCT's coefficients of brightness.
+    /// Coarse means and slopes show as squares on even paper, so the steps rise from at most this.
+    double largest_dc = 255;
     bool halves_chroma = false;
 };
 

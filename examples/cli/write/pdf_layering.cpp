@@ -16,22 +16,22 @@
 namespace pelpipe::cli {
 namespace {
 
-// The figures of these three functions are from trials on colour scans.
-
-/// It halves with every 20 of quality. An error in a coarse layer spreads over more of the page, so
-/// its step is finer.
-double step_at(std::size_t scale, int quality) {
-    constexpr double usual_step = 70;
-    return usual_step * std::exp2((usual_quality - quality) / 20.0) / static_cast<double>(scale);
-}
-
+/// The figures here and in the next are from trials on colour scans. The step halves with every 20
+/// of quality. An error in a coarse layer spreads over more of the page, so its step is finer.
 jpeg_steps background_steps(std::size_t scale, int quality) {
-    return {.step = step_at(scale, quality), .largest_dc = 20, .halves_chroma = quality < 90};
+    constexpr double usual_step = 44;
+    constexpr double usual_dc = 10;
+    const double coarseness = std::exp2((usual_quality - quality) / 20.0);
+    return {.step = usual_step * coarseness / static_cast<double>(scale),
+            .largest_dc = usual_dc * std::sqrt(coarseness),
+            .halves_chroma = quality < 90};
 }
 
 /// Little of the ink shows, so its errors count for less. Its colours change from word to word.
 jpeg_steps ink_steps(std::size_t scale, int quality) {
-    return {.step = 3.5 * step_at(scale, quality), .largest_dc = 48, .halves_chroma = false};
+    constexpr double coarser = 3.5;
+    const jpeg_steps background = background_steps(scale, quality);
+    return {coarser * background.step, coarser * background.largest_dc, false};
 }
 
 /// Deflate finds the long runs of one code that an even layer has.
