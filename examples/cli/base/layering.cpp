@@ -1,16 +1,23 @@
 #include "layering.hpp"
 #include "failure.hpp"
 
+#include "settings.hpp"
+
 #include <pelpipe/presets/mixed_raster.hpp>
+
+#include <cmath>
 
 namespace pelpipe::cli {
 namespace {
 
-/// The pipeline's only link, with its separator set to the quality.
+/// The pipeline's only link, set to the quality.
 template <class Layers>
 Layers link_at(int quality, const pipeline<Layers>& /*chain*/) {
     Layers link;
     link.separator.quality = quality;
+    // The coders' step halves with every 25 of quality.
+    const double step = link.ink.step * std::exp2((usual_quality - quality) / 25.0);
+    link.ink.step = link.background.step = static_cast<unsigned>(std::lround(step));
     return link;
 }
 
