@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdlib>
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <memory>
@@ -20,13 +21,14 @@ namespace {
 
 /// A decimal number. CLI11 alone would read 0100 as octal, and -1 as a huge size.
 std::int64_t whole_number(const std::string& flag, std::string_view text, std::int64_t least,
-                          std::int64_t most) {
+                          std::int64_t most, const std::string& other_values = "") {
     std::int64_t value = 0;
     const char* const first = text.data();
     const auto [last, problem] = std::from_chars(first, first + text.size(), value);
     if (problem != std::errc{} || last != first + text.size() || value < least || value > most) {
-        throw usage_error(flag + " takes a whole number from " + std::to_string(least) + " to " +
-                          std::to_string(most) + ", not '" + std::string{text} + "'");
+        throw usage_error(flag + " takes " + other_values + "a whole number from " +
+                          std::to_string(least) + " to " + std::to_string(most) + ", not '" +
+                          std::string{text} + "'");
     }
     return value;
 }
@@ -100,9 +102,16 @@ void add_two_level(CLI::App& app, adjustments& to) {
     add_text(app, "--dither", "[MATRIX]",
              "Make gray two-level by ordered dither: 2, 4 (the default), 8, 16, or --dither=FILE",
              [&to](const std::string& text) { to.dither = text; });
-    add_number<std::uint8_t>(app, "--threshold", to.threshold, 0, 255,
-                             "Make gray two-level: black below N (128)");
-    app.get_option("--threshold")->type_name("[N]")->excludes("--dither");
+    add_text(app, "--threshold", "[N|auto]",
+             "Make gray two-level: black below N (128), or with auto wherever there is print",
+             [&to](const std::string& text) {
+                 to.threshold = threshold_setting{.automatic = text == "auto"};
+                 if (text != "auto") {
+                     to.threshold->level = static_cast<std::uint8_t>(
+                         whole_number("--threshold", text, 0, 255, "auto or "));
+                 }
+             });
+    app.get_option("--threshold")->excludes("--dither");
 }
 
 void add_fax(CLI::App& app, adjustments& to) {
@@ -289,23 +298,21 @@ void add_verbs(CLI::App& app, settings& to) {
 }
 
 /// `--dither` and `--threshold` may stand alone before a file name, which CLI11 would take as the
-/// value. They take the next argument only if it is a number.
-void supply_default_values(std::vector<std::string>& arguments) {
+/// value. They take the next argument only if it is a number, or is `auto` and no file name.
+void supply_default_values(std::vector<std::string>& arguments, bool auto_is_file) {
     for (std::size_t i = 0; i < arguments.size() && arguments[i] != "--"; ++i) {
         const std::string next = i + 1 < arguments.size() ? arguments[i + 1] : "";
         const bool number = next.find_first_of("0123456789") != std::string::npos &&
                             next.find_first_not_of("0123456789-.%") == std::string::npos;
         if (arguments[i] == "--dither" && !number) {
             arguments[i] += "=4";
-        } else if (arguments[i] == "--threshold" && !number) {
+        } else if (arguments[i] == "--threshold" && !number && (next != "auto" || auto_is_file)) {
             arguments[i] += "=128";
         }
     }
 }
 
-} // namespace
-
-std::optional<settings> parse_arguments(std::vector<std::string> arguments) {
+std::optional<settings> parse(std::vector<std::string> arguments, bool auto_is_file) {
     settings parsed;
     CLI::App app{"Codes, decodes and compares pictures with the pelpipe library.", "pelpipe"};
     app.set_version_flag("--version", "pelpipe " PELPIPE_VERSION);
@@ -313,7 +320,7 @@ std::optional<settings> parse_arguments(std::vector<std::string> arguments) {
     app.footer("Exit status: 0 done, 1 failed, 2 wrong usage, 3 output written, with a warning "
                "about the input.");
     add_verbs(app, parsed);
-    supply_default_values(arguments);
+    supply_default_values(arguments, auto_is_file);
     std::ranges::reverse(arguments);
     try {
         app.parse(arguments);
@@ -327,6 +334,24 @@ std::optional<settings> parse_arguments(std::vector<std::string> arguments) {
         throw usage_error(
             "a command is needed: list, encode, decode, shrink, dither, segment, compare or "
             "info (see --help)");
+    }
+    return parsed;
+}
+
+/// The word after `--threshold` is a file name if IN or OUT would be missing without it. `compare`
+/// takes any number of files, so there it is one if that file exists.
+bool needs_file_named_auto(const settings& parsed) {
+    std::error_code ignored;
+    return parsed.action == verb::compare ? std::filesystem::exists("auto", ignored)
+                                          : parsed.inputs.size() == 1;
+}
+
+} // namespace
+
+std::optional<settings> parse_arguments(std::vector<std::string> arguments) {
+    std::optional<settings> parsed = parse(arguments, true);
+    if (parsed && parsed->adjust.threshold && !needs_file_named_auto(*parsed)) {
+        return parse(std::move(arguments), false);
     }
     return parsed;
 }

@@ -49,13 +49,24 @@ struct read_settings {
 
 enum class fax_mode : std::uint8_t { standard, fine };
 
+struct threshold_setting {
+    std::uint8_t level = 0;
+    bool automatic = false; ///< The local binarizer decides, and not the level.
+};
+
 /// What is done to each page between reading and writing.
 struct adjustments {
     std::optional<std::string> dither; ///< A Bayer matrix's side, or a file.
-    std::optional<std::uint8_t> threshold;
+    std::optional<threshold_setting> threshold;
     std::optional<resolution> dpi;
     bool square_pels = false;
     std::optional<fax_mode> fax;
+    bool for_scan = false; ///< The pages go to the segmenter of the pipeline `scan`.
+
+    /// Whether print is sought in the page's colours, which the readers must then keep.
+    [[nodiscard]] bool needs_colour() const {
+        return threshold ? threshold->automatic : !dither && (fax || for_scan);
+    }
 };
 
 /// Any of these has `segment` use Gharavi and Netravali's segmenter.
@@ -63,6 +74,8 @@ struct vote_settings {
     std::optional<std::size_t> window;
     std::optional<std::uint8_t> dark;
     std::optional<std::uint8_t> light;
+
+    [[nodiscard]] bool given() const { return window || dark || light; }
 };
 
 /// The layers of `mixed-raster`.

@@ -1,4 +1,5 @@
 #include "command_shell.hpp"
+#include "support/mixed_pages.hpp"
 
 #include <cmath>
 #include <string>
@@ -195,11 +196,10 @@ TEST_CASE("--fax gives print its own weight, from two levels or from a gray scan
     bilevel_image print = lettering({1728, 50}, 1);
     print.set_height(100);
     CHECK(sh.faxed("fine --dpi 204x196", in_tones(print, 70, 190).view()) == print);
-    CHECK(in_tones(sh.faxed("fine --dpi 204x196", in_tones(print, 230, 70).view()), 255, 0) ==
-          in_tones(print, 0, 255));
+    CHECK(sh.faxed("fine --dpi 204x196", in_tones(print, 230, 70).view()) == print);
 }
 
-TEST_CASE("--fax whitens paper in a shadow, blackens a dark border, and keeps a picture's tone") {
+TEST_CASE("--fax whitens paper in a shadow, halftones no border, and keeps a picture's tone") {
     SKIP_UNLESS(command_shell::has(), "the command");
     const fax_shell sh;
     constexpr std::size_t border = 40;
@@ -222,6 +222,26 @@ TEST_CASE("--fax whitens paper in a shadow, blackens a dark border, and keeps a 
     CHECK(black_share(fax, 810, 240, {140, 80}) == Approx(0.4).margin(0.06));
     paint(fax, 790, 220, {180, 120}, false);
     CHECK(fax == print);
+}
+
+TEST_CASE("--fax halftones neither a gray desk nor a tinted box of print") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const fax_shell sh;
+    bilevel_image print{extent{1728, 400}};
+    const bilevel_image words = lettering({1200, 60}, 1);
+    for (const std::size_t top : {80U, 260U}) {
+        copy_pels(words,
+                  mutable_bilevel_view{print.row(top).data() + 32, words.size(), print.stride()});
+    }
+    gray_image lit{print.size(), 160};
+    for (std::size_t y = 24; y < 376; ++y) {
+        for (std::size_t x = 200; x < 1528; ++x) {
+            const bool tinted = x >= 232 && x < 1480 && y >= 240 && y < 340;
+            const int ground = tinted ? 170 : 240;
+            lit(x, y) = static_cast<std::uint8_t>(print(x, y) ? 30 : ground);
+        }
+    }
+    CHECK(sh.faxed("fine --dpi 204x196", with_noise(lit, 2, 1).view()) == print);
 }
 
 TEST_CASE("--fax keeps the tones of a photograph, and of a halftone") {

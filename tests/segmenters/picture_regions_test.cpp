@@ -117,6 +117,69 @@ TEST_CASE("Light print beside dark print is black too") {
     CHECK((picture_regions::classify(with_noise(page, 9, 1)).black == print));
 }
 
+TEST_CASE("Print too faint for the page's ink is black, where it stands alone") {
+    const bilevel_image print = type();
+    gray_image page = printed(print, 10, 240);
+    for (std::size_t y = (13 * 42) - 12; y < page.height(); ++y) {
+        for (std::uint8_t& pel : page.row(y)) {
+            pel = std::max<std::uint8_t>(pel, 185);
+        }
+    }
+    CHECK((picture_regions::classify(with_noise(page, 4, 1)).black == print));
+}
+
+/// The light falls to 0.45 at the right edge.
+gray_image in_shadow(gray_image page) {
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        for (std::size_t x = 0; x < page.width(); ++x) {
+            page(x, y) = static_cast<std::uint8_t>(
+                page(x, y) * (100 - (55.0 * static_cast<double>(x) / 900)) / 100);
+        }
+    }
+    return with_noise(page, 4, 1);
+}
+
+TEST_CASE("Paper in a deep shadow is paper, and a photograph on it is a picture") {
+    const bilevel_image print = type();
+    const segmentation bare = picture_regions::classify(in_shadow(printed(print, 30, 230)));
+    CHECK(count_set_pels(bare.gray) == 0);
+    CHECK((bare.black == print));
+
+    const gray_image chelsea = photo("chelsea");
+    const faults found = compare(picture_regions::classify(in_shadow(
+                                     with_picture(printed(print, 30, 230), chelsea, left, top))),
+                                 print, chelsea.size(), 32);
+    CHECK(found.picture_not_gray == 0);
+    CHECK(found.print_wrong == 0);
+}
+
+TEST_CASE("A desk around the sheet is no picture, but a photograph that runs off its edge is") {
+    const gray_image sheet = printed(type(), 30, 230);
+    for (const int desk : {20, 140}) {
+        CAPTURE(desk);
+        const gray_image page = with_picture(
+            gray_image{{1200, 1200}, static_cast<std::uint8_t>(desk)}, sheet, 160, 200);
+        const segmentation classes = picture_regions::classify(with_noise(page, 4, 1));
+        CHECK(count_set_pels(classes.gray) == 0);
+        CHECK(classes.paper == Approx(230).margin(2));
+    }
+    const gray_image coffee = photo("coffee");
+    const segmentation classes =
+        picture_regions::classify(in_shadow(with_picture(sheet, coffee, 0, 0)));
+    CHECK(classes.gray(0, 0));
+    CHECK(static_cast<double>(count_set_pels(classes.gray)) ==
+          Approx(static_cast<double>(coffee.size().area())).epsilon(0.1));
+}
+
+TEST_CASE("Light print on dark paper is ink that is lighter than its paper") {
+    const bilevel_image print = type();
+    const segmentation classes =
+        picture_regions::classify(with_noise(printed(print, 220, 60), 4, 1));
+    CHECK((classes.black == print));
+    CHECK(classes.ink == Approx(220).margin(10));
+    CHECK(classes.paper == Approx(60).margin(2));
+}
+
 TEST_CASE("A photograph or a slope alone is one picture") {
     std::vector<gray_image> pictures{gray_image{{256, 64}}};
     for (std::size_t i = 0; i < pictures[0].pels().size(); ++i) {

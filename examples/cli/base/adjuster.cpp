@@ -1,4 +1,5 @@
 #include "adjuster.hpp"
+#include "coloured_print.hpp"
 #include "failure.hpp"
 
 #include <pelpipe/filters/ordered_dither.hpp>
@@ -87,14 +88,23 @@ void adjuster::operator()(page& picture) const {
     if (wanted_.square_pels) {
         make_pels_square(picture, allowed_);
     }
-    if (matrix_ || wanted_.threshold) {
+    if (wanted_.needs_colour() && wanted_.threshold) {
+        reduce_to_print(picture);
+    } else if (wanted_.needs_colour()) {
+        reduce_to_gray_keeping_print(picture, allowed_);
+    } else if (matrix_ || wanted_.threshold) {
         reduce_to_gray(picture);
     }
     const auto* const gray = std::get_if<gray_image>(&picture.image);
     if (gray != nullptr && matrix_) {
         picture.image = ordered_dither(*gray, *matrix_);
     } else if (gray != nullptr && wanted_.threshold) {
-        picture.image = binarize(*gray, *wanted_.threshold);
+        picture.image = binarize(*gray, wanted_.threshold->level);
+    }
+    for (finding& found : picture.findings) {
+        if (wanted_.for_scan && found.text == colour_reduced) {
+            found.text += "; -p mixed-raster keeps it";
+        }
     }
 }
 

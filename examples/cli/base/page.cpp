@@ -58,7 +58,7 @@ page page_from(any_image image, dropped_detail dropped, bool transparent) {
         made.report(finding::tones, "what is transparent is laid over white");
     }
     if (dropped.colour) {
-        made.report(finding::tones, "colour is reduced to gray");
+        made.report(finding::tones, std::string{colour_reduced});
     }
     if (dropped.depth) {
         made.report(finding::tones, "samples are rounded to 8 bits");

@@ -71,6 +71,9 @@ struct page {
     [[nodiscard]] multichannel_view channels() const;
 };
 
+/// The text of that finding.
+inline constexpr std::string_view colour_reduced = "colour is reduced to gray";
+
 /// A page from a file's samples. It is two-level if they are all exactly black or white, after
 /// any that were `transparent` have been laid over white.
 page page_from(any_image image, dropped_detail dropped = {}, bool transparent = false);

@@ -52,8 +52,9 @@ public:
             }
         }
         const adjustments& changes = run.wanted.adjust;
-        reading_.exact = reading_.exact || (!named_.empty() && !names_plain_pipeline() &&
-                                            !changes.threshold && !changes.dither);
+        reading_.exact =
+            reading_.exact || changes.needs_colour() ||
+            (!named_.empty() && !names_plain_pipeline() && !changes.threshold && !changes.dither);
     }
 
     [[nodiscard]] comparison score_file(const std::string& path) const {

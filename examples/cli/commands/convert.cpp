@@ -24,6 +24,9 @@ adjustments adjustments_for(const settings& wanted) {
     if (all.fax) {
         all.dither.reset(); // It has to come after the scaling, so `fax_fitter` does it.
     }
+    all.for_scan = wanted.action == verb::segment
+                       ? !wanted.layer && !wanted.vote.given()
+                       : wanted.pipelines == std::vector<std::string>{"scan"} && !wanted.read.exact;
     return all;
 }
 
@@ -181,7 +184,7 @@ private:
     adjustments changes_ = adjustments_for(wanted_);
     bool reduces_tones_ =
         changes_.threshold || changes_.dither || changes_.fax || wanted_.action == verb::segment;
-    page_fitter fit_{wanted_, format_, requested_, reduces_tones_};
+    page_fitter fit_{wanted_, format_, requested_, reduces_tones_, changes_.needs_colour()};
     adjuster adjust_{changes_, wanted_.read.limits};
     std::optional<fax_fitter> fit_to_fax_ = fax_fitter_for(wanted_, format_, requested_);
     std::unique_ptr<page_output> output_; ///< Opened once the first input has been.

@@ -8,7 +8,7 @@
 namespace pelpipe::cli {
 
 gray_image segment_picture(gray_view picture, const vote_settings& vote) {
-    if (!vote.window && !vote.dark && !vote.light) {
+    if (!vote.given()) {
         return picture_regions::classify(picture).picture();
     }
     window_vote<9> segmenter;

@@ -80,4 +80,12 @@ darkness scaled(View picture, extent size) {
 darkness scaled_darkness(bilevel_view picture, extent size) { return scaled(picture, size); }
 darkness scaled_darkness(gray_view picture, extent size) { return scaled(picture, size); }
 
+gray_image as_gray(const darkness& page) {
+    gray_image gray{page.size()};
+    std::ranges::transform(page.pels(), gray.pels().begin(), [](float dark) {
+        return static_cast<std::uint8_t>(std::lround(255 * (1 - dark)));
+    });
+    return gray;
+}
+
 } // namespace pelpipe::cli

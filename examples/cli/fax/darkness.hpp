@@ -16,4 +16,6 @@ inline constexpr float half_dark = 0.499F;
 darkness scaled_darkness(bilevel_view picture, extent size);
 darkness scaled_darkness(gray_view picture, extent size);
 
+gray_image as_gray(const darkness& page);
+
 } // namespace pelpipe::cli

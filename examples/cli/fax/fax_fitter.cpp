@@ -93,14 +93,6 @@ bilevel_image centred_in_fax_width(bilevel_image pels) {
     return wide;
 }
 
-gray_image as_gray(const darkness& page) {
-    gray_image gray{page.size()};
-    std::ranges::transform(page.pels(), gray.pels().begin(), [](float dark) {
-        return static_cast<std::uint8_t>(std::lround(255 * (1 - dark)));
-    });
-    return gray;
-}
-
 /// These describe the pels as they were.
 void drop_outdated_tags(page& picture) {
     std::vector<std::string> names;

@@ -1,12 +1,13 @@
 #include "pictures.hpp"
-#include "lighting.hpp"
 
-#include <pelpipe/segmenters/picture_regions.hpp>
+#include <pelpipe/segmenters/detail/regions/sheet_layout.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <optional>
 #include <utility>
+#include <vector>
 
 namespace pelpipe::cli {
 namespace {
@@ -80,51 +81,28 @@ bilevel_image spread(const bilevel_image& map, bool colour, std::size_t reach) {
     return wider;
 }
 
-double black_share(const bilevel_image& mask) {
-    std::uint64_t count = 0;
-    for (const std::uint8_t byte : mask.bytes()) {
-        count += static_cast<unsigned>(std::popcount(byte));
-    }
-    return static_cast<double>(count) / static_cast<double>(mask.size().area());
-}
-
-constexpr std::uint8_t nearly_white = 200;
-constexpr double most_pictures = 0.2; ///< Of a page that is plainly print.
+namespace regions = detail::regions;
 
 /// A photograph's sky or backdrop passes for paper, but only on a printed page may so dark an area
 /// lose its tone. Photographs with such "paper" had 0.4 and more of their area in pictures.
-bool is_printed(const segmentation& classes) {
+bool shows_paper(const segmentation& classes) {
+    constexpr std::uint8_t nearly_white = 200;
     constexpr double least_print = 0.002;
     constexpr double most_print = 0.3;
-    const double print = black_share(classes.black);
-    return print >= least_print && print <= most_print &&
-           black_share(classes.gray) <= most_pictures;
+    constexpr double most_pictures = 0.2;
+    const auto share = [](const bilevel_image& mask) {
+        return static_cast<double>(detail::layers::count_black(mask)) /
+               static_cast<double>(mask.size().area());
+    };
+    const double print = share(classes.black);
+    return classes.paper >= nearly_white ||
+           (print >= least_print && print <= most_print && share(classes.gray) <= most_pictures);
 }
 
-gray_image negative_of(gray_view page) {
-    gray_image negative{page.size()};
-    for (std::size_t y = 0; y < page.height(); ++y) {
-        std::ranges::transform(page.row(y), negative.row(y).begin(),
-                               [](std::uint8_t tone) { return static_cast<std::uint8_t>(~tone); });
-    }
-    return negative;
-}
-
-/// The tones of a page that is evenly lit, or else of a photograph.
-page_tones segmented(gray_view page) {
-    segmentation classes = picture_regions::classify(page);
-    if (is_printed(classes) || (classes.paper >= nearly_white && black_share(classes.gray) < 1)) {
-        return {std::move(classes.gray), classes.ink, classes.paper, {}};
-    }
-    classes = picture_regions::classify(negative_of(page));
-    if (is_printed(classes)) {
-        return {std::move(classes.gray),
-                static_cast<std::uint8_t>(~classes.paper),
-                static_cast<std::uint8_t>(~classes.ink),
-                {}};
-    }
-    fill_pels(classes.gray, true);
-    return {std::move(classes.gray), 0, 255, {}};
+/// Print in a halftone is hard to read, so a panel of it loses its tint.
+void drop_panels(gray_view page, const bilevel_image& marks, std::vector<detail::box>& pictures) {
+    const regions::panel_finder panels{page, marks};
+    std::erase_if(pictures, [&](detail::box each) { return panels.is_panel(each); });
 }
 
 } // namespace
@@ -141,19 +119,25 @@ bilevel_image find_halftones(bilevel_view page) {
     return spread(spread(busy, false, 1), true, 2);
 }
 
-page_tones find_photographs(gray_view page) {
-    page_tones found = segmented(page);
-    // The segmenter takes a shadow or a border for a picture, whose rectangle covers the print. But
-    // it is the better judge of true pictures, so it is doubted only on dim paper or with many of
-    // them, and overruled only if most of them go.
-    const double pictures = black_share(found.photographs);
-    if (pictures > most_pictures || (pictures > 0 && found.paper < nearly_white)) {
-        std::optional<shaded_sheet> sheet = find_shaded_sheet(page);
-        if (sheet && black_share(sheet->pictures) < pictures / 2) {
-            return {std::move(sheet->pictures), sheet->ink, 255, std::move(sheet->shading)};
+photographs find_photographs(gray_view page) {
+    regions::even_page even = regions::take_as_even(page);
+    if (std::optional<regions::sheet_layout> layout = regions::find_layout(page, even)) {
+        drop_panels(layout->sheet.evened, layout->marks, layout->pictures);
+        if (layout->sheet.negative) {
+            return {layout->gray(), gray_image{page}};
         }
+        return {layout->gray(), std::move(layout->sheet.evened),
+                static_cast<std::uint8_t>(layout->found.paper)};
     }
-    return found;
+    if (!shows_paper(even.classes)) {
+        even = regions::one_picture(page.size());
+    }
+    if (!even.pictures.empty()) {
+        drop_panels(page, local_binarizer{}.binarize(multichannel_view::planar({page}, 255)),
+                    even.pictures);
+        regions::paint_boxes(even.pictures, even.classes.gray);
+    }
+    return {std::move(even.classes.gray), gray_image{page}, even.classes.paper};
 }
 
 } // namespace pelpipe::cli

@@ -4,7 +4,6 @@
 #include <pelpipe/core/plane.hpp>
 
 #include <cstdint>
-#include <optional>
 
 /// Finds the parts of a page whose tones matter more than their edges.
 namespace pelpipe::cli {
@@ -14,15 +13,14 @@ namespace pelpipe::cli {
 /// print.
 bilevel_image find_halftones(bilevel_view page);
 
-struct page_tones {
-    bilevel_image photographs; ///< A map of the page at any scale, black where tones are kept.
-    std::uint8_t ink = 0;
-    std::uint8_t paper = 255;
-    std::optional<gray_image> shading; ///< If any, the two tones hold after `remove_shading`.
+struct photographs {
+    bilevel_image map;        ///< Black where tones are kept.
+    gray_image tones;         ///< The page, evenly lit if it is a printed sheet.
+    std::uint8_t paper = 255; ///< The tone that is to be white.
 };
 
-/// The photographs on a page, and the tones of its paper and ink. With light print on a dark
-/// ground, the ground is the ink. A page that is neither kind is one photograph.
-page_tones find_photographs(gray_view page);
+/// Shadows, a desk around the sheet, and print in a tinted or dark box are no photographs. A page
+/// with no printed paper is one.
+photographs find_photographs(gray_view page);
 
 } // namespace pelpipe::cli

@@ -7,7 +7,7 @@
 namespace pelpipe::cli {
 
 page_fitter::page_fitter(const settings& wanted, const output_format& format,
-                         const any_pipeline* requested, bool reduces_tones)
+                         const any_pipeline* requested, bool reduces_tones, bool needs_colour)
     : format_(&format), requested_(requested), reading_(wanted.read),
       encoding_(wanted.action == verb::encode), exact_flag_(wanted.read.exact) {
     if (exact_flag_ && reduces_tones) {
@@ -18,6 +18,7 @@ page_fitter::page_fitter(const settings& wanted, const output_format& format,
     reading_.exact = exact_flag_ || wanted.layer || (by_output && !reduces_tones);
     reading_.keeps_jpeg = reading_.exact && requested == nullptr && format.extension == ".pdf" &&
                           !wanted.adjust.square_pels;
+    reading_.exact = reading_.exact || needs_colour;
 }
 
 const any_pipeline* page_fitter::operator()(page& picture) const {

@@ -9,7 +9,7 @@ class page_fitter {
 public:
     /// The arguments must outlive it. `requested` is the pipeline that the user has named, if any.
     page_fitter(const settings& wanted, const output_format& format, const any_pipeline* requested,
-                bool reduces_tones);
+                bool reduces_tones, bool needs_colour);
 
     /// How the inputs are to be read.
     [[nodiscard]] const read_settings& reading() const { return reading_; }

@@ -1,0 +1,79 @@
+#include "command_shell.hpp"
+
+#include <array>
+#include <string>
+
+namespace command_print_test {
+
+using namespace pelpipe;
+using namespace pelpipe::support;
+
+using colour = std::array<std::uint8_t, 3>;
+
+/// Has words.pbm, which is as wide as a fax, and makes pages of it in colour.
+struct print_shell : command_shell {
+    bilevel_image words{extent{1728, 96}};
+
+    print_shell() {
+        const bilevel_image lines = lettering({400, 48}, 1);
+        copy_pels(lines,
+                  mutable_bilevel_view{words.row(24).data() + 4, lines.size(), words.stride()});
+        put("words.pbm", words.view());
+    }
+
+    void print(std::string_view name, colour ink, colour paper) const {
+        std::string ppm = "P6 1728 96 255\n";
+        for (std::size_t y = 0; y < words.height(); ++y) {
+            for (std::size_t x = 0; x < words.width(); ++x) {
+                for (const std::uint8_t tone : words(x, y) ? ink : paper) {
+                    ppm += static_cast<char>(tone);
+                }
+            }
+        }
+        write_file(*this / name, ppm);
+    }
+};
+
+// Both have the gray tone 166.
+constexpr colour pink{255, 120, 170};
+constexpr colour green{80, 220, 115};
+
+TEST_CASE("--threshold auto finds print of any colour, in every command") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const print_shell sh;
+    sh.print("hue.ppm", pink, green);
+    sh.print("light.ppm", {240, 240, 240}, {60, 60, 60});
+    sh.ok("pelpipe decode --threshold auto hue.ppm - | cmp - words.pbm", "reduced to gray");
+    sh.ok("pelpipe encode --threshold=auto light.ppm o.tif; pelpipe decode o.tif - | cmp - "
+          "words.pbm");
+    const std::string compared = "pelpipe compare --csv -p g4 --threshold auto ";
+    const std::string but_the_name = " | cut -d, -f2-6";
+    CHECK(sh.output(0, compared + "hue.ppm" + but_the_name) ==
+          sh.output(0, compared + "words.pbm" + but_the_name));
+    sh.ok("pelpipe decode --threshold auto a.pbm - | cmp - a.pbm");
+    sh.expect(2, "pelpipe decode --threshold=best g.pgm o.pbm", "auto or a whole number");
+}
+
+TEST_CASE("--threshold may still stand alone before a file that is called auto") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const print_shell sh;
+    sh.print("hue.ppm", pink, green);
+    sh.ok("pelpipe decode --threshold=128 g.pgm fixed.pbm; cp g.pgm auto");
+    sh.ok("pelpipe decode --threshold auto - | cmp - fixed.pbm");
+    sh.prints("pelpipe compare --csv -p g4 --threshold auto a.pbm", "auto");
+    sh.ok("pelpipe decode --threshold auto hue.ppm - | cmp - words.pbm");
+    sh.ok("rm auto; pelpipe decode -f pbm g.pgm --threshold auto; cmp auto fixed.pbm");
+}
+
+TEST_CASE("--fax and scan keep print that only its colour shows") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const print_shell sh;
+    sh.print("hue.ppm", pink, green);
+    sh.ok("pelpipe encode --fax fine --dpi 204x196 hue.ppm o.tif;"
+          "pelpipe decode o.tif - | cmp - words.pbm");
+    SKIP_UNLESS(is_built("scan"), "the family of scan");
+    sh.ok("pelpipe encode -p scan hue.ppm o.pel", "-p mixed-raster keeps it");
+    sh.ok("pelpipe decode --threshold 128 o.pel - | cmp - words.pbm");
+}
+
+} // namespace command_print_test
