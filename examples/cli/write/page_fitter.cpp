@@ -3,6 +3,7 @@
 #include "base/failure.hpp"
 #include "base/layering.hpp"
 #include "base/scaled_samples.hpp"
+#include "base/short_profile.hpp"
 
 namespace pelpipe::cli {
 
@@ -38,6 +39,7 @@ const any_pipeline* page_fitter::operator()(page& picture) const {
         simplify(picture);
     } else if (is_layered(requested_) && !exact_flag_) {
         simplify(picture);
+        shorten_profile(picture);
     }
     report_approximation(picture);
     const bool needs_alpha =
