@@ -6,6 +6,7 @@
 #include <pelpipe/io/jbig2_group.hpp>
 #include <pelpipe/presets/jbig2.hpp>
 
+#include <algorithm>
 #include <vector>
 
 namespace jbig2_symbols_test {
@@ -101,6 +102,65 @@ TEST_CASE("symbol_matching leaves the rest of a page to any coder") {
     copy_pels(noise({400, 20}, 0.5, 2), page.mutable_view().rows(90, 20));
     CHECK(exact_size<pipeline<symbol_matching, mmr>>(page) <
           encode<pipeline<mmr>>(page).size() * 2 / 3);
+}
+
+/// Takes more for a higher page, and ends with a byte on a boundary of four. It counts its runs.
+struct aligning_coder {
+    using input = bit_plane;
+    static constexpr unsigned boundary = 32;
+    int* runs;
+    std::uint64_t weight;
+
+    void encode(bilevel_view page, bit_writer& out) const {
+        ++*runs;
+        out.put_zeros(weight * page.height() * page.height());
+        out.align(boundary);
+        out.put(0xA5, 8);
+    }
+    static status decode(bit_reader& /*in*/, mutable_bilevel_view /*page*/) { return {}; }
+};
+
+TEST_CASE("symbol_matching runs the next link twice, aligned as it will be in the stream") {
+    bilevel_image page = scanned_print({400, 200}, 1);
+    copy_pels(noise({400, 20}, 0.5, 2), page.mutable_view().rows(90, 20));
+    for (const std::uint64_t weight : {0U, 16U}) {
+        int runs = 0;
+        vector_sink sink;
+        bit_writer out{sink};
+        out.put(0, 9);
+        symbol_matching{}.encode(page, out, aligning_coder{&runs, weight});
+        REQUIRE_OK(out.finish());
+        CHECK(runs == 2);
+        CHECK(sink.bytes[2] == (weight == 0 ? 0 : 1));
+        CHECK(sink.bytes.size() % 4 == 1);
+        CHECK(sink.bytes.back() == 0xA5);
+    }
+}
+
+TEST_CASE("Glyphs are taken apart into runs, and compared, as they are pel by pel") {
+    using namespace detail::jb2;
+    std::vector<glyph> glyphs;
+    const bilevel_image small = scanned_print({300, 100}, 3);
+    const bilevel_image wide = scanned_print({700, 200}, 4, 14);
+    glyph_finder{small}.move_into(glyphs, 0);
+    glyph_finder{wide}.move_into(glyphs, 1);
+    int widest = 0;
+    for (const glyph& next : glyphs) {
+        const shape& pels = next.pels;
+        widest = std::max(widest, pels.box().width());
+        int covered = 0;
+        int moved = 0;
+        pels.each_run([&](detail::black_run run) {
+            for (int x = run.left; x < run.right; ++x) {
+                covered += pels.pels_at(x, run.y) >> 63 != 0 ? 1 : -1;
+                moved += pels.pels_at(x, run.y + 1) >> 63 == 0 ? 2 : 0;
+            }
+        });
+        CHECK(covered == pels.black_pels());
+        CHECK(differing_pels(detail::portable_tag{}, {&pels, {0, 1}}, pels) == moved);
+        CHECK(differing_pels(detail::avx2_tag{}, {&pels, {0, 1}}, pels) == moved);
+    }
+    CHECK(widest > 64);
 }
 
 TEST_CASE("A stream of symbols that is cut short or misplaces its remainder is refused") {

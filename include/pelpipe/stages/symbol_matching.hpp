@@ -2,9 +2,11 @@
 
 #include <pelpipe/jbig2/detail/symbols/symbol_coding.hpp>
 #include <pelpipe/stages/detail/symbol_stream.hpp>
+#include <pelpipe/stages/detail/trial_stream.hpp>
 #include <pelpipe/stages/stage.hpp>
 
 #include <cstdint>
+#include <optional>
 
 namespace pelpipe {
 
@@ -19,24 +21,32 @@ struct symbol_matching {
     void encode(bilevel_view page, bit_writer& out, const Next& next) const {
         const detail::symbol_stream stream =
             detail::find_symbol_stream<detail::writer_for<Next>>(page);
-        const auto with_symbols = [&](bit_writer& to) {
-            stream.write(to);
-            if (!stream.rest.pels.size().empty()) {
-                next.encode(stream.rest.pels.view(), to);
-            }
+        if (!stream.has_text()) {
+            stream.write(out);
+            next.encode(page, out);
+            return;
+        }
+        out.align();
+        const auto end_of = [&](const detail::symbol_stream& head) {
+            return (out.position() + head.bits()) / 8;
         };
-        const auto without = [&](bit_writer& to) {
-            detail::symbol_stream{}.write(to);
-            next.encode(page, to);
-        };
-        if (stream.has_text() &&
-            detail::bits_from_writing(with_symbols) < detail::bits_from_writing(without)) {
-            // The next link's entropy would leave out the symbols.
-            double* const total = out.meter_into(nullptr);
-            with_symbols(out);
-            out.meter_into(total);
+        // The rest is not metered, since its entropy would leave out the symbols.
+        std::optional<detail::trial_stream> rest;
+        if (!stream.rest.pels.size().empty()) {
+            rest.emplace(next, stream.rest.pels.view(), bit_writer{}, 0U, end_of(stream));
+        }
+        const detail::symbol_stream none;
+        const detail::trial_stream whole{next, page, out, 0, end_of(none)};
+        const bool pays = stream.bits() + (rest ? rest->bits() : 0) < none.bits() + whole.bits();
+        (pays ? stream : none).write(out);
+        if (pays && !rest) {
+            return;
+        }
+        const detail::trial_stream& chosen = pays ? *rest : whole;
+        if (chosen.done()) {
+            chosen.copy_to(out);
         } else {
-            without(out);
+            out.fail(chosen.done().error());
         }
     }
 

@@ -44,6 +44,12 @@ public:
         return mps;
     }
 
+    /// The same in the first or the `second` of two neighbouring contexts. Both are fetched, so
+    /// that no load waits for the decision before, from which `second` comes.
+    [[gnu::always_inline]] bool get_in_pair(mq_context* pair, bool second) noexcept {
+        return get(pair[second ? 1 : 0], mq_context::either(second, pair[1], pair[0]));
+    }
+
     /// The same with no branch, which is faster for decisions that are hard to foresee.
     bool get_doubtful(mq_context& context) noexcept {
         const std::uint64_t qe = aligned(context.qe());

@@ -44,28 +44,30 @@ inline generic_model nominal_model(unsigned number) {
 /// symbols are. Those have few runs, and the rows above and a copy of the decoder can stay in
 /// registers.
 template <generic_template Template>
-[[gnu::flatten, gnu::noinline]] void decode_narrow(mq_decoder& shared, mq_context* contexts,
-                                                   mutable_bilevel_view padded, std::size_t width) {
+[[gnu::always_inline, gnu::flatten]] inline void
+decode_narrow(mq_decoder& shared, mq_context* contexts, mutable_bilevel_view padded,
+              std::size_t width) {
     constexpr std::size_t look_ahead = 4; // In pels; from trials on the CCITT pages.
     mq_decoder decoder = shared;
     std::array<word, rows_above<Template>> above{};
     for (std::size_t y = 0; y < padded.height(); ++y) {
         fixed_window<Template> window{above};
-        // The last pel is held apart, so that only one load has to wait for it.
-        word earlier = 0;
-        word last = 0;
-        for (std::size_t rest = width; rest != 0; --rest, window.advance(1)) {
+        word left = 0;
+        mq_context* pair = contexts + window.context(0);
+        for (std::size_t rest = width; rest != 0; --rest) {
             // The contexts that a later pel may have lie together, whatever comes before it.
             fixed_window<Template> later = window;
             later.advance(look_ahead);
             prefetch(contexts + later.context(0));
             prefetch(contexts + later.context(~word{0}));
-            mq_context* const pair = contexts + window.context(earlier);
-            earlier = 2 * (earlier + last);
-            last = word{decoder.get(pair[last])};
+            // Each pair is found a pel early, so that a mispredicted branch does not delay it.
+            window.advance(1);
+            mq_context* const next = contexts + window.context(2 * left);
+            left = (2 * left) + word{decoder.get_in_pair(pair, (left & 1) != 0)};
+            pair = next;
         }
         above.back() = above.front();
-        above.front() = (earlier + last) << (word_bits - width);
+        above.front() = left << (word_bits - width);
         store_word(padded.row(y), 0, above.front());
     }
     shared = decoder;
@@ -109,7 +111,10 @@ void decode_generic_bitmap(Decoder& decoder, generic_model& model, bitmap& pels,
         if (!skipped.size().empty()) {
             decode_skipping<Template>(decoder, model.contexts.data(), pels, skipped);
         } else if (nominal && width <= fixed_window<Template>::max_width) {
-            decode_narrow<Template>(decoder, model.contexts.data(), pels.mutable_padded(), width);
+            dispatch_to_avx2(best_kernels(), [&](auto /*set*/) {
+                decode_narrow<Template>(decoder, model.contexts.data(), pels.mutable_padded(),
+                                        width);
+            });
         } else {
             const placed_template shape{Template{}, model.places};
             generic_row_decoder rows{pels.size(), shape.offsets()};

@@ -3,6 +3,7 @@
 #include <pelpipe/jbig2/detail/generic_bitmap.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -62,11 +63,15 @@ struct refinement_window {
     }
     /// With the adaptive pels at their nominal places, and without bit 0.
     [[nodiscard]] word context() const noexcept { return (((above >> 61) << 9) + square()) * 2; }
-    void advance() noexcept {
-        above <<= 1;
-        upper <<= 1;
-        middle <<= 1;
-        lower <<= 1;
+    /// Where any row is black, as far as the contexts of `count` pels reach.
+    [[nodiscard]] word ink(int count) const noexcept {
+        return (above | upper | middle | lower) & ~(~word{0} >> (count + 2));
+    }
+    void advance(int count) noexcept {
+        above <<= count;
+        upper <<= count;
+        middle <<= count;
+        lower <<= count;
     }
 };
 
@@ -94,9 +99,9 @@ private:
 template <bool Plain>
 class refinement_pass {
 public:
-    [[gnu::flatten, gnu::noinline]] static void run(mq_decoder& shared, refinement_model& model,
-                                                    const refinement_reference& from, bitmap& pels,
-                                                    bool typical_prediction) noexcept {
+    [[gnu::always_inline]] static void run(mq_decoder& shared, refinement_model& model,
+                                           const refinement_reference& from, bitmap& pels,
+                                           bool typical_prediction) noexcept {
         // Figures 14 and 15: only the reference's middle pel is black.
         constexpr std::size_t typical_state = 0x20;
         refinement_pass pass{shared, model, from, pels};
@@ -123,8 +128,9 @@ private:
     /// Steps 3 c) and d), for `count` pels from (x, y) on. `left` and the result end with the last
     /// pel decoded. In a `typical` row, a pel is not coded if the reference is of one colour all
     /// round it.
-    word decode_window(std::int64_t x, std::int64_t y, std::int64_t count, word left,
-                       bool typical) noexcept {
+    [[gnu::always_inline, gnu::flatten]] word decode_window(std::int64_t x, std::int64_t y,
+                                                            std::int64_t count, word left,
+                                                            bool typical) noexcept {
         constexpr word all_black = 0x1FF;
         constexpr word adaptive_bits = (1U << 12) | (1U << 9);
         const word in_template = model_->number == 0 ? 0x1FFF : 0x1D77;
@@ -135,26 +141,45 @@ private:
         const auto own = [&](pel_offset at) { return pels_from(pels_, x + at.dx, y + at.dy); };
         refinement_window window{own({-1, -1}), reference({-1, -1}), reference({-1, 0}),
                                  reference({-1, 1})};
-        sliding_pel first;
-        sliding_pel second;
-        if constexpr (!Plain) {
-            first = sliding_pel{own(model_->own_pel), model_->own_pel};
-            second = sliding_pel{reference(model_->reference_pel)};
-        }
-        word last = left & 1; // It is held apart, so that only one load has to wait for it.
-        for (std::int64_t rest = count; rest != 0; --rest, window.advance()) {
-            const word state = Plain ? window.context()
-                                     : (window.context() & ~adaptive_bits) | (first.value() << 12) |
-                                           (second.value() << 9);
-            mq_context* const pair = contexts + (state & in_template);
-            const word around = window.square();
-            const bool black = typical && (around == 0 || around == all_black)
-                                   ? around != 0
-                                   : decoder_.get(pair[last]);
+        word last = left & 1;
+        const auto take = [&](bool black) {
             last = word{black};
             left = (2 * left) + last;
-            first.advance(black);
-            second.advance(black);
+        };
+        if constexpr (Plain) {
+            for (auto rest = static_cast<int>(count); rest != 0;) {
+                // The white on each side of a glyph goes as a run.
+                const int clear = std::clamp(std::countl_zero(window.ink(rest)) - 2, 0, rest);
+                const auto run = static_cast<int>(decoder_.get_run(
+                    contexts[0], false, last == 0 ? static_cast<std::size_t>(clear) : 0));
+                window.advance(run);
+                left <<= run;
+                rest -= run;
+                int busy = std::min(rest, int{word_bits} + 1 - std::countr_zero(window.ink(rest)));
+                // Each context is made a pel early, so that a mispredicted branch does not delay
+                // it.
+                mq_context* next = contexts + (window.context() & in_template);
+                for (rest -= busy; busy != 0; --busy) {
+                    mq_context* const pair = next;
+                    window.advance(1);
+                    next = contexts + (window.context() & in_template);
+                    prefetch(next);
+                    take(decoder_.get_in_pair(pair, last != 0));
+                }
+            }
+        } else {
+            sliding_pel first{own(model_->own_pel), model_->own_pel};
+            sliding_pel second{reference(model_->reference_pel)};
+            for (std::int64_t rest = count; rest != 0; --rest, window.advance(1)) {
+                const word state = (window.context() & ~adaptive_bits) | (first.value() << 12) |
+                                   (second.value() << 9);
+                const word around = window.square();
+                take(typical && (around == 0 || around == all_black)
+                         ? around != 0
+                         : decoder_.get_in_pair(contexts + (state & in_template), last != 0));
+                first.advance(last != 0);
+                second.advance(last != 0);
+            }
         }
         store_word(pels_.row(static_cast<std::size_t>(y)), static_cast<std::size_t>(x / 8),
                    left << (word_bits - count));
@@ -168,12 +193,15 @@ private:
 };
 
 /// Section 6.3.5.6, into a white bitmap.
-inline void decode_refinement(mq_decoder& decoder, refinement_model& model,
-                              const refinement_reference& from, bitmap& pels,
-                              bool typical_prediction = false) noexcept {
+template <compiled = compiled::on_use>
+void decode_refinement(mq_decoder& decoder, refinement_model& model,
+                       const refinement_reference& from, bitmap& pels,
+                       bool typical_prediction = false) noexcept {
     if (!typical_prediction && model.own_pel == refinement_model::nominal &&
         model.reference_pel == refinement_model::nominal) {
-        refinement_pass<true>::run(decoder, model, from, pels, false);
+        dispatch_to_avx2(best_kernels(), [&](auto /*set*/) {
+            refinement_pass<true>::run(decoder, model, from, pels, false);
+        });
     } else {
         refinement_pass<false>::run(decoder, model, from, pels, typical_prediction);
     }

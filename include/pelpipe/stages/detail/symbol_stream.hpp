@@ -24,19 +24,18 @@ using writer_for = std::enable_if_t<!std::is_void_v<Argument>, bit_writer>;
 template <class Argument>
 using reader_for = std::enable_if_t<!std::is_void_v<Argument>, bit_reader>;
 
-template <std::invocable<bit_writer&> Write>
-std::uint64_t bits_from_writing(const Write& write) {
-    bit_writer counter;
-    write(counter);
-    return counter.position();
-}
-
 struct symbol_stream {
     jb2::segment_data dictionary;
     jb2::segment_data text;
     jb2::page_remainder rest;
 
     [[nodiscard]] bool has_text() const noexcept { return !text.empty(); }
+
+    [[nodiscard]] std::uint64_t bits() const {
+        bit_writer counter;
+        write(counter);
+        return counter.position();
+    }
 
     void write(bit_writer& out) const {
         out.align();

@@ -39,9 +39,10 @@ std::vector<std::size_t> ranked_by(std::size_t count, Key key) {
     return order;
 }
 
-/// Which glyphs have an exact copy. On a page that was never on paper, most have.
+/// For each glyph, the first of its exact copies, which may be itself. On a page that was never on
+/// paper, most have a copy, and so do the smallest marks on any page.
 template <compiled = compiled::on_use>
-std::vector<std::uint8_t> find_copies(const std::vector<glyph>& glyphs) {
+std::vector<std::size_t> find_originals(const std::vector<glyph>& glyphs) {
     const std::vector<std::size_t> order = ranked_by(glyphs.size(), [&](std::size_t i) {
         constexpr word multiplier = 0x9E3779B97F4A7C15U; // 2^64 divided by the golden ratio.
         word hash = 0;
@@ -50,25 +51,28 @@ std::vector<std::uint8_t> find_copies(const std::vector<glyph>& glyphs) {
         }
         return static_cast<std::int64_t>(hash);
     });
-    std::vector<std::uint8_t> is_copied(glyphs.size());
-    for (std::size_t i = 1; i < order.size(); ++i) {
-        if (glyphs[order[i - 1]].pels == glyphs[order[i]].pels) {
-            is_copied[order[i - 1]] = is_copied[order[i]] = 1;
-        }
+    std::vector<std::size_t> originals(glyphs.size());
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        const bool repeats = i != 0 && glyphs[order[i - 1]].pels == glyphs[order[i]].pels;
+        originals[order[i]] = repeats ? originals[order[i - 1]] : order[i];
     }
-    return is_copied;
+    return originals;
 }
 
 /// Clusters glyphs in one pass. One that is unlike all symbols so far becomes a symbol, and so does
 /// one that has an exact copy.
 template <compiled = compiled::on_use>
-std::vector<symbol> first_symbols(const std::vector<glyph>& glyphs) {
+std::vector<symbol> first_symbols(const std::vector<glyph>& glyphs,
+                                  const std::vector<std::size_t>& originals) {
     // A scanner's noise is along the edges, so it is measured against their length.
     constexpr int noise_percent = 27;
     // These bound the time and the memory that a decoder needs before it can draw a page.
     constexpr int max_dictionary_pels = 1 << 24;
     constexpr int symbol_overhead = 512;
-    const std::vector<std::uint8_t> is_copied = find_copies(glyphs);
+    std::vector<std::uint8_t> is_copied(glyphs.size());
+    for (std::size_t i = 0; i < glyphs.size(); ++i) {
+        is_copied[i] = is_copied[originals[i]] = originals[i] != i ? 1 : 0;
+    }
     std::vector<symbol> symbols;
     shape_index index;
     int room = max_dictionary_pels;

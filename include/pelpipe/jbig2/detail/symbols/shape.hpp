@@ -103,6 +103,21 @@ public:
         each_set_bit(box_, [this](int x, int y) { return pels_at(x, y); }, use);
     }
 
+    /// Calls `use(run)` for black runs that together cover the shape.
+    template <std::invocable<black_run> Use>
+    void each_run(Use use) const {
+        for (int y = box_.top; y < box_.bottom; ++y) {
+            for (int x = box_.left; x < box_.right; x += int{word_bits}) {
+                const int end = x + int{word_bits};
+                for (word rest = pels_at(x, y); rest != 0; rest &= rest - 1) {
+                    const int right = end - std::countr_zero(rest);
+                    rest += rest & (0 - rest); // The carry clears the run, and marks its left end.
+                    use(black_run{y, end - std::countr_zero(rest), right});
+                }
+            }
+        }
+    }
+
     /// Inverts the pels of `picture` under the black ones, with the origin at (x, y).
     void toggle_in(mutable_bilevel_view picture, int x, int y) const noexcept {
         const int left = x + box_.left;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/jbig2/detail/symbols/sketch.hpp>
 
@@ -43,14 +44,17 @@ struct match {
     std::size_t symbol = 0;
     int cost = 0;
     pel_offset shift{0, 0};
+
+    friend bool operator==(const match&, const match&) = default;
 };
 
 using match_list = shortlist<match, 3>;
 
 /// How many pels differ between two shapes of equally many strips, with `glyph` moved by at most
-/// one each way. It is a rougher `glyph_distance`, and several times as fast where the compiler
-/// cannot assume an instruction that counts bits.
-inline int differing_pels(laid_shape glyph, const shape& symbol) noexcept {
+/// one each way. It is a rougher `glyph_distance`.
+template <kernel_tag Tag>
+[[gnu::always_inline]] inline int differing_pels(Tag /*set*/, laid_shape glyph,
+                                                 const shape& symbol) noexcept {
     const glyph_bitmap& moved = glyph.pels->bitmap();
     const glyph_bitmap& fixed = symbol.bitmap();
     const auto [dx, dy] = glyph.shift;
@@ -58,21 +62,29 @@ inline int differing_pels(laid_shape glyph, const shape& symbol) noexcept {
     const int top = std::max({both.top, -fixed.rows_above, dy - moved.rows_above});
     const int bottom =
         std::min({both.bottom, fixed.rows - fixed.rows_above, moved.rows - moved.rows_above + dy});
-    // Neighbouring fields of 1, 2, 4 and 8 bits are added, and the last two steps wait till the
-    // end.
+    // With no instruction that counts bits, neighbouring fields of 1, 2, 4 and 8 bits are added,
+    // and the last two steps wait till the end.
+    constexpr bool counts_bits = std::derived_from<Tag, avx2_tag>;
     word sums = 0;
     for (int strip = 0; strip < fixed.strips; ++strip) {
         for (int y = top; y < bottom; ++y) {
             word n = fixed.words[fixed.index(strip, y)] ^
                      std::rotr(moved.words[moved.index(strip, y - dy)], dx);
-            n -= (n >> 1) & 0x5555555555555555U;
-            n = (n & 0x3333333333333333U) + ((n >> 2) & 0x3333333333333333U);
-            n = (n + (n >> 4)) & 0x0F0F0F0F0F0F0F0FU;
-            sums += (n + (n >> 8)) & 0x00FF00FF00FF00FFU;
+            if constexpr (counts_bits) {
+                sums += static_cast<word>(std::popcount(n));
+            } else {
+                n -= (n >> 1) & 0x5555555555555555U;
+                n = (n & 0x3333333333333333U) + ((n >> 2) & 0x3333333333333333U);
+                n = (n + (n >> 4)) & 0x0F0F0F0F0F0F0F0FU;
+                sums += (n + (n >> 8)) & 0x00FF00FF00FF00FFU;
+            }
         }
     }
-    sums = (sums & 0x0000FFFF0000FFFFU) + ((sums >> 16) & 0x0000FFFF0000FFFFU);
-    return static_cast<int>((sums + (sums >> 32)) & 0xFFFFFFFFU);
+    if constexpr (!counts_bits) {
+        sums = (sums & 0x0000FFFF0000FFFFU) + ((sums >> 16) & 0x0000FFFF0000FFFFU);
+        sums = (sums + (sums >> 32)) & 0xFFFFFFFFU;
+    }
+    return static_cast<int>(sums);
 }
 
 /// Finds, among thousands of symbols, the few that are most like a glyph. It narrows them down by
@@ -80,6 +92,8 @@ inline int differing_pels(laid_shape glyph, const shape& symbol) noexcept {
 template <compiled = compiled::on_use>
 class shape_index {
 public:
+    explicit shape_index(kernels set = best_kernels()) noexcept : set_(set) {}
+
     /// The symbols are numbered as they come. `pels` must outlive the index.
     void add(const shape& pels, const sketch& look) {
         const auto height = static_cast<std::size_t>(pels.box().height());
@@ -93,17 +107,7 @@ public:
     /// The cost of each match is the number of pels that differ, which is less than `limit`.
     [[nodiscard]] match_list closest(const shape& pels, const sketch& look,
                                      int limit) const noexcept {
-        constexpr std::size_t always_tried = 2; // Others, unless twice as far off as the best.
-        const sketch_list nearest = nearest_sketches(pels, look);
-        const std::span<const match> tried = nearest.items();
-        match_list found;
-        for (std::size_t i = 0;
-             i < tried.size() && (i < always_tried || tried[i].cost <= 2 * tried[0].cost); ++i) {
-            if (const match best = aligned(pels, tried[i].symbol, limit); best.cost < limit) {
-                found.offer(best);
-            }
-        }
-        return found;
+        return dispatch_to_avx2(set_, [&](auto set) { return closest(set, pels, look, limit); });
     }
 
 private:
@@ -114,6 +118,22 @@ private:
         int width;
         std::size_t symbol;
     };
+
+    template <kernel_tag Tag>
+    [[nodiscard, gnu::always_inline]] match_list
+    closest(Tag set, const shape& pels, const sketch& look, int limit) const noexcept {
+        constexpr std::size_t always_tried = 2; // Others, unless twice as far off as the best.
+        const sketch_list nearest = nearest_sketches(pels, look);
+        const std::span<const match> tried = nearest.items();
+        match_list found;
+        for (std::size_t i = 0;
+             i < tried.size() && (i < always_tried || tried[i].cost <= 2 * tried[0].cost); ++i) {
+            if (const match best = aligned(set, pels, tried[i].symbol, limit); best.cost < limit) {
+                found.offer(best);
+            }
+        }
+        return found;
+    }
 
     static std::vector<entry>::const_iterator first_of_width(const std::vector<entry>& entries,
                                                              int width) noexcept {
@@ -126,27 +146,30 @@ private:
         return 2 + ((box.width() + box.height()) / 48);
     }
 
-    [[nodiscard]] sketch_list nearest_sketches(const shape& pels,
-                                               const sketch& look) const noexcept {
+    [[nodiscard, gnu::always_inline]] sketch_list
+    nearest_sketches(const shape& pels, const sketch& look) const noexcept {
         constexpr std::ptrdiff_t most_tried = 1024; // Of one height. It keeps the time linear.
         const int width = pels.box().width();
         const int height = pels.box().height();
         const int tolerance = size_tolerance(pels.box());
         const int end = std::min(height + tolerance + 1, static_cast<int>(by_height_.size()));
         sketch_list found;
+        const sketch wanted = look; // A copy can stay in registers.
         for (int at = std::max(height - tolerance, 0); at < end; ++at) {
             const std::vector<entry>& entries = by_height_[static_cast<std::size_t>(at)];
             auto next = first_of_width(entries, width - tolerance);
             const auto last = next + std::min(entries.end() - next, most_tried);
             for (; next != last && next->width <= width + tolerance; ++next) {
-                found.offer({next->symbol, look.distance(next->look)});
+                found.offer({next->symbol, wanted.distance(next->look)});
             }
         }
         return found;
     }
 
     /// The best of the shifts that leave the centroids within 7/8 of a pel of each other.
-    [[nodiscard]] match aligned(const shape& pels, std::size_t number, int limit) const noexcept {
+    template <kernel_tag Tag>
+    [[nodiscard, gnu::always_inline]] match aligned(Tag set, const shape& pels, std::size_t number,
+                                                    int limit) const noexcept {
         const shape& symbol = *symbols_[number];
         const auto is_near = [](int shift, int from, int to) {
             return 8 * std::abs(from + (shift * shape::subpels) - to) <= 7 * shape::subpels;
@@ -156,7 +179,7 @@ private:
             for (int dx = -1; dx <= 1 && is_near(dy, pels.centroid().dy, symbol.centroid().dy);
                  ++dx) {
                 if (is_near(dx, pels.centroid().dx, symbol.centroid().dx)) {
-                    const int distance = differing_pels({&pels, {dx, dy}}, symbol);
+                    const int distance = differing_pels(set, {&pels, {dx, dy}}, symbol);
                     best = distance < best.cost ? match{number, distance, {dx, dy}} : best;
                 }
             }
@@ -164,6 +187,7 @@ private:
         return best;
     }
 
+    kernels set_;
     std::vector<const shape*> symbols_;
     std::vector<std::vector<entry>> by_height_; ///< Each in order of width.
 };

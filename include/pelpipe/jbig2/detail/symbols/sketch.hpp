@@ -18,35 +18,48 @@ class sketch {
 public:
     explicit sketch(const shape& pels) {
         const frame box = pels.box();
-        std::vector<int> columns(static_cast<std::size_t>(box.width()));
-        std::vector<int> rows(static_cast<std::size_t>(box.height()));
-        pels.each_black_pel([&](int x, int y) {
-            ++columns[static_cast<std::size_t>(x - box.left)];
-            ++rows[static_cast<std::size_t>(y - box.top)];
+        const auto across = [&](int x) { return static_cast<std::size_t>(x - box.left); };
+        const auto down = [&](int y) { return static_cast<std::size_t>(y - box.top); };
+        std::vector<black_run> runs;
+        runs.reserve(2 * down(box.bottom));
+        std::vector<int> columns(across(box.right) + 1);
+        std::vector<int> rows(down(box.bottom));
+        pels.each_run([&](black_run run) {
+            runs.push_back(run);
+            ++columns[across(run.left)];
+            --columns[across(run.right)];
+            rows[down(run.y)] += run.right - run.left;
         });
+        columns.pop_back();
+        for (std::size_t x = 1; x < columns.size(); ++x) {
+            columns[x] += columns[x - 1];
+        }
         const int cell_width = to_grid(columns, (box.left * shape::subpels) - pels.centroid().dx);
         const int cell_height = to_grid(rows, (box.top * shape::subpels) - pels.centroid().dy);
 
         // Each pel is shared among the four cells around it.
-        std::array<int, side * side> ink{};
-        pels.each_black_pel([&](int x, int y) {
-            const int across = columns[static_cast<std::size_t>(x - box.left)];
-            const int down = rows[static_cast<std::size_t>(y - box.top)];
-            const int right = across % steps;
-            const int lower = down % steps;
-            int* const cell = ink.data() + (down / steps * side) + (across / steps);
-            cell[0] += (steps - right) * (steps - lower);
-            cell[1] += right * (steps - lower);
-            cell[side] += (steps - right) * lower;
-            cell[side + 1] += right * lower;
-        });
+        const std::vector<cell_row> before = shares_before(columns);
+        std::array<cell_row, side> ink{};
+        for (const black_run run : runs) {
+            const int place = rows[down(run.y)];
+            const auto upper = static_cast<std::size_t>(place / steps);
+            const int lower = place % steps;
+            cell_row shares = before[across(run.right)];
+            for (std::size_t i = 0; i < side; ++i) {
+                shares[i] -= before[across(run.left)][i];
+            }
+            for (std::size_t i = 0; i < side; ++i) {
+                ink[upper][i] += shares[i] * (steps - lower);
+                ink[upper + 1][i] += shares[i] * lower;
+            }
+        }
         constexpr int solid_black = 200; // The outer cells also get what lies beyond them.
         const int solid_ink =
             cell_width * cell_height * (steps / shape::subpels) * (steps / shape::subpels);
         const std::int64_t scale = (std::int64_t{solid_black} << 24) / solid_ink;
-        for (std::size_t i = 0; i < ink.size(); ++i) {
-            cells_[i] =
-                static_cast<std::uint8_t>(std::min<std::int64_t>((ink[i] * scale) >> 24, 255));
+        for (std::size_t i = 0; i < cells_.size(); ++i) {
+            const std::int64_t gray = (ink[i / side][i % side] * scale) >> 24;
+            cells_[i] = static_cast<std::uint8_t>(std::min<std::int64_t>(gray, 255));
         }
     }
 
@@ -61,6 +74,21 @@ public:
 private:
     static constexpr int side = 8;
     static constexpr int steps = 32; ///< From one cell's middle to the next.
+
+    using cell_row = std::array<int, side>;
+
+    /// For each column and for the end, what a black row gives its cells from the columns before.
+    /// `places` are those of the columns in the grid.
+    static std::vector<cell_row> shares_before(const std::vector<int>& places) {
+        std::vector<cell_row> sums(places.size() + 1);
+        for (std::size_t x = 0; x < places.size(); ++x) {
+            for (std::size_t i = 0; i < side; ++i) {
+                const int apart = std::abs(places[x] - (static_cast<int>(i) * steps));
+                sums[x + 1][i] = sums[x][i] + std::max(steps - apart, 0);
+            }
+        }
+        return sums;
+    }
 
     /// Replaces each line's count of black pels with its place in the grid, in steps. The first
     /// line starts at `start` from the centroid. That, and the cell's size returned, are in

@@ -34,8 +34,8 @@ template <compiled = compiled::on_use>
 class symbol_search {
 public:
     symbol_search(const std::vector<glyph>& glyphs, std::size_t pages)
-        : glyphs_(glyphs), pages_(pages), symbols_(first_symbols(glyphs)), options_(glyphs.size()) {
-    }
+        : glyphs_(glyphs), pages_(pages), originals_(find_originals(glyphs)),
+          symbols_(first_symbols(glyphs, originals_)), options_(glyphs.size()) {}
 
     std::vector<symbol> run() {
         constexpr int rounds = 3;
@@ -77,7 +77,9 @@ private:
         // region.
         constexpr int alone_bits = 2;
         for (std::size_t i = 0; i < glyphs_.size(); ++i) {
-            options_[i].alone = costs_.direct.of(glyphs_[i].pels) + (alone_bits * bit_cost);
+            options_[i].alone = originals_[i] != i
+                                    ? options_[originals_[i]].alone
+                                    : costs_.direct.of(glyphs_[i].pels) + (alone_bits * bit_cost);
         }
     }
 
@@ -106,7 +108,10 @@ private:
         }
         dropped_.assign(symbols_.size(), 0);
         for (std::size_t i = 0; i < glyphs_.size(); ++i) {
-            options_[i].symbols = priced_options(glyphs_[i], index, naming, present[i]);
+            const std::size_t original = originals_[i];
+            options_[i].symbols = original != i && present[original] == present[i]
+                                      ? options_[original].symbols
+                                      : priced_options(glyphs_[i], index, naming, present[i]);
             give_to_best(i);
         }
     }
@@ -171,14 +176,14 @@ private:
         }
     }
 
-    /// What a symbol's glyphs would cost more without it, less what it costs itself.
-    [[nodiscard]] std::int64_t worth(std::size_t number) const noexcept {
+    /// What a symbol's glyphs would cost more without it, less what it costs itself: its `pels`,
+    /// its size and its number.
+    [[nodiscard]] std::int64_t worth(std::size_t number, int pels) const noexcept {
         constexpr int size_bits = 6;
         constexpr int first_use_bits = 3; // On each page, until the coder has learnt its number.
         const symbol& tried = symbols_[number];
         const auto pages = static_cast<std::int64_t>(std::min(tried.instances.size(), pages_));
-        std::int64_t saved =
-            -costs_.direct.of(tried.pels) - ((size_bits + (first_use_bits * pages)) * bit_cost);
+        std::int64_t saved = -pels - ((size_bits + (first_use_bits * pages)) * bit_cost);
         for (const instance member : tried.instances) {
             saved += best_cost(member.glyph, number) - best_cost(member.glyph);
         }
@@ -187,9 +192,13 @@ private:
 
     /// One symbol at a time, the worst first, since its glyphs may make another worth keeping.
     void prune() {
+        std::vector<int> pels(symbols_.size());
+        for (std::size_t i = 0; i < symbols_.size(); ++i) {
+            pels[i] = costs_.direct.of(symbols_[i].pels);
+        }
         for (const std::size_t number :
-             ranked_by(symbols_.size(), [this](std::size_t i) { return worth(i); })) {
-            if (worth(number) <= 0) {
+             ranked_by(symbols_.size(), [&](std::size_t i) { return worth(i, pels[i]); })) {
+            if (worth(number, pels[number]) <= 0) {
                 dropped_[number] = 1;
                 for (const instance member : std::exchange(symbols_[number].instances, {})) {
                     give_to_best(member.glyph);
@@ -246,6 +255,7 @@ private:
 
     const std::vector<glyph>& glyphs_;
     std::size_t pages_;
+    std::vector<std::size_t> originals_; ///< For each glyph.
     std::vector<symbol> symbols_;
     std::vector<std::uint8_t> dropped_; ///< For each symbol, during a round.
     std::vector<options> options_;      ///< For each glyph.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/core/detail/heap_sort.hpp>
 #include <pelpipe/jbig2/detail/symbols/number_writer.hpp>
@@ -150,21 +151,29 @@ private:
         for (int x = next.cell.left; x < next.cell.right; x += window_columns) {
             windows_.emplace_back(next.glyph, *next.symbol, x, next.cell.top);
         }
-        mq_encoder coder = encoder; // A copy can stay in registers.
-        for (int y = next.cell.top; y < next.cell.bottom; ++y) {
-            int columns = next.cell.width();
+        dispatch_to_avx2(best_kernels(), [&](auto /*set*/) {
+            write_cell(encoder, model.pels.data(), next.cell, in_template);
+        });
+    }
+
+    [[gnu::always_inline]] void write_cell(mq_encoder& shared, mq_context* contexts, frame cell,
+                                           std::size_t in_template) {
+        mq_encoder encoder = shared; // A copy can stay in registers.
+        for (int y = cell.top; y < cell.bottom; ++y) {
+            int columns = cell.width();
             for (refined_window& window : windows_) {
                 window.next_row();
-                write_row(coder, model.pels.data(), window, std::min(columns, window_columns),
+                write_row(encoder, contexts, window, std::min(columns, window_columns),
                           in_template);
                 columns -= window_columns;
             }
         }
-        encoder = coder;
+        shared = encoder;
     }
 
-    static void write_row(mq_encoder& encoder, mq_context* contexts, const refined_window& window,
-                          int columns, std::size_t in_template) {
+    [[gnu::always_inline, gnu::flatten]] static void
+    write_row(mq_encoder& encoder, mq_context* contexts, const refined_window window, int columns,
+              std::size_t in_template) {
         const int end = first_column_bit - columns;
         const word stops = window.inked() | (word{1} << end);
         for (int bit = first_column_bit; bit > end; --bit) {
