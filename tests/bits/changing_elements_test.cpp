@@ -15,11 +15,11 @@ TEST_CASE("Every kernel finds and paints the changing elements that a plain loop
         widths.push_back(width);
     }
     // Around the ends of the kernels' vectors and spans.
-    for (const std::size_t end : {256U, 512U, 2048U, 4096U}) {
+    for (const std::size_t end : {256U, 512U, 2048U, 4096U, 8192U}) {
         widths.insert(widths.end(), {end - 8, end - 1, end, end + 1, end + 8, end + 9});
     }
     for (const std::size_t width : widths) {
-        for (const double black : {0.0, 0.002, 0.05, 0.5, 0.998, 1.0}) {
+        for (const double black : {0.0, 0.002, 0.05, 0.5, 0.97, 0.998, 1.0}) {
             const bilevel_image picture = noise({width, 1}, black, random.next());
             std::vector<column> expected;
             for (std::size_t x = 0; x < width; ++x) {
@@ -40,6 +40,15 @@ TEST_CASE("Every kernel finds and paints the changing elements that a plain loop
                 std::vector<std::uint8_t> painted = row;
                 std::ranges::copy(picture.bytes(), painted.begin());
                 paint_changes(expected, width, row, set);
+                REQUIRE(row == painted);
+
+                // The negative, which the fax decoder paints where 0 is black.
+                for (std::size_t x = 0; x < width; ++x) {
+                    painted[x / 8] ^= static_cast<std::uint8_t>(0x80U >> (x % 8));
+                }
+                detail::dispatch_to_kernel(usable_kernels(set), [&](auto tag) {
+                    detail::paint_changes(tag, expected, width, true, row.data());
+                });
                 REQUIRE(row == painted);
             }
         }

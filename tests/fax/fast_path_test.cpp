@@ -3,6 +3,7 @@
 #include "support/fax_text.hpp"
 #include "support/pictures.hpp"
 
+#include <pelpipe/filters/ordered_dither.hpp>
 #include <pelpipe/presets/ccitt.hpp>
 
 #include <array>
@@ -54,13 +55,42 @@ TEST_CASE("Modes that no encoder would choose mean the same to the fast path") {
             }
         }
         CAPTURE(width, digits);
-        const fax_options options{mr<2>::format, fax_recovery::white_row};
+        fax_options options{mr<2>::format, fax_recovery::white_row};
         const fax_transcript careful = in_pieces_of(1, digits, width, options);
-        REQUIRE(in_pieces_of(digits.size(), digits, width, options) == careful);
+        for (const kernels set : all_kernels) {
+            options.kernels = set;
+            REQUIRE(in_pieces_of(digits.size(), digits, width, options) == careful);
+        }
         whole_rows += careful.facts[0] - careful.facts[3];
     }
     // Most of the made-up rows get to an end, so that their pels are compared.
     CHECK(whole_rows > 400 * 8 + 400);
+}
+
+TEST_CASE("Dithers and print mean the same to the fast path, whole or with a bit changed") {
+    // The first has stretches of short horizontal modes, and vertical ones that are out of step.
+    const bilevel_image page = GENERATE(ordered_dither(scene({150, 12}, 1)), strokes({700, 12}, 2),
+                                        noise({90, 12}, 0.3, 3));
+    std::string whole;
+    for (std::size_t y = 0; y < page.height(); ++y) {
+        whole += plain_2d(page, y);
+    }
+    std::erase(whole, ' ');
+    CHECK(*decode<g4>(from_binary(whole), page.size()) == page);
+    seeded_random random{4};
+    for (int trial = 0; trial < 50; ++trial) {
+        std::string digits = whole;
+        const std::size_t place = random.below(digits.size());
+        digits[place] = digits[place] == '0' ? '1' : '0';
+        CAPTURE(page.width(), place);
+        fax_options options{mmr::format, fax_recovery::white_row};
+        const fax_transcript careful = in_pieces_of(1, digits, page.width(), options);
+        for (const kernels set : all_kernels) {
+            options.kernels = set;
+            REQUIRE(in_pieces_of(digits.size(), digits, page.width(), options) == careful);
+            REQUIRE(in_pieces_of(16 + random.below(20), digits, page.width(), options) == careful);
+        }
+    }
 }
 
 TEST_CASE("Uncompressed mode cannot begin inside a run, wherever the fast path stops") {

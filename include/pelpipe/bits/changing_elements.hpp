@@ -5,6 +5,7 @@
 #include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/bits/detail/find_changes.hpp>
 #include <pelpipe/bits/detail/paint_changes.hpp>
+#include <pelpipe/bits/detail/x86/avx2_paint_changes.hpp>
 #include <pelpipe/bits/detail/x86/find_changes.hpp>
 #include <pelpipe/bits/detail/x86/paint_changes.hpp>
 
@@ -28,7 +29,7 @@ inline std::size_t find_changes(std::span<const std::uint8_t> row, std::size_t w
 inline void paint_changes(std::span<const column> changes, std::size_t width,
                           std::span<std::uint8_t> row, kernels set = kernels::any) noexcept {
     if (width != 0) {
-        detail::dispatch_to_avx512(detail::kernels_to_run(set), [=](auto tag) {
+        detail::dispatch_to_kernel(detail::kernels_to_run(set), [=](auto tag) {
             detail::paint_changes(tag, changes, width, false, row.data());
         });
     }

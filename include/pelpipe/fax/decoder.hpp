@@ -83,7 +83,9 @@ public:
             if (in_.can_refill_fast(detail::fast_path_bytes) &&
                 (in_line_ ? slow_.fast_path_applies() : fast_path_allowed_ && !lost_reference_))
                 [[likely]] {
-                y = read_rows_fast(rows, y);
+                y = detail::dispatch_to_avx2(
+                    detail::line_access::kernel_set(lines_.coding()),
+                    [&](auto set) { return read_rows_fast(set, rows, y); });
             }
             if (y < rows.height()) {
                 const std::size_t before = report_.rows;
@@ -124,14 +126,17 @@ private:
     }
 
     /// Decodes rows from `y` on while the fast path can, and returns the one that it stopped in.
-    [[gnu::flatten, gnu::noinline]] std::size_t read_rows_fast(const mutable_bilevel_view& rows,
-                                                               std::size_t y) noexcept {
+    template <detail::kernel_tag Tag>
+    [[gnu::flatten]] std::size_t read_rows_fast(Tag set, const mutable_bilevel_view& rows,
+                                                std::size_t y) noexcept {
         bit_reader in{in_};
         detail::line_cursor at = slow_.cursor();
         bool in_line = in_line_;
+        fax_line* coding = &lines_.coding();
+        fax_line* reference = &lines_.reference();
         for (; y < rows.height(); ++y) {
             if (!in_line) {
-                if (lines_.reference().changes().empty() && framing_.between_bare_2d_rows()) {
+                if (reference->changes().empty() && framing_.between_bare_2d_rows()) {
                     const std::size_t count = detail::read_white_lines(in, rows.height() - y);
                     paint_white(rows, y, count);
                     report_.rows += count;
@@ -142,17 +147,20 @@ private:
                 if (found == frame::unfinished) {
                     break;
                 }
-                at = start_of_line(found);
+                at = {*coding, width_, found == frame::row_2d ? reference : nullptr};
             }
-            in_line = !detail::read_line_fast(at, in);
+            in_line = !detail::read_line_fast(set, at, in);
             if (in_line) {
                 slow_.start(at);
                 break;
             }
-            at.close(lines_.coding());
+            at.close(*coding);
+            if (rows.data() != nullptr) {
+                detail::line_access::paint(*coding, rows.row(y).data(), invert_);
+            }
+            std::swap(coding, reference);
             lines_.advance();
             ++report_.rows;
-            paint(rows, y);
         }
         if (in_line) {
             slow_.remember(in_, in.position());

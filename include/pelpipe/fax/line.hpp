@@ -115,7 +115,7 @@ private:
 
     void paint_row(std::uint8_t* row, bool invert) const noexcept {
         if (width_ != 0) {
-            detail::dispatch_to_avx512(kernels_, [&](auto set) {
+            detail::dispatch_to_kernel(kernels_, [&](auto set) {
                 detail::paint_changes(set, changes(), width_, invert, row);
             });
         }

@@ -1,6 +1,7 @@
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 
+#include <pelpipe/bits/detail/dispatch.hpp>
 #include <pelpipe/bits/detail/shift_changes.hpp>
 
 namespace shift_changes_test {
@@ -8,8 +9,14 @@ namespace shift_changes_test {
 using namespace pelpipe;
 using namespace pelpipe::support;
 
-TEST_CASE("Both kernels move four changing elements, and flag the runs that are too short") {
-    const auto kernel = GENERATE(&detail::shift_changes, &detail::shift_changes_portably);
+unsigned dispatched(const column* from, const detail::change_shift& shift, column* to) noexcept {
+    return detail::dispatch_to_avx2(
+        best_kernels(), [&](auto set) { return detail::shift_changes_with(set, from, shift, to); });
+}
+
+TEST_CASE("Every kernel moves four changing elements, and flags the runs that are too short") {
+    const auto kernel =
+        GENERATE(&detail::shift_changes, &detail::shift_changes_portably, &dispatched);
     seeded_random random{1};
     for (int trial = 0; trial < 2000; ++trial) {
         std::array<column, 5> from{static_cast<column>(random.below(1U << 30)) - 1};

@@ -60,13 +60,16 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_pext(kernels set, Work wor
     return dispatch_to_avx2(set, work);
 }
 
-/// For work that is one call to a kernel with an AVX-512 or NEON form. Nothing is compiled again.
+/// For work that is one call to a kernel. Nothing is compiled again.
 template <std::invocable<portable_tag> Work>
-std::invoke_result_t<Work&, portable_tag> dispatch_to_avx512(kernels set, Work work) {
+std::invoke_result_t<Work&, portable_tag> dispatch_to_kernel(kernels set, Work work) {
 #if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !defined(PELPIPE_PORTABLE)
     return dispatch(set, work);
 #else
-    return set == kernels::avx512 ? work(avx512_tag{}) : work(portable_tag{});
+    if (set == kernels::avx512) {
+        return work(avx512_tag{});
+    }
+    return set == kernels::avx2 ? work(avx2_tag{}) : work(portable_tag{});
 #endif
 }
 

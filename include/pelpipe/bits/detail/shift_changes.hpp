@@ -3,6 +3,7 @@
 #include <pelpipe/bits/column.hpp>
 #include <pelpipe/bits/detail/arm/shift_changes.hpp>
 #include <pelpipe/bits/detail/change_shift.hpp>
+#include <pelpipe/bits/detail/kernel_tags.hpp>
 #include <pelpipe/bits/detail/x86/shift_changes.hpp>
 
 #include <array>
@@ -35,6 +36,12 @@ inline unsigned shift_changes(const column* from, const change_shift& shift, col
 #else
     return shift_changes_portably(from, shift, to);
 #endif
+}
+
+/// For a caller that has dispatched anyway. AVX2 has an overload.
+inline unsigned shift_changes_with(portable_tag /*set*/, const column* from,
+                                   const change_shift& shift, column* to) noexcept {
+    return shift_changes(from, shift, to);
 }
 
 } // namespace pelpipe::detail

@@ -18,9 +18,12 @@ namespace pelpipe::detail {
 /// The input that the fast path needs to get anywhere: one refill to start, and one to iterate.
 inline constexpr std::ptrdiff_t fast_path_bytes = 2 * sizeof(word);
 
-/// The most bits that an iteration takes: a horizontal mode with its two runs.
+/// The most bits that are taken after one refill: a horizontal mode with its two runs.
 inline constexpr unsigned longest_iteration =
     t4::horizontal_code.length + (2 * lookahead::longest_run_code);
+static_assert(((groups_per_refill - 1) * t4::mode_group_tables::index_bits) +
+                  longest_simple_horizontal <=
+              longest_iteration);
 static_assert(longest_iteration <= bit_reader::window_bits);
 
 // A refill leaves all 64 bits of the window right, so an iteration leaves enough of them for the
@@ -30,7 +33,8 @@ static_assert(longest_iteration + t4::run_group::index_bits <= word_bits);
 
 /// Reads as much of a line as the fast path can, and returns true if that was all of it. The
 /// arguments should be local to the caller, so that they stay in registers.
-inline bool read_line_fast(line_cursor& at, bit_reader& in) noexcept {
+template <kernel_tag Tag>
+bool read_line_fast(Tag set, line_cursor& at, bit_reader& in) noexcept {
     if (!in.can_refill_fast(fast_path_bytes)) {
         return false;
     }
@@ -38,10 +42,9 @@ inline bool read_line_fast(line_cursor& at, bit_reader& in) noexcept {
     if (at.reference == nullptr) {
         return read_runs_fast(at, in);
     }
-    // T.4 starts a0 just before the first pel. The slow path keeps that as 0; this needs -1.
-    at.a0 -= at.a0 == 0 && at.next == at.first ? 1 : 0;
-    const bool finished = read_modes_fast(at, in);
-    at.a0 += at.a0 < 0 ? 1 : 0;
+    mode_cursor modes{at};
+    const bool finished = read_modes_fast(set, modes, in);
+    at = modes.for_slow_path();
     return finished;
 }
 
@@ -49,7 +52,7 @@ inline bool read_line_fast(line_cursor& at, bit_reader& in) noexcept {
 [[gnu::flatten]] inline bool read_line_in_registers(line_cursor& at, bit_reader& in) noexcept {
     line_cursor local_at = at;
     bit_reader local_in{in};
-    const bool finished = read_line_fast(local_at, local_in);
+    const bool finished = read_line_fast(portable_tag{}, local_at, local_in);
     at = local_at;
     in = local_in;
     return finished;

@@ -11,10 +11,11 @@ namespace pelpipe::detail {
 /// slow path hand it back and forth. The lists are those of a `fax_line`, so `next[-1]` is -1 at
 /// the start, and the reference line goes on with copies of the width.
 struct line_cursor {
-    column* first = nullptr;           ///< The changing elements of the coding line.
-    column* next = nullptr;            ///< Where a1 will go.
-    const column* reference = nullptr; ///< Null for a one-dimensional line.
-    const column* b1 = nullptr;        ///< In `reference`, so b2 is `b1[1]`.
+    column* first = nullptr;               ///< The changing elements of the coding line.
+    column* next = nullptr;                ///< Where a1 will go.
+    const column* reference = nullptr;     ///< Null for a one-dimensional line.
+    const column* reference_end = nullptr; ///< Its first copy of the width.
+    const column* b1 = nullptr;            ///< In `reference`, so b2 is `b1[1]`.
     column a0 = 0;
     column width = 0;
     bool in_run = false; ///< After a make-up code word.
@@ -24,8 +25,9 @@ struct line_cursor {
     /// two-dimensional.
     line_cursor(fax_line& line, std::size_t pels, const fax_line* above) noexcept
         : first(line_access::list(line)), next(first),
-          reference(above != nullptr ? above->changes().data() : nullptr), b1(reference),
-          width(static_cast<column>(pels)) {}
+          reference(above != nullptr ? above->changes().data() : nullptr),
+          reference_end(above != nullptr ? reference + above->changes().size() : nullptr),
+          b1(reference), width(static_cast<column>(pels)) {}
 
     /// Of the run that begins at a0: 1 for black.
     [[nodiscard]] std::size_t colour() const noexcept {

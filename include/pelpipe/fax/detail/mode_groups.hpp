@@ -10,7 +10,7 @@
 namespace pelpipe::detail::t4 {
 
 /// The coding modes that the next bits of a two-dimensional line begin with: four vertical ones, or
-/// up to three and then any pass modes. A length of 0 stands for bits that begin with neither kind.
+/// up to three and then any pass modes.
 ///
 /// After a vertical mode, the new b1 is nearly always the element after the old one. The modes are
 /// then *in step* with the reference line, and one vector addition decodes them all:
@@ -23,21 +23,25 @@ namespace pelpipe::detail::t4 {
 ///
 /// They are in step if each run of the reference line is long enough for the offsets at its ends,
 /// which `shift_changes` checks at the same time.
-struct alignas(8) mode_group {
-    std::uint8_t length = 0;     ///< In bits.
+struct mode_group {
     std::uint8_t verticals = 0;  ///< How many of the modes are vertical.
     std::uint8_t b1_advance = 0; ///< One element for each vertical mode, and two for each pass.
     std::array<std::uint8_t, change_shift::size> vertical_ends{}; ///< The length up to each.
 };
 
 struct mode_group_tables {
-    /// fast_path.hpp allows up to 11. With 10, each table takes 8 KiB.
+    /// As many as fast_path.hpp allows. The tables take 15 KiB.
     static constexpr unsigned index_bits = 10;
+    static constexpr std::size_t size = std::size_t{1} << index_bits;
 
-    std::array<mode_group, std::size_t{1} << index_bits> groups{};
+    // A table for each member, since one of bytes is the quickest to look up.
+    std::array<std::uint8_t, size> lengths{}; ///< In bits; 0 for bits that begin no group.
+    std::array<std::uint8_t, size> verticals{};
+    std::array<std::uint8_t, size> b1_advances{};
+    std::array<std::array<std::uint8_t, change_shift::size>, size> vertical_ends{};
     /// Each vertical mode's a1 - b1, and the runs that the reference line needs for the modes to be
     /// in step. The last offset is always that of the group's last mode, and 0 for a pass.
-    std::array<change_shift, std::size_t{1} << index_bits> shifts{};
+    std::array<change_shift, size> shifts{};
 
     /// Adds every group that begins with these vertical modes. Longer ones overwrite shorter.
     // NOLINTNEXTLINE(misc-no-recursion): four deep, at compile time.
@@ -87,9 +91,11 @@ private:
         }
     }
 
-    constexpr void put(code_word code, mode_group group, const change_shift& shift) {
-        group.length = static_cast<std::uint8_t>(code.length);
-        spread(groups.data(), index_bits, code, group);
+    constexpr void put(code_word code, const mode_group& group, const change_shift& shift) {
+        spread(lengths.data(), index_bits, code, static_cast<std::uint8_t>(code.length));
+        spread(verticals.data(), index_bits, code, group.verticals);
+        spread(b1_advances.data(), index_bits, code, group.b1_advance);
+        spread(vertical_ends.data(), index_bits, code, group.vertical_ends);
         spread(shifts.data(), index_bits, code, shift);
     }
 };

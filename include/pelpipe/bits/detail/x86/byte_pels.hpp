@@ -12,19 +12,11 @@ namespace pelpipe::detail {
 
 namespace x86 {
 
-/// Byte i is byte `index[i]` of the same half of `v`.
-[[gnu::target("avx2")]] inline bytes32 shuffle_halves(bytes32 v, bytes32 index) noexcept {
-    asm("vpshufb {%1, %0, %0|%0, %0, %1}" : "+x"(v) : "x"(index));
-    return v;
-}
-
 /// A set bit for each of 32 bytes that is 0. Stored, the result is a packed row.
 [[gnu::target("avx2")]] inline word zero_bytes(const std::uint8_t* bytes) noexcept {
-    constexpr bytes32 reverse_each_eight{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8,
-                                         7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8};
     bytes32 v;
     std::memcpy(&v, bytes, sizeof v);
-    return top_bits(shuffle_halves(bytes32(v == 0), reverse_each_eight));
+    return top_bits(reverse_each_eight(bytes32(v == 0)));
 }
 
 } // namespace x86

@@ -2,6 +2,7 @@
 
 #include <pelpipe/bits/column.hpp>
 #include <pelpipe/bits/detail/change_shift.hpp>
+#include <pelpipe/bits/detail/kernel_tags.hpp>
 
 #include <cstdint>
 #include <cstring>
@@ -41,5 +42,28 @@ inline unsigned shift_changes(const column* from, const change_shift& shift, col
 }
 
 } // namespace pelpipe::detail::x86
+
+namespace pelpipe::detail {
+
+/// The same where one instruction sign-extends four bytes.
+[[gnu::target("avx2")]] inline unsigned shift_changes_with(avx2_tag /*set*/, const column* from,
+                                                           const change_shift& shift,
+                                                           column* to) noexcept {
+    using columns4 [[gnu::vector_size(16)]] = column;
+    using floats4 [[gnu::vector_size(16)]] = float;
+    columns4 changes;
+    columns4 previous;
+    columns4 offsets; // NOLINT(misc-const-correctness): asm writes it.
+    columns4 least;   // NOLINT(misc-const-correctness)
+    std::memcpy(&changes, from, sizeof changes);
+    std::memcpy(&previous, from - 1, sizeof previous);
+    asm("vpmovsxbd {%1, %0|%0, %1}" : "=x"(offsets) : "m"(shift.offsets));
+    asm("vpmovsxbd {%1, %0|%0, %1}" : "=x"(least) : "m"(shift.least_runs));
+    const columns4 moved = changes + offsets;
+    std::memcpy(to, &moved, sizeof moved);
+    return static_cast<unsigned>(__builtin_ia32_movmskps(floats4(changes - previous - least)));
+}
+
+} // namespace pelpipe::detail
 
 #endif

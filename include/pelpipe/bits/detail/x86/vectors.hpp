@@ -36,6 +36,18 @@ inline constexpr std::size_t byte_lanes = 64;
     return bits;
 }
 
+/// Byte i is byte `index[i]` of the same half of `v`.
+[[gnu::target("avx2")]] inline bytes32 shuffle_halves(bytes32 v, bytes32 index) noexcept {
+    asm("vpshufb {%1, %0, %0|%0, %0, %1}" : "+x"(v) : "x"(index));
+    return v;
+}
+
+/// Reverses the bytes of each word, so that their `top_bits` are in the order of a packed row.
+[[gnu::target("avx2")]] inline bytes32 reverse_each_eight(bytes32 v) noexcept {
+    return shuffle_halves(v, bytes32{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8,
+                                     7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8});
+}
+
 /// The bytes that `mask` selects; the others are zero and are not touched in memory.
 [[gnu::target("avx512bw")]] inline bytes64 load_masked(const std::uint8_t* from,
                                                        word mask) noexcept {
