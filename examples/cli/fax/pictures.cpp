@@ -101,7 +101,7 @@ bool shows_paper(const segmentation& classes) {
 
 /// Print in a halftone is hard to read, so a panel of it loses its tint.
 void drop_panels(gray_view page, const bilevel_image& marks, std::vector<detail::box>& pictures) {
-    const regions::panel_finder panels{page, marks};
+    const regions::panel_finder<> panels{page, marks};
     std::erase_if(pictures, [&](detail::box each) { return panels.is_panel(each); });
 }
 
@@ -121,7 +121,7 @@ bilevel_image find_halftones(bilevel_view page) {
 
 photographs find_photographs(gray_view page) {
     regions::even_page even = regions::take_as_even(page);
-    if (std::optional<regions::sheet_layout> layout = regions::find_layout(page, even)) {
+    if (std::optional<regions::sheet_layout<>> layout = regions::find_layout(page, even)) {
         drop_panels(layout->sheet.evened, layout->marks, layout->pictures);
         if (layout->sheet.negative) {
             return {layout->gray(), gray_image{page}};

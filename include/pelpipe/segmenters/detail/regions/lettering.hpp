@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/detail/glyphs/connected_components.hpp>
 #include <pelpipe/segmenters/detail/ink/patches.hpp>
 #include <pelpipe/segmenters/detail/layers/morphology.hpp>
@@ -18,7 +19,8 @@
 namespace pelpipe::detail::regions {
 
 /// For each cell, the mean of the pels around that are not `marks`. It is `paper` if all are.
-inline gray_image grounds_of(gray_view page, const bilevel_image& marks, int paper) {
+template <compiled = compiled::on_use>
+gray_image grounds_of(gray_view page, const bilevel_image& marks, int paper) {
     struct sum {
         int tones = 0;
         int pels = 0;
@@ -43,7 +45,8 @@ inline gray_image grounds_of(gray_view page, const bilevel_image& marks, int pap
 
 /// Whether an evenly lit page has a few words at least. A letter is a dark mark on bare paper. The
 /// marks of a photograph are mostly weak, or lie on other tones.
-inline bool has_words(gray_view page, const bilevel_image& marks, gray_view grounds, int paper) {
+template <compiled = compiled::on_use>
+bool has_words(gray_view page, const bilevel_image& marks, gray_view grounds, int paper) {
     constexpr int smallest_letter = 5;
     constexpr std::uint64_t fewest_letters = 24;
     constexpr int lightest_ink_percent = 75;
@@ -74,6 +77,7 @@ inline bool has_words(gray_view page, const bilevel_image& marks, gray_view grou
 
 /// A panel is a part of a page that has thin, strong marks on a ground of one tone: print in a
 /// tinted box, or in a patch of shade.
+template <compiled = compiled::on_use>
 class panel_finder {
 public:
     /// The arguments must outlive it.

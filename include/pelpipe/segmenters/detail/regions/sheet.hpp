@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/patches.hpp>
 #include <pelpipe/segmenters/detail/layers/morphology.hpp>
 #include <pelpipe/segmenters/detail/layers/partial_layer.hpp>
@@ -28,6 +29,7 @@ struct printed_sheet {
 
 /// The paper is a large area whose tone changes only slowly. Its tone is carried on under the rest
 /// of the page, and is the paper's if what departs from it looks like print.
+template <compiled = compiled::on_use>
 class sheet_finder {
 public:
     explicit sheet_finder(gray_view page)

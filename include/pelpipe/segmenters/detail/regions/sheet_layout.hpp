@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/regions/even_page.hpp>
 #include <pelpipe/segmenters/detail/regions/lettering.hpp>
 #include <pelpipe/segmenters/detail/regions/sheet.hpp>
@@ -18,6 +19,7 @@
 /// trial, on scans of books and magazines.
 namespace pelpipe::detail::regions {
 
+template <compiled = compiled::on_use>
 struct sheet_layout {
     printed_sheet sheet;
     tones found;         ///< Of the evened page.
@@ -64,7 +66,8 @@ inline bool is_near_paper(int tone, int paper) noexcept {
 }
 
 /// `paper` is about the paper's tone. A desk may be the larger area, so other tones are ruled out.
-inline std::optional<tones> evened_tones(plane<cell> cells, int paper) {
+template <compiled = compiled::on_use>
+std::optional<tones> evened_tones(plane<cell> cells, int paper) {
     constexpr int tones_per_stain = 32; // Evening leaves small stains of this depth.
     for (cell& each : cells.pels()) {
         each.mean = is_near_paper(each.mean, paper) ? each.mean : 0;
@@ -77,8 +80,9 @@ inline std::optional<tones> evened_tones(plane<cell> cells, int paper) {
 }
 
 /// The pictures of an evened page, but for what lies `around` the sheet, which has a pel a cell.
-inline std::vector<box> pictures_on_sheet(gray_image page, const plane<cell>& cells,
-                                          const tones& found, const bilevel_image& around) {
+template <compiled = compiled::on_use>
+std::vector<box> pictures_on_sheet(gray_image page, const plane<cell>& cells, const tones& found,
+                                   const bilevel_image& around) {
     constexpr int tones_per_highlight = 14;
     const int highlight =
         found.paper + std::max(found.paper / tones_per_highlight, 2 * found.noise);
@@ -101,8 +105,9 @@ inline std::vector<box> pictures_on_sheet(gray_image page, const plane<cell>& ce
 /// - It is mostly gone, and came in from the page's edge, as a shadow does.
 /// - It is mostly gone, and something other than the sheet had been taken for paper.
 /// - It is all gone, and holds print.
-inline std::vector<box> reconciled(const std::vector<box>& before, const std::vector<box>& after,
-                                   bool same_paper, const panel_finder& panels, extent page) {
+template <compiled = compiled::on_use>
+std::vector<box> reconciled(const std::vector<box>& before, const std::vector<box>& after,
+                            bool same_paper, const panel_finder<>& panels, extent page) {
     constexpr fraction least_left{1, 2};
     constexpr fraction least_picture{1, 400}; // Of the page. Less is a blot.
     bilevel_image covered{page};
@@ -128,8 +133,9 @@ inline std::vector<box> reconciled(const std::vector<box>& before, const std::ve
 }
 
 /// Nothing, if the page is no printed sheet, or is clean and so is known exactly already.
-inline std::optional<sheet_layout> find_layout(gray_view page, const even_page& even) {
-    std::optional<printed_sheet> sheet = even.clean ? std::nullopt : sheet_finder{page}.find();
+template <compiled = compiled::on_use>
+std::optional<sheet_layout<>> find_layout(gray_view page, const even_page& even) {
+    std::optional<printed_sheet> sheet = even.clean ? std::nullopt : sheet_finder<>{page}.find();
     if (!sheet) {
         return std::nullopt;
     }
@@ -146,9 +152,9 @@ inline std::optional<sheet_layout> find_layout(gray_view page, const even_page& 
     const bool same_paper = !sheet->negative && is_near_paper(even.classes.paper, found->paper);
     std::vector<box> pictures =
         reconciled(even.pictures, after, same_paper, {sheet->evened, marks}, page.size());
-    sheet_layout layout{std::move(*sheet),   *found,
-                        std::move(marks),    std::move(grounds),
-                        std::move(pictures), std::move(around.busy)};
+    sheet_layout<> layout{std::move(*sheet),   *found,
+                          std::move(marks),    std::move(grounds),
+                          std::move(pictures), std::move(around.busy)};
     const bilevel_image gray = layout.gray();
     const bool one_picture_after_all =
         layers::count_black(even.classes.gray) == page.size().area() &&

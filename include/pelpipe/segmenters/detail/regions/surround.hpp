@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/bilevel.hpp>
 #include <pelpipe/core/detail/box.hpp>
+#include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/layers/morphology.hpp>
 #include <pelpipe/segmenters/detail/regions/cells.hpp>
 #include <pelpipe/segmenters/detail/regions/fraction.hpp>
@@ -75,7 +76,8 @@ private:
     std::uint64_t in_rim_ = 0;
 };
 
-inline surround find_surround(const plane<cell>& cells, const tones& found) {
+template <compiled = compiled::on_use>
+surround find_surround(const plane<cell>& cells, const tones& found) {
     surround around{bilevel_image{cells.size()}, bilevel_image{cells.size()}};
     for_each_component(
         cells.size(),
