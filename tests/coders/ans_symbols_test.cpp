@@ -52,6 +52,28 @@ double geometric_entropy(double ratio) {
     return (-(ratio * std::log2(ratio)) / (1 - ratio)) - std::log2(1 - ratio);
 }
 
+TEST_CASE("ans_symbols has the same stream when it is compiled for no particular CPU") {
+    const gray_image symbols =
+        geometric({77, 40}, 256, [](std::size_t x, std::size_t /*y*/) { return 20 + x; });
+    vector_sink sink;
+    bit_writer out{sink};
+    out.put(0, 3);
+    detail::ans_encoder encoder{symbols};
+    encoder.write_tables(encoder.count(), out);
+    encoder.write_block(0, symbols.height(), out);
+    out.put(0xABC, 12);
+    REQUIRE(out.finish());
+    CHECK(sink.bytes == coded(symbols, 256));
+
+    gray_image back{symbols.size()};
+    detail::ans_decoder decoder{back};
+    bit_reader in{sink.bytes};
+    in.skip(3);
+    REQUIRE(decoder.read_tables(in, 256));
+    REQUIRE(decoder.read_block(0, back.height(), in));
+    CHECK(back == symbols);
+}
+
 TEST_CASE("ans_symbols brings back planes of every shape and alphabet") {
     for (const extent size :
          {extent{1, 1}, {2, 1}, {1, 9}, {7, 3}, {8, 2}, {15, 5}, {70, 9}, {33000, 3}}) {

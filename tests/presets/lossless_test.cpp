@@ -30,6 +30,16 @@ multichannel_image made_by(extent size, multichannel_format format, auto sample_
     return image_of(samples, size, format);
 }
 
+/// Keeps each channel's levels, row after row.
+struct keeping_pass : detail::reading_pass {
+    std::vector<std::vector<std::uint16_t>> channels;
+
+    status store(unsigned c, std::size_t /*y*/, std::span<const std::uint16_t> levels) {
+        channels[c].insert(channels[c].end(), levels.begin(), levels.end());
+        return {};
+    }
+};
+
 TEST_CASE("lossless keeps every format, and stores noise with four bytes more") {
     std::uint64_t seed = 0;
     for (const multichannel_format format : awkward_formats()) {
@@ -68,6 +78,25 @@ TEST_CASE("lossless pays little for a channel that follows from the others, or f
         return 257 * one(x, y);
     };
     CHECK(bytes_of(made_by(one.size(), {1, 65535}, scaled)) < alone + 200);
+}
+
+TEST_CASE("The loop over bands of rows finds the plain loop's levels with every kernel set") {
+    using setup = detail::channel_setup<gradient_adjusted_predictor, exact_quantizer>;
+    const multichannel_image picture = channel_scene({41, 70}, {3, 1023}, 1);
+    bit_writer unused;
+    const auto policies = setup::send({}, {}, picture.view(), unused);
+    REQUIRE(policies);
+    const auto levels_from = [&](auto loop) {
+        keeping_pass pass{{picture.view()}, std::vector<std::vector<std::uint16_t>>(3)};
+        REQUIRE(loop.run(*policies, pass));
+        return pass.channels;
+    };
+    const auto expected = levels_from(detail::scan_loop<2>{picture.size(), picture.format()});
+    REQUIRE(expected.back().size() == picture.size().area());
+    for (const kernels set : {kernels::portable, best_kernels()}) {
+        CHECK(levels_from(detail::wavefront_loop<2>{picture.size(), picture.format(), set}) ==
+              expected);
+    }
 }
 
 TEST_CASE("least_squares_blend finds the weights of a linear process") {

@@ -5,6 +5,7 @@
 #include <pelpipe/coders/detail/residuals/repeat_tables.hpp>
 #include <pelpipe/coders/detail/residuals/residual_model.hpp>
 #include <pelpipe/coders/sample_context.hpp>
+#include <pelpipe/core/detail/next_window.hpp>
 #include <pelpipe/core/multichannel_format.hpp>
 
 #include <algorithm>
@@ -50,6 +51,7 @@ public:
             : model_(size, format), out_(out) {}
 
         void start_channel(unsigned channel, unsigned /*levels*/) { model_.start_channel(channel); }
+        void expect(detail::next_window next) noexcept { model_.expect(next.window); }
         void put(const auto& pel, unsigned level) {
             model_.code(detail::range_channel{out_}, pel, pel.sample_of(level));
         }
@@ -66,6 +68,7 @@ public:
             : model_(size, format), bits_(&in), in_(in) {}
 
         void start_channel(unsigned channel, unsigned /*levels*/) { model_.start_channel(channel); }
+        void expect(detail::next_window next) noexcept { model_.expect(next.window); }
         unsigned get(const auto& pel) {
             return pel.level_of(model_.code(detail::range_channel{in_}, pel, 0));
         }

@@ -22,6 +22,7 @@ public:
 
     status read_tables(bit_reader& in, unsigned alphabet) {
         std::array<std::uint32_t, row_activity::class_count> first_steps{};
+        steps_.reserve(first_steps.size() << state_bits_);
         for (std::uint32_t& first_step : first_steps) {
             if (steps_.empty() || in.get(1) != 0) {
                 const result<frequency_roots> roots = frequency_roots::read(in, alphabet);

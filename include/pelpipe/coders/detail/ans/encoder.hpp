@@ -57,6 +57,7 @@ public:
     /// A class shares the table of the one before, unless a table of its own pays for itself.
     [[gnu::noinline]] void write_tables(const std::vector<symbol_counts>& counts, bit_writer& out) {
         std::array<std::uint16_t, row_activity::class_count> first_rules{};
+        tables_.next_states.reserve(counts.size() << state_bits_);
         for (std::size_t start = 0, end = 1; start < counts.size(); start = end++) {
             symbol_counts shared = counts[start];
             for (std::uint64_t cost = cost_of(shared); end < counts.size(); ++end) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/detail/prefetch.hpp>
 #include <pelpipe/coders/detail/mixing/context_hash.hpp>
 #include <pelpipe/coders/detail/residuals/bell_curve.hpp>
 #include <pelpipe/coders/detail/residuals/cells.hpp>
@@ -32,8 +33,13 @@ public:
 
     void start_channel() { counts_.assign(size << index_bits_, 0); }
 
-    void look_up([[maybe_unused]] const sample_window& s) noexcept {
+    /// Also has the cache fetch the counts about a `likely` sample.
+    void look_up([[maybe_unused]] const sample_window& s, int likely) noexcept {
         starts_ = {start_of<Contexts>(s)...};
+        for (std::size_t table = 0; table < size; ++table) {
+            prefetch(&counts_[place(table, likely - fetched_reach)]);
+            prefetch(&counts_[place(table, likely + fetched_reach)]);
+        }
     }
 
     /// What a table says for the cells from `cut` up, against those below. It goes by the three
@@ -70,6 +76,9 @@ private:
     // Tuned in the trials that presets/lossless.hpp describes.
     static constexpr unsigned min_bits = 14;
     static constexpr unsigned max_bits = 19;
+
+    /// A quarter of the counts in a cache line of 64 bytes.
+    static constexpr int fetched_reach = 8;
 
     template <sample_context Context>
     [[nodiscard]] std::size_t start_of(const sample_window& s) const noexcept {

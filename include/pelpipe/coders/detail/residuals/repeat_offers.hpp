@@ -34,6 +34,8 @@ public:
                        mixer{weight_one / static_cast<int>(tables + 1), learning_rate});
     }
 
+    void expect(const sample_window& s) noexcept { repeats_.expect(s); }
+
     /// Begins a pel, and chooses its first offer.
     void look_up(const sample_window& s, const cells& line) noexcept {
         repeats_.look_up(s);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/bits/detail/prefetch.hpp>
 #include <pelpipe/coders/detail/mixing/context_hash.hpp>
 #include <pelpipe/coders/sample_context.hpp>
 
@@ -56,13 +57,26 @@ public:
 
     void start_channel() { slots_.assign(size << index_bits_, {}); }
 
-    /// Finds the pel's slots, and empties any that another context had.
-    void look_up([[maybe_unused]] const sample_window& s) noexcept {
+    /// Has the cache fetch the slots of the pel that comes next.
+    void expect([[maybe_unused]] const sample_window& s) noexcept {
         const std::array<word, size> contexts{static_cast<word>(Contexts{}(s))...};
         for (std::size_t i = 0; i < size; ++i) {
             places_[i] = (i << index_bits_) + hash_index(contexts[i], index_bits_);
+            checksums_[i] = hash_checksum(contexts[i]);
+            prefetch(&slots_[places_[i]]);
+        }
+        expected_ = true;
+    }
+
+    /// Finds the pel's slots, and empties any that another context had.
+    void look_up(const sample_window& s) noexcept {
+        if (!expected_) {
+            expect(s);
+        }
+        expected_ = false;
+        for (std::size_t i = 0; i < size; ++i) {
             found_[i] = slots_[places_[i]];
-            found_[i].claim(hash_checksum(contexts[i]));
+            found_[i].claim(checksums_[i]);
         }
     }
 
@@ -84,7 +98,9 @@ private:
     unsigned index_bits_;
     std::vector<repeat_slot> slots_; ///< The tables, one after another.
     std::array<std::size_t, size> places_{};
+    std::array<std::uint8_t, size> checksums_{};
     std::array<repeat_slot, size> found_{};
+    bool expected_ = false; ///< Whether the places are already those of the next pel.
 };
 
 } // namespace pelpipe::detail

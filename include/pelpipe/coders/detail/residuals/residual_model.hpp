@@ -32,6 +32,11 @@ public:
         search_.start_channel();
     }
 
+    /// Says which window the next `code` will have, so that the cache can fetch for it meanwhile.
+    [[gnu::flatten, gnu::noinline]] void expect(const sample_window& s) noexcept {
+        offers_.expect(s);
+    }
+
     /// Returns the sample as it is rebuilt. A decoder ignores `sample`.
     template <class Pel>
     int code(range_channel channel, const Pel& pel, int sample) {
@@ -71,10 +76,10 @@ private:
     [[gnu::noinline]] int code_in_doubt(range_channel& channel, int cell, const sample_window& s,
                                         const cells& line, const curve_set::centres& guesses) {
         return dispatch_to_avx2(kernels_, [&](auto /*tag*/) {
+            counts_.look_up(s, guesses[0] / fine_one);
             const int error =
                 errors_.forecast(s, guesses[0], distance_between(guesses[1], guesses[2]));
             curve_set curves{line, guesses, error};
-            counts_.look_up(s);
             const int coded = offers_.code_mixed(channel, cell, line, curves, counts_)
                                   ? offers_.offer()
                                   : search_.code(channel, cell, s, curves, counts_);

@@ -126,6 +126,9 @@ std::vector<level_list> lists_that_pay(const multichannel_view& picture) {
             (cost.position() * one_bit) + (picture.size().area() * channels * least_saving)) {
             return {};
         }
+        if (row_step == 1) {
+            break; // The sample of a small picture is all of it.
+        }
     }
     return lists;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/detail/next_window.hpp>
 #include <pelpipe/core/multichannel_view.hpp>
 #include <pelpipe/quantizers/detail/depth_quantizer.hpp>
 #include <pelpipe/stages/detail/channels/level_symbols.hpp>
@@ -88,6 +89,11 @@ struct guided_encoding_pass : reading_pass {
     Encoder encoder;
 
     void start_channel(unsigned c, unsigned levels) { encoder.start_channel(c, levels); }
+    void expect(next_window next)
+        requires requires(Encoder& coder) { coder.expect(next); }
+    {
+        encoder.expect(next);
+    }
     unsigned level(const auto& pel, int sample) {
         const unsigned chosen = pel.level_of(sample);
         encoder.put(pel, chosen);
@@ -106,6 +112,11 @@ struct guided_decoding_pass {
     bool sound = true;
 
     void start_channel(unsigned c, unsigned levels) { decoder.start_channel(c, levels); }
+    void expect(next_window next)
+        requires requires(Decoder& coder) { coder.expect(next); }
+    {
+        decoder.expect(next);
+    }
     static void load(unsigned /*c*/, std::size_t /*y*/, std::span<std::uint16_t> /*row*/) noexcept {
     }
     unsigned level(const auto& pel, int /*loaded*/) {

@@ -117,6 +117,15 @@ private:
             const std::uint16_t rebuilt = pels[x] =
                 static_cast<std::uint16_t>(pel.sample_of(level));
             values_[x] = Pass::decodes ? rebuilt : static_cast<std::uint16_t>(level);
+            if constexpr (requires(next_window next) { pass.expect(next); }) {
+                // In the first row, the next pel's margins are not there yet.
+                if (y != 0 && x + 1 < size_.width) {
+                    next_window next{window};
+                    ++next.window.x;
+                    ++next.window.channels.here;
+                    pass.expect(next);
+                }
+            }
             update_predictor(policies.predictor, window, rebuilt);
             policies.quantizer.update(level);
         }
