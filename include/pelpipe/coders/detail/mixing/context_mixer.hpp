@@ -41,13 +41,13 @@ public:
     }
 
     /// Every context is set before each `code`: the earlier, the less it waits for the cache.
-    void set_context(std::size_t number, word context) noexcept {
+    [[gnu::always_inline]] void set_context(std::size_t number, word context) noexcept {
         tables_.set_context(number, context);
     }
 
     /// Returns the bit. A decoder ignores `bit`.
-    bool code(range_channel& channel, bool bit,
-              const std::array<std::size_t, Selectors>& selectors) {
+    [[gnu::always_inline]] bool code(range_channel& channel, bool bit,
+                                     const std::array<std::size_t, Selectors>& selectors) {
         // The last bit is learnt only now, while the cache fetches this one's slots. A new context
         // starts from the final probability, and each mixer learns from its own error.
         tables_.learn(target_, probability_);

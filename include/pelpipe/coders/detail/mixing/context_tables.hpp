@@ -59,7 +59,7 @@ public:
     ~context_tables() = default;
 
     /// Finds the context's slot, and has the cache fetch it.
-    void set_context(std::size_t table, word context) noexcept {
+    [[gnu::always_inline]] void set_context(std::size_t table, word context) noexcept {
         if (context == no_context) {
             next_places_[table] = &spare_;
             return;
@@ -71,7 +71,7 @@ public:
         next_checksums_[table] = static_cast<slot>(hash >> checksum_place);
     }
 
-    void read_slots() noexcept {
+    [[gnu::always_inline]] void read_slots() noexcept {
 #pragma GCC unroll 16
         for (std::size_t i = 0; i < Contexts; ++i) {
             slot* const place = next_places_[i];
@@ -88,7 +88,7 @@ public:
     }
 
     /// Sets the `inputs`. Returns the number of hits: contexts that already have their slots.
-    std::size_t predict() noexcept {
+    [[gnu::always_inline]] std::size_t predict() noexcept {
         std::int32_t hits = 0;
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < lanes; ++i) {
@@ -107,7 +107,7 @@ public:
 
     /// `target` is the bit's `target_probability`. A new context evicts any other from its slot,
     /// and starts from `prior`.
-    void learn(std::int32_t target, std::int32_t prior) noexcept {
+    [[gnu::always_inline]] void learn(std::int32_t target, std::int32_t prior) noexcept {
         std::array<slot, lanes> updated;
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < lanes; ++i) {

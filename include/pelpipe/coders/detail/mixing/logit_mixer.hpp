@@ -22,7 +22,7 @@ public:
     /// For an input that is to start with another weight than the rest.
     void set_weight(std::size_t input, std::int32_t weight) noexcept { weights_[input] = weight; }
 
-    [[nodiscard]] std::int32_t mix(const logits& inputs) const noexcept {
+    [[nodiscard, gnu::always_inline]] std::int32_t mix(const logits& inputs) const noexcept {
         std::int32_t sum = 0;
 #pragma GCC unroll 4
         for (std::size_t i = 0; i < Inputs; ++i) {
@@ -32,7 +32,7 @@ public:
     }
 
     /// `error` is the `target_probability` of the bit, less the `squash` of what `mix` returned.
-    void learn(const logits& inputs, std::int32_t error) noexcept {
+    [[gnu::always_inline]] void learn(const logits& inputs, std::int32_t error) noexcept {
         if (is_negligible(error)) {
             return;
         }

@@ -93,7 +93,10 @@ private:
 
     /// An encoder's row is full, and setting its pels again changes nothing. A decoder's starts
     /// white, and the channel ignores what is read from it.
-    void code_pels() {
+    ///
+    /// Clang's `flatten` goes only one call deep, so each call on the way to a vector loop says
+    /// that it is to be inlined.
+    [[gnu::always_inline]] void code_pels() {
         word* const row = rows_.row();
         const std::size_t width = page_.width();
         word left = 0; // Ends with the pel before x.
@@ -128,7 +131,7 @@ private:
         return x + coded;
     }
 
-    bool code_pel(const pel_window<above>& pels, bool black) {
+    [[gnu::always_inline]] bool code_pel(const pel_window<above>& pels, bool black) {
         std::size_t situation = 0;
         const context_window<above> window{pels, y_};
         each_model([&](auto& model) { situation = std::max(situation, model.situation(window)); });
@@ -142,29 +145,37 @@ private:
         return black;
     }
 
-    bool mix(const pel_window<above>& pels, std::size_t situation, bool black) {
+    [[gnu::always_inline]] bool mix(const pel_window<above>& pels, std::size_t situation,
+                                    bool black) {
         assert(situation < selector_values && "a context model's situation() is not below 64");
-        // The cache fetches each context's slot while the later contexts are worked out. So the
-        // last models, which as a rule have the rarest contexts, go first; and those that learn,
-        // which take longest, go last.
-        const context_window<above> window{pels, y_};
-        [&]<std::size_t... I>(std::index_sequence<I...> /*models*/) {
-            (set_contexts<sizeof...(I) - 1 - I, false>(window), ...);
-            (set_contexts<I, true>(window), ...);
-        }(std::index_sequence_for<Models...>{});
+        set_all_contexts(pels, std::index_sequence_for<Models...>{});
         const auto nearest = static_cast<std::size_t>(context_of<selector_pels>(pels));
         black = mixer_.code(channel_, black, {nearest, situation});
         each_model([black](auto& model) { model.learn(black); });
         return black;
     }
 
+    /// The cache fetches each context's slot while the later contexts are worked out. So the last
+    /// models, which as a rule have the rarest contexts, go first; and those that learn, which take
+    /// longest, go last.
+    template <std::size_t... Index>
+    [[gnu::always_inline]] void set_all_contexts(const pel_window<above>& pels,
+                                                 std::index_sequence<Index...> /*models*/) {
+        (set_contexts<sizeof...(Index) - 1 - Index, false>(pels), ...);
+        (set_contexts<Index, true>(pels), ...);
+    }
+
     /// Gives the mixer one model's contexts, if that model learns or not as `Learns` says.
     template <std::size_t Index, bool Learns>
-    void set_contexts(const context_window<above>& window) {
-        if constexpr (std::tuple_element_t<Index, decltype(models_)>::learns == Learns) {
-            std::size_t number = first_contexts[Index];
-            std::apply([&](auto... context) { (mixer_.set_context(number++, context), ...); },
-                       std::get<Index>(models_).contexts(window));
+    [[gnu::always_inline]] void set_contexts(const pel_window<above>& pels) {
+        using model = std::tuple_element_t<Index, std::tuple<Models...>>;
+        if constexpr (running_model<model>::learns == Learns) {
+            const auto contexts =
+                std::get<Index>(models_).contexts(context_window<above>{pels, y_});
+#pragma GCC unroll 4
+            for (std::size_t i = 0; i < running_model<model>::count; ++i) {
+                mixer_.set_context(first_contexts[Index] + i, contexts[i]);
+            }
         }
     }
 

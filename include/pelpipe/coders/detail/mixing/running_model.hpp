@@ -77,7 +77,7 @@ public:
     }
 
     template <std::size_t Above>
-    std::array<word, count> contexts(const context_window<Above>& pels) {
+    [[gnu::always_inline]] std::array<word, count> contexts(const context_window<Above>& pels) {
         return as_contexts(model_.contexts(pels));
     }
 

@@ -26,7 +26,7 @@ public:
     static constexpr std::size_t above = rows_above<Pels>;
 
     template <std::size_t Above>
-    word contexts(const context_window<Above>& pels) noexcept {
+    [[gnu::always_inline]] word contexts(const context_window<Above>& pels) noexcept {
         const word state = pels.state(sorted_by_row<Pels>{});
         // Inverting a number's bits gives one less than its negative.
         const auto whites = static_cast<std::int32_t>(input_count) - std::popcount(state);
@@ -66,7 +66,7 @@ private:
 
     /// Moves the weights in the half from `First` on, and sums them with the white pels' inverted.
     template <std::size_t First>
-    std::int32_t move_and_sum(word state) noexcept {
+    [[gnu::always_inline]] std::int32_t move_and_sum(word state) noexcept {
         constexpr std::size_t end = std::clamp(input_count, First, First + half);
         const auto pels = static_cast<std::uint32_t>(state >> First);
         const std::int32_t change = black_change_;
