@@ -247,6 +247,11 @@ private:
     bit_writer* out_;
 };
 
+/// `out.put` without its assertions, for a code whose words fit their lengths whatever the value.
+inline void put_fitting(bit_writer& out, word bits, unsigned length) {
+    local_writer{out}.put(bits, length);
+}
+
 /// A `bit_writer`, or the `local_writer` that stands in for one.
 template <class Writer>
 concept code_writer = requires(Writer& out) { out.put(word{}, 0U); };

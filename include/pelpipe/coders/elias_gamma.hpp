@@ -15,8 +15,8 @@ struct elias_gamma {
     }
 
     static void put(bit_writer& out, std::uint32_t value) {
-        out.put(0, zeros_before(value));
-        out.put(word{value} + 1, zeros_before(value) + 1);
+        detail::put_fitting(out, 0, zeros_before(value));
+        detail::put_fitting(out, word{value} + 1, zeros_before(value) + 1);
     }
 
     static std::uint32_t get(bit_reader& in) noexcept {

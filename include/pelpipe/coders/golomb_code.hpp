@@ -14,9 +14,9 @@ namespace detail {
 /// `count` ones, then a zero.
 inline void put_unary(bit_writer& out, std::uint32_t count) {
     for (; count >= 32; count -= 32) {
-        out.put(0xFFFFFFFF, 32);
+        put_fitting(out, 0xFFFFFFFF, 32);
     }
-    out.put((word{2} << count) - 2, count + 1);
+    put_fitting(out, (word{2} << count) - 2, count + 1);
 }
 
 inline std::uint64_t get_unary(bit_reader& in) noexcept {
@@ -38,9 +38,15 @@ public:
         : bits_(31 - static_cast<unsigned>(std::countl_zero(m))), shorter_((word{2} << bits_) - m) {
     }
 
-    void put(bit_writer& out, std::uint32_t value) const {
-        const bool longer = value >= shorter_;
-        out.put(longer ? value + shorter_ : value, longer ? bits_ + 1 : bits_);
+    /// The bits that can go before a remainder, which has up to 32, in one write.
+    static constexpr unsigned longest_prefix = write_head::longest_put - 32;
+
+    void put(bit_writer& out, std::uint32_t value, word prefix = 0,
+             unsigned prefix_bits = 0) const {
+        // As arithmetic, because a branch on this would often be mispredicted.
+        const auto longer = static_cast<unsigned>(value >= shorter_);
+        const unsigned length = bits_ + longer;
+        put_fitting(out, (prefix << length) | (value + (longer * shorter_)), prefix_bits + length);
     }
     word get(bit_reader& in) const noexcept {
         const word value = in.get(bits_);
@@ -59,8 +65,13 @@ constexpr std::uint32_t golomb_value(word quotient, std::uint32_t m, word remain
 }
 
 inline void put_golomb(bit_writer& out, std::uint32_t value, std::uint32_t m) {
-    put_unary(out, value / m);
-    remainder_code{m}.put(out, value % m);
+    const std::uint32_t quotient = value / m;
+    const bool joined = quotient < remainder_code::longest_prefix;
+    if (!joined) [[unlikely]] {
+        put_unary(out, quotient);
+    }
+    remainder_code{m}.put(out, value % m, joined ? (word{2} << quotient) - 2 : 0,
+                          joined ? quotient + 1 : 0);
 }
 
 inline std::uint32_t get_golomb(bit_reader& in, std::uint32_t m) noexcept {

@@ -29,7 +29,7 @@ public:
             out.fail({errc::invalid_argument, "the Huffman table has no word for this value"});
             return;
         }
-        out.put(packed >> count_bits, static_cast<unsigned>(packed & count_mask));
+        detail::put_fitting(out, packed >> count_bits, static_cast<unsigned>(packed & count_mask));
     }
 
     std::uint32_t get(bit_reader& in) const noexcept {

@@ -17,12 +17,12 @@ struct michel_code {
 
     static void put(bit_writer& out, std::uint32_t value) {
         if (value < words.size()) {
-            out.put(words[value].bits, words[value].length);
+            detail::put_fitting(out, words[value].bits, words[value].length);
             return;
         }
-        out.put(escape, escape_bits);
+        detail::put_fitting(out, escape, escape_bits);
         elias_gamma::put(out, (value - listed) / divisor);
-        out.put((value - listed) % divisor, remainder_bits);
+        detail::put_fitting(out, (value - listed) % divisor, remainder_bits);
     }
 
     static std::uint32_t get(bit_reader& in) noexcept {

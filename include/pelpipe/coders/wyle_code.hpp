@@ -17,7 +17,7 @@ struct wyle_code {
         // None for values of up to two bits, and one more for each further bit.
         const unsigned ones = 30 - static_cast<unsigned>(std::countl_zero(value | 3));
         detail::put_unary(out, ones);
-        out.put(value - least(ones), remainder_bits(ones));
+        detail::put_fitting(out, value - least(ones), remainder_bits(ones));
     }
 
     static std::uint32_t get(bit_reader& in) noexcept {

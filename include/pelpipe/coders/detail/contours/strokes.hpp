@@ -28,22 +28,24 @@ struct stroke_run {
 
 /// Appends `run`, linked to one that it touches in the row above. The runs of that row which may
 /// still be linked are those from `above` to `row_start`.
-inline void link_run(std::vector<stroke_run>& runs, std::size_t& above, std::size_t row_start,
-                     stroke_run run) {
+[[gnu::always_inline]] inline void link_run(std::vector<stroke_run>& runs, std::size_t& above,
+                                            std::size_t row_start, stroke_run run) {
     const std::int32_t right = run.left + run.width;
-    for (; !run.continues && above < row_start && runs[above].left <= right; ++above) {
+    bool linked = false;
+    for (; !linked && above < row_start && runs[above].left <= right; ++above) {
         stroke_run& upper = runs[above];
         const std::int32_t upper_right = upper.left + upper.width;
-        run.continues = upper.level == run.level && upper_right >= run.left &&
-                        std::abs(upper.left - run.left) <= steepest_stroke &&
-                        std::abs(upper_right - right) <= steepest_stroke;
-        if (run.continues) {
+        linked = upper.level == run.level && upper_right >= run.left &&
+                 std::abs(upper.left - run.left) <= steepest_stroke &&
+                 std::abs(upper_right - right) <= steepest_stroke;
+        if (linked) {
             upper.to_next = static_cast<std::uint32_t>(runs.size() - above);
         } else if (upper_right > right || (upper_right == right && upper.level != run.level)) {
             break; // It may yet touch the next run of this row.
         }
     }
-    runs.push_back(run);
+    // It is built in place, since copying a record that was just written in parts stalls the CPU.
+    runs.emplace_back() = {run.left, run.width, run.y, 0, linked, run.level};
 }
 
 /// The black runs of a page in the order of the scan, each linked to one that it touches below.
