@@ -116,9 +116,10 @@ const races against_the_page_call{[] {
     add_peer("g4-interfaces/encode", "page", encoding<g4>(ccitt_corpus));
     add_entrant("g4-interfaces/encode", "rows", 1 / 1.15, encode_by_rows);
     add_entrant("g4-interfaces/encode", "vector<bool>", 1 / 5.0, encode_vectors_of_bool);
-    add_entrant("g4-interfaces/encode", "memcpy", 0, copy_pages);
     add_peer("g4-interfaces/decode", "page", decoding<g4>(ccitt_corpus));
     add_entrant("g4-interfaces/decode", "rows", 1 / 1.15, decode_pages_by_rows);
+    // A copy is no coding, so it has a time and no ratio.
+    add_entrant("copy/encode", "memcpy", 0, copy_pages);
 }};
 
 } // namespace

@@ -4,6 +4,7 @@
 
 #include <pelpipe/core/multichannel_image.hpp>
 
+#include <cmath>
 #include <string>
 
 #if __has_include(<charls/charls.h>)
@@ -65,11 +66,13 @@ inline void charls_decode(const std::vector<std::uint8_t>& coded, multichannel_i
 }
 
 /// Enters CharLS as the peer of the races `race/encode` and `race/decode`, on a corpus.
-/// `near` is 0 for lossless; 3 gives about 42 dB, 7 about 36 dB and 15 about 30 dB.
-template <std::copyable Image = gray_image>
-void add_charls_peers(const std::string& race, int near, const corpus<Image>& load = photo_corpus) {
+/// `find_near` gives its tolerance, and is called only if the race is run.
+template <std::copyable Image>
+void add_charls_at(const std::string& race, const std::function<int()>& find_near,
+                   const corpus<Image>& load) {
     add_peer(race + "/encode", "charls", [=]() -> workload {
         const auto photos = load();
+        const int near = find_near();
         std::vector<std::uint8_t> buffer;
         std::uint64_t bytes = 0;
         for (const Image& photo : photos) {
@@ -85,6 +88,7 @@ void add_charls_peers(const std::string& race, int near, const corpus<Image>& lo
     });
     add_peer(race + "/decode", "charls", [=]() -> workload {
         auto photos = load();
+        const int near = find_near();
         std::vector<std::vector<std::uint8_t>> streams(photos.size());
         for (std::size_t i = 0; i < photos.size(); ++i) {
             streams[i].resize(charls_encode(photos[i], near, streams[i]));
@@ -100,10 +104,35 @@ void add_charls_peers(const std::string& race, int near, const corpus<Image>& lo
 #else
 
 /// Without CharLS, the races have no peer.
-template <std::copyable Image = gray_image>
-void add_charls_peers(const std::string& /*race*/, int /*near*/,
-                      const corpus<Image>& /*load*/ = {}) {}
+template <std::copyable Image>
+void add_charls_at(const std::string& /*race*/, const std::function<int()>& /*find_near*/,
+                   const corpus<Image>& /*load*/) {}
 
 #endif
+
+/// `near` is 0 for lossless.
+template <std::copyable Image = gray_image>
+void add_charls_peers(const std::string& race, int near, const corpus<Image>& load = photo_corpus) {
+    add_charls_at(race, [near] { return near; }, load);
+}
+
+/// The peer of a lossy coder on the photographs: CharLS with the widest tolerance whose mean
+/// squared error is no greater. Errors spread evenly from -n to n have one of n (n + 1) / 3.
+inline void
+add_charls_of_like_quality(const std::string& race,
+                           const std::function<result<measurement>(gray_view)>& measure_photo) {
+    const auto find_near = [=] {
+        const std::vector<gray_image> photos = photo_corpus();
+        double squared_error = 0;
+        for (const gray_image& photo : photos) {
+            const result<measurement> measured = measure_photo(photo.view());
+            expect(measured.has_value(), "the round trip");
+            squared_error += 255 * 255 * std::pow(10, -measured->psnr_db / 10);
+        }
+        const double mean = squared_error / static_cast<double>(photos.size());
+        return static_cast<int>((std::sqrt(1 + (12 * mean)) - 1) / 2);
+    };
+    add_charls_at<gray_image>(race, find_near, photo_corpus);
+}
 
 } // namespace pelpipe::bench

@@ -17,6 +17,12 @@ void enter(const std::string& race, const std::string& name, double target,
     add_entrant(race + "/decode", name, target, decoding<Pipeline>(load));
 }
 
+template <picture_coder Pipeline>
+void enter_lossy(const std::string& race) {
+    add_charls_of_like_quality(race, [](gray_view photo) { return measure<Pipeline>(photo); });
+    enter<Pipeline>(race, "pelpipe", 1);
+}
+
 /// Each photo on a CCITT page.
 std::vector<gray_image> mixed_corpus() {
     std::vector<gray_image> pages = photo_corpus();
@@ -40,21 +46,21 @@ prepare classifying(Segmenter rule) {
 }
 
 const races gharavi_races{[] {
-    add_charls_peers("gharavi", 7);
-    enter<gharavi::gray>("gharavi", "gray", 1);
-    enter<gharavi::gray_complemented>("gharavi", "gray-complemented", 1);
-    enter<gharavi::gray_half>("gharavi", "gray-half", 1);
-    enter<near_lossless_gray<6>>("gharavi", "near-lossless-gray", 1);
+    enter_lossy<gharavi::gray>("gharavi-gray");
+    enter_lossy<gharavi::gray_complemented>("gharavi-gray-complemented");
+    enter_lossy<gharavi::gray_half>("gharavi-gray-half");
 
+    add_charls_peers("lossless-gray-near-6", 6);
+    enter<near_lossless_gray<6>>("lossless-gray-near-6", "pelpipe", 1);
     add_charls_peers("lossless-gray", 0);
     enter<lossless_gray>("lossless-gray", "pelpipe", 1);
 
     enter<gharavi::composite>("mixed-page", "composite", 0, mixed_corpus);
     enter<scan>("mixed-page", "scan", 0, mixed_corpus);
 
-    add_peer("segment", "window-5", classifying(window_vote<5>{}));
-    add_entrant("segment", "window-101", 0.8, classifying(window_vote<101>{}));
-    add_entrant("segment", "picture-regions", 0, classifying(picture_regions{}));
+    add_peer("segment/encode", "window-5", classifying(window_vote<5>{}));
+    add_entrant("segment/encode", "window-101", 0.8, classifying(window_vote<101>{}));
+    add_entrant("segment/encode", "picture-regions", 0, classifying(picture_regions{}));
 }};
 
 } // namespace

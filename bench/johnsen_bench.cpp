@@ -28,60 +28,31 @@ std::vector<bilevel_image> dithered_pages(extent size, const any_dither_matrix& 
 
 std::vector<bilevel_image> fax_pages() { return dithered_pages({1728, 2376}, bayer<4>); }
 
-/// The peer is the coder on the reordered pages, so a quarter of its time is a ratio of 4.
-template <picture_orderer Orderer, coder Coder>
-void add_races(const std::string& name, const corpus<bilevel_image>& plain,
-               const std::function<Orderer()>& make) {
+/// Reordering is to add no more than a quarter to the time of the coder.
+constexpr double four_fifths = 0.8;
+
+/// The peer makes the same code from pages that are reordered already.
+template <class Orderer, coder Coder>
+void add_races(const std::string& name, pipeline<reorder<Orderer>, Coder> chain,
+               const corpus<bilevel_image>& plain = fax_pages) {
+    // Choosing a reordering codes samples of the page several times, so it has no target.
+    constexpr bool chooses = std::same_as<Orderer, estimated_dither<Coder>>;
     const corpus<bilevel_image> reordered = [=] {
         std::vector<bilevel_image> pages;
         for (const bilevel_image& page : plain()) {
-            make().reorder(page, pages.emplace_back(page.size()));
+            if constexpr (chooses) {
+                bit_writer counter;
+                Orderer{}.train(page, counter).reorder(page, pages.emplace_back(page.size()));
+            } else {
+                Orderer{}.reorder(page, pages.emplace_back(page.size()));
+            }
         }
         return pages;
     };
-    const auto moving = [=](bool forward) -> prepare {
-        return [=]() -> workload {
-            const auto pages = forward ? plain() : reordered();
-            bilevel_image target{pages.front().size()};
-            const auto move = [=, orderer = make()](bilevel_view from, mutable_bilevel_view to) {
-                forward ? orderer.reorder(from, to) : orderer.restore(from, to);
-            };
-            move(pages.front(), target);
-            expect(target == (forward ? reordered() : plain()).front(), "the pels are misplaced");
-            return {total_pels(pages), [=]() mutable {
-                        for (const bilevel_image& page : pages) {
-                            move(page, target);
-                        }
-                    }};
-        };
-    };
-    add_peer(name + "/encode", "coding", encoding<Coder>(reordered));
-    add_entrant(name + "/encode", "reordering", 4, moving(true));
-    add_peer(name + "/decode", "decoding", decoding<Coder>(reordered));
-    add_entrant(name + "/decode", "restoring", 4, moving(false));
-}
-
-template <picture_orderer Orderer, coder Coder>
-void add_races(const std::string& name, pipeline<reorder<Orderer>, Coder> /*alias*/,
-               const corpus<bilevel_image>& plain = fax_pages) {
-    add_races<Orderer, Coder>(name, plain, [] { return Orderer{}; });
-}
-
-/// Choosing the reordering codes samples of the page several times, so it has no target.
-void add_adaptive_races() {
-    add_races<detail::dither_choice, mmr>("johnsen-adaptive", fax_pages, [] {
-        bit_writer counter;
-        return estimated_dither<mmr>{}.train(fax_pages().front(), counter);
-    });
-    add_entrant("johnsen-adaptive/encode", "choosing", 0, []() -> workload {
-        const auto pages = fax_pages();
-        return {total_pels(pages), [=] {
-                    bit_writer counter;
-                    for (const bilevel_image& page : pages) {
-                        benchmark::DoNotOptimize(estimated_dither<mmr>{}.train(page, counter));
-                    }
-                }};
-    });
+    add_peer(name + "/encode", "its-coder", encoding<Coder>(reordered));
+    add_entrant(name + "/encode", "whole", chooses ? 0 : four_fifths, encoding(plain, chain));
+    add_peer(name + "/decode", "its-coder", decoding<Coder>(reordered));
+    add_entrant(name + "/decode", "whole", four_fifths, decoding(plain, chain));
 }
 
 const races dither{[] {
@@ -95,7 +66,7 @@ const races dither{[] {
               [] { return dithered_pages({1701, 2339}, bayer<4>); });
     add_races("johnsen-read-16x4-bayer8", johnsen::read_16x4_bayer8{},
               [] { return dithered_pages({1728, 2376}, bayer<8>); });
-    add_adaptive_races();
+    add_races("johnsen-adaptive", johnsen::adaptive{});
     add_races("judice-interleave-1d", judice::interleave_1d{});
     add_races("judice-interleave-2d", judice::interleave_2d{});
     add_races("judice-interleave-2d-read", judice::interleave_2d_read{});

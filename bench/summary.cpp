@@ -106,7 +106,7 @@ std::vector<std::string> troubles_of(std::span<const standing> standings,
     }
     std::ranges::sort(misses, {}, [](const standing& miss) { return miss.ratio / miss.target; });
     for (const standing& miss : misses) {
-        lines.push_back(screen_line("MISSED %.2f for a target of %.3g: %s/%s", miss.ratio,
+        lines.push_back(screen_line("MISSED %.3f for a target of %.3g: %s/%s", miss.ratio,
                                     miss.target, miss.race.c_str(), miss.name.c_str()));
     }
     for (const std::string& remark : remarks) {

@@ -10,9 +10,8 @@ namespace {
 
 /// Through the catalogue, so each call also allocates its result, which the peers need not do.
 template <std::copyable Image>
-void enter(const std::string& race, const any_pipeline& chain, double target,
-           const corpus<Image>& load) {
-    const std::string name{chain.name().substr(chain.name().find('-') + 1)};
+void enter(const std::string& race, const std::string& name, const any_pipeline& chain,
+           double target, const corpus<Image>& load) {
     add_entrant(race + "/encode", name, target, [=]() -> workload {
         const auto pictures = load();
         return {total_pels(pictures), [=] {
@@ -38,17 +37,21 @@ void enter(const std::string& race, const any_pipeline& chain, double target,
 }
 
 const races survey_races{[] {
-    add_charls_peers("survey", 0);
+    add_peer("survey-two-level/encode", "libtiff-g4", libtiff_encoding(ccitt_corpus));
+    add_peer("survey-two-level/decode", "libtiff-g4", libtiff_decoding(ccitt_corpus));
     for (const any_pipeline& chain : catalogue()) {
         if (!chain.name().starts_with("survey-")) {
             continue;
         }
         const std::string_view section = chain.source().substr(chain.source().rfind(' ') + 1);
         const bool pcm_or_dpcm = section.starts_with("2.1") || section.starts_with("2.2");
+        const std::string name{chain.name()};
         if (chain.input() == picture_type::bilevel) {
-            enter<bilevel_image>("survey", chain, 0.1, ccitt_corpus);
+            enter<bilevel_image>("survey-two-level", name.substr(name.find('-') + 1), chain, 0.1,
+                                 ccitt_corpus);
         } else {
-            enter<gray_image>("survey", chain, pcm_or_dpcm ? 1 : 0.1, photo_corpus);
+            add_charls_of_like_quality(name, [=](gray_view photo) { return chain.measure(photo); });
+            enter<gray_image>(name, "pelpipe", chain, pcm_or_dpcm ? 1 : 0.1, photo_corpus);
         }
     }
 }};
