@@ -134,8 +134,8 @@ void add_races(const std::string& name, const corpus<bilevel_image>& load, doubl
 }
 
 const races context_coding{[] {
-    add_races("jbig2", ccitt_corpus, 3);
-    add_races("jbig2-halftone", halftone_corpus, 0);
+    add_races("jbig2", ccitt_corpus, 4);
+    add_races("jbig2-halftone", halftone_corpus, 2);
     add_file_race("jbig2-text", [] { return text_pages(false); });
     add_file_race("jbig2-refined-text", [] { return text_pages(true); });
     add_file_race("jbig2-halftone-region", halftone_pages);
