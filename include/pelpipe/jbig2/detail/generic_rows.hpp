@@ -19,7 +19,7 @@
 namespace pelpipe::detail {
 
 /// How far ahead the loops ask for a context's place in the table; from trials on the CCITT pages.
-inline constexpr std::size_t prefetch_pels = 4;
+inline constexpr std::size_t prefetch_pels = 8;
 
 /// Whether a context is all zeros or all ones, in one test: taking 1 from zero wraps round.
 constexpr bool is_one_colour(word state, word all_black) noexcept {
