@@ -43,15 +43,13 @@ struct coder {
 std::vector<coder>& coders_of(side which);
 
 template <class Image>
-inline constexpr picture_kind kind_of = [] {
-    if constexpr (requires(Image image) { image.samples16(); }) {
-        return picture_kind::multichannel;
-    } else if constexpr (requires(Image image) { image.pels(); }) {
-        return picture_kind::gray;
-    } else {
-        return picture_kind::bilevel;
-    }
-}();
+inline constexpr picture_kind kind_of = picture_kind::bilevel;
+template <class Image>
+    requires requires(Image image) { image.pels(); }
+inline constexpr picture_kind kind_of<Image> = picture_kind::gray;
+template <class Image>
+    requires requires(Image image) { image.samples16(); }
+inline constexpr picture_kind kind_of<Image> = picture_kind::multichannel;
 
 template <std::copyable Image>
 std::span<std::byte> memory_of(Image& image) {
