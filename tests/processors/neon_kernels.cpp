@@ -125,7 +125,7 @@ void check_shifts() {
             }
             std::array<column, 4> moved{};
             std::array<column, 4> expected{};
-            require(detail::arm::shift_changes(&from[1], shift, moved.data()) ==
+            require(shift_changes_with(neon_tag{}, &from[1], shift, moved.data()) ==
                         detail::shift_changes_portably(&from[1], shift, expected.data()),
                     "both flag the same runs");
             require(moved == expected, "both shift changes alike");

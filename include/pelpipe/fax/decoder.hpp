@@ -83,7 +83,7 @@ public:
             if (in_.can_refill_fast(detail::fast_path_bytes) &&
                 (in_line_ ? slow_.fast_path_applies() : fast_path_allowed_ && !lost_reference_))
                 [[likely]] {
-                y = detail::dispatch_to_avx2(
+                y = detail::dispatch_to_avx2_or_neon(
                     detail::line_access::kernel_set(lines_.coding()),
                     [&](auto set) { return read_rows_fast(set, rows, y); });
             }

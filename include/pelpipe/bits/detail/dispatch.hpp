@@ -47,6 +47,16 @@ std::invoke_result_t<Work&, portable_tag> dispatch_to_avx2([[maybe_unused]] kern
 #endif
 }
 
+/// As `dispatch_to_avx2`, for work that has NEON kernels too.
+template <std::invocable<portable_tag> Work>
+std::invoke_result_t<Work&, portable_tag> dispatch_to_avx2_or_neon(kernels set, Work work) {
+#if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !defined(PELPIPE_PORTABLE)
+    return dispatch(set, work);
+#else
+    return dispatch_to_avx2(set, work);
+#endif
+}
+
 /// As `dispatch_to_avx2`, for work that calls `compress_bits` or `expand_bits`. Where PEXT and PDEP
 /// are slow it gets the portable forms of those two, and AVX2 for everything else.
 template <std::invocable<portable_tag> Work>

@@ -26,19 +26,16 @@ inline unsigned shift_changes_portably(const column* from, const change_shift& s
     return short_runs;
 }
 
-/// The same, in the vectors that every CPU of its kind has, so that it needs no dispatch.
+/// The same, on x86-64 in SSE2, which every such CPU has, so that it needs no dispatch.
 inline unsigned shift_changes(const column* from, const change_shift& shift, column* to) noexcept {
 #if defined(__x86_64__) && (__GNUC__ >= 12 || defined(__clang__)) && !defined(PELPIPE_PORTABLE)
     return x86::shift_changes(from, shift, to);
-#elif defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) &&                        \
-    !defined(PELPIPE_PORTABLE)
-    return arm::shift_changes(from, shift, to);
 #else
     return shift_changes_portably(from, shift, to);
 #endif
 }
 
-/// For a caller that has dispatched anyway. AVX2 has an overload.
+/// For a caller that has dispatched anyway. AVX2 and NEON have overloads.
 inline unsigned shift_changes_with(portable_tag /*set*/, const column* from,
                                    const change_shift& shift, column* to) noexcept {
     return shift_changes(from, shift, to);

@@ -3,15 +3,18 @@
 #include <pelpipe/bits/column.hpp>
 #include <pelpipe/bits/detail/arm/vectors.hpp>
 #include <pelpipe/bits/detail/change_shift.hpp>
+#include <pelpipe/bits/detail/kernel_tags.hpp>
 
 #include <cstring>
 
 #if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !defined(PELPIPE_PORTABLE)
 
-namespace pelpipe::detail::arm {
+namespace pelpipe::detail {
 
 /// `shift_changes` in NEON, with one changing element in each lane.
-inline unsigned shift_changes(const column* from, const change_shift& shift, column* to) noexcept {
+inline unsigned shift_changes_with(neon_tag /*set*/, const column* from, const change_shift& shift,
+                                   column* to) noexcept {
+    using namespace arm;
     word shift_bytes = 0;
     std::memcpy(&shift_bytes, &shift, sizeof shift_bytes);
     constexpr std::uint8_t zero = 0xFF;
@@ -31,6 +34,6 @@ inline unsigned shift_changes(const column* from, const change_shift& shift, col
     return static_cast<unsigned>((signs * 0x0000200040008001U) >> 60);
 }
 
-} // namespace pelpipe::detail::arm
+} // namespace pelpipe::detail
 
 #endif
