@@ -101,6 +101,7 @@ public:
     /// `yes` or `no`, by a conditional move, which is quicker than `pick`.
     static mq_context either(bool condition, mq_context yes, mq_context no) noexcept {
 #if defined(__clang__)
+        // NOLINTNEXTLINE(readability-implicit-bool-conversion): the builtin has numbers.
         no.state_ = __builtin_unpredictable(condition) ? yes.state_ : no.state_;
 #elif defined(__GNUC__)
         no.state_ = __builtin_expect_with_probability(condition, 1, 0.5) ? yes.state_ : no.state_;

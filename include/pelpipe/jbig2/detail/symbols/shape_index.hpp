@@ -68,12 +68,12 @@ template <kernel_tag Tag>
     word sums = 0;
     for (int strip = 0; strip < fixed.strips; ++strip) {
         for (int y = top; y < bottom; ++y) {
-            word n = fixed.words[fixed.index(strip, y)] ^
-                     std::rotr(moved.words[moved.index(strip, y - dy)], dx);
+            const word differences = fixed.words[fixed.index(strip, y)] ^
+                                     std::rotr(moved.words[moved.index(strip, y - dy)], dx);
             if constexpr (counts_bits) {
-                sums += static_cast<word>(std::popcount(n));
+                sums += static_cast<word>(std::popcount(differences));
             } else {
-                n -= (n >> 1) & 0x5555555555555555U;
+                word n = differences - ((differences >> 1) & 0x5555555555555555U);
                 n = (n & 0x3333333333333333U) + ((n >> 2) & 0x3333333333333333U);
                 n = (n + (n >> 4)) & 0x0F0F0F0F0F0F0F0FU;
                 sums += (n + (n >> 8)) & 0x00FF00FF00FF00FFU;

@@ -156,6 +156,7 @@ private:
         for (int dy = -1; dy <= 1; ++dy) {
             for (int dx = -1; dx <= 1; ++dx) {
                 const unsigned bit = 1U << refined_window::symbol_bit(dx, dy);
+                // NOLINTNEXTLINE(misc-const-correctness): `invert` changes it.
                 for (std::uint16_t& pattern : refined_at(seen_from(at, dx, dy))) {
                     use(pattern, bit);
                 }
