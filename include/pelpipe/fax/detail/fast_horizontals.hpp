@@ -22,16 +22,17 @@ inline constexpr unsigned longest_simple_horizontal =
 inline constexpr column dither_pels = 4;
 
 /// How far b1 moves is hard to predict, so its first two moves take no branch.
-inline void end_horizontal(mode_cursor& at, column a1, column a2) noexcept {
+[[gnu::always_inline]] inline void end_horizontal(mode_cursor& at, column a1, column a2) noexcept {
     at.keep_pair(a1, a2);
     at.b1 += 2 * (std::size_t{at.b1[0] <= a2} + std::size_t{at.b1[2] <= a2});
 }
 
 /// Takes horizontal modes for as long as one `run_group` holds both runs of each.
-inline void take_dithered_horizontals(mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline void take_dithered_horizontals(mode_cursor& at,
+                                                             bit_reader& in) noexcept {
     constexpr unsigned code_bits = t4::horizontal_code.length;
     constexpr unsigned run_bits = t4::run_group::index_bits;
-    const t4::run_group* const groups = settled(&t4::run_groups[at.turns % 2]);
+    const t4::run_group* const groups = settled(&t4::run_groups[at.colour()]);
     while (t4::begins_with(in.window(), t4::horizontal_code) && in.can_refill_fast()) {
         const word index = (in.window() >> (word_bits - code_bits - run_bits)) -
                            (t4::horizontal_code.bits << run_bits);
@@ -50,7 +51,7 @@ inline void take_dithered_horizontals(mode_cursor& at, bit_reader& in) noexcept 
 }
 
 /// Takes a code word, and returns its run; or 0 for bits that are none.
-inline column take_run_word(bit_reader& in, std::size_t colour) noexcept {
+[[gnu::always_inline]] inline column take_run_word(bit_reader& in, std::size_t colour) noexcept {
     const t4::run_entry* const table = settled(&t4::run_entries[colour * t4::run_table_size]);
     t4::run_entry entry = table[in.window() >> (word_bits - t4::run_index_bits)];
     if (entry.length == 0) [[unlikely]] {
@@ -61,15 +62,16 @@ inline column take_run_word(bit_reader& in, std::size_t colour) noexcept {
 }
 
 /// Takes a horizontal mode whose runs have 1 to 63 pels and end within the line, with no refill.
-inline bool take_simple_horizontal(mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_simple_horizontal(mode_cursor& at,
+                                                          bit_reader& in) noexcept {
     const auto is_simple = [](column run) { return run > 0 && run < column{t4::makeup_step}; };
     bit_reader ahead{in};
     reader_access::consume(ahead, t4::horizontal_code.length);
-    const column first = take_run_word(ahead, at.turns % 2);
+    const column first = take_run_word(ahead, at.colour());
     if (!is_simple(first)) [[unlikely]] {
         return false;
     }
-    const column second = take_run_word(ahead, ~at.turns % 2);
+    const column second = take_run_word(ahead, at.colour() ^ 1U);
     if (!is_simple(second)) [[unlikely]] {
         return false;
     }
@@ -88,15 +90,15 @@ inline bool take_simple_horizontal(mode_cursor& at, bit_reader& in) noexcept {
 }
 
 /// Takes a horizontal mode with both its runs, unless one is empty or they pass the width.
-inline bool take_horizontal(mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_horizontal(mode_cursor& at, bit_reader& in) noexcept {
     if (!in.can_refill_fast()) {
         return false;
     }
     reader_access::refill_fast(in);
     lookahead ahead{in.window()};
     ahead.consume(t4::horizontal_code.length);
-    const column a1 = ahead.take_run(at.turns % 2, at.start_of_run());
-    const column a2 = ahead.take_run(~at.turns % 2, a1);
+    const column a1 = ahead.take_run(at.colour(), at.start_of_run());
+    const column a2 = ahead.take_run(at.colour() ^ 1U, a1);
     if (a1 <= at.a0 || a2 <= a1 || a2 > at.width) [[unlikely]] {
         return false;
     }

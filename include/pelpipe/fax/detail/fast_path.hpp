@@ -34,7 +34,8 @@ static_assert(longest_iteration + t4::run_group::index_bits <= word_bits);
 /// Reads as much of a line as the fast path can, and returns true if that was all of it. The
 /// arguments should be local to the caller, so that they stay in registers.
 template <kernel_tag Tag>
-bool read_line_fast(Tag set, line_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool read_line_fast(Tag set, line_cursor& at,
+                                                  bit_reader& in) noexcept {
     if (!in.can_refill_fast(fast_path_bytes)) {
         return false;
     }

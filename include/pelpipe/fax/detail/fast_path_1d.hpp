@@ -17,7 +17,7 @@ struct lookahead {
     unsigned length = 0; ///< The bits taken so far.
 
     /// Takes a run with at most one make-up word, and returns where it ends; or else -1.
-    column take_run(std::size_t colour, column start) noexcept {
+    [[gnu::always_inline]] column take_run(std::size_t colour, column start) noexcept {
         const t4::run_entry* entry = &t4::find_run(window, colour);
         if (entry->terminating == 0) {
             start += entry->run;
@@ -39,7 +39,7 @@ struct lookahead {
 
 /// The fast path of the one-dimensional code (see fast_path.hpp). Each look-up gives up to two
 /// code words. Both changing elements are always stored, and `next` passes only the real ones.
-inline bool read_runs_fast(line_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool read_runs_fast(line_cursor& at, bit_reader& in) noexcept {
     const column start = at.a0;
     // The table alternates white and black. Keeping the colour as a pointer into it saves an
     // addition between one look-up and the next.

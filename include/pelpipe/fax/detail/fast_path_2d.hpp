@@ -8,11 +8,15 @@
 #include <pelpipe/fax/detail/mode_groups.hpp>
 
 #include <cstddef>
+#include <cstdint>
 
 /// The fast path of the two-dimensional code (see fast_path.hpp). Each iteration refills the
 /// window, takes whole `mode_group`s while it can, and then takes whatever stopped it. A `take_`
 /// function that returns false has consumed nothing. One that returns true has found the next b1,
 /// unless the line has ended.
+///
+/// The cursor and the reader stay in registers only if all of this is inlined. Clang's `flatten`
+/// reaches just one call deep, so each function asks for that itself.
 namespace pelpipe::detail {
 
 /// As many as leave room for a horizontal mode in place of the last: see fast_path.hpp.
@@ -34,7 +38,8 @@ inline bool moves_on(std::size_t index, const mode_cursor& at) noexcept {
 
 /// Takes a whole group, if it is in step with the reference line and ends within the line.
 template <kernel_tag Tag>
-bool take_group(Tag set, std::size_t index, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_group(Tag set, std::size_t index, mode_cursor& at,
+                                              bit_reader& in) noexcept {
     const t4::mode_group_tables& groups = t4::mode_groups;
     // The first test need not wait for the table, so a wrong guess is found out sooner.
     if (is_horizontal(index)) [[unlikely]] {
@@ -53,7 +58,7 @@ bool take_group(Tag set, std::size_t index, mode_cursor& at, bit_reader& in) noe
         [[unlikely]] {
         return false;
     }
-    at.keep(groups.verticals[index]);
+    at.next += groups.verticals[index];
     at.a0 = a0;
     at.b1 = b1;
     reader_access::consume(in, length);
@@ -62,7 +67,8 @@ bool take_group(Tag set, std::size_t index, mode_cursor& at, bit_reader& in) noe
 
 /// Returns true if it has taken `groups_per_refill`. Otherwise `index` is that of the next bits.
 template <kernel_tag Tag>
-bool take_groups(Tag set, std::size_t& index, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_groups(Tag set, std::size_t& index, mode_cursor& at,
+                                               bit_reader& in) noexcept {
 #pragma GCC unroll 4
     for (unsigned i = 0; i < groups_per_refill; ++i) {
         if (!take_group(set, index, at, in)) {
@@ -75,7 +81,8 @@ bool take_groups(Tag set, std::size_t& index, mode_cursor& at, bit_reader& in) n
 
 /// Takes the part of a group with which most lines end: vertical modes in step, the last a V(0).
 template <kernel_tag Tag>
-bool take_end_of_line(Tag set, std::size_t index, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_end_of_line(Tag set, std::size_t index, mode_cursor& at,
+                                                    bit_reader& in) noexcept {
     const t4::mode_group_tables& groups = t4::mode_groups;
     const std::ptrdiff_t left = at.reference_end - at.b1;
     const auto last = static_cast<std::size_t>(left < 0 ? 0 : left);
@@ -87,7 +94,7 @@ bool take_end_of_line(Tag set, std::size_t index, mode_cursor& at, bit_reader& i
         [[unlikely]] {
         return false;
     }
-    at.keep(last + 1);
+    at.next += last + 1;
     at.a0 = at.width;
     reader_access::consume(in, groups.vertical_ends[index][last]);
     return true;
@@ -95,18 +102,18 @@ bool take_end_of_line(Tag set, std::size_t index, mode_cursor& at, bit_reader& i
 
 /// Takes a group's vertical modes one at a time, up to the end of the line or one that is amiss. On
 /// a dither its branches are predictable, so the next look-up need not wait for them.
-inline bool take_verticals(std::size_t index, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_verticals(std::size_t index, mode_cursor& at,
+                                                  bit_reader& in) noexcept {
     const t4::mode_group_tables& groups = t4::mode_groups;
     const std::size_t verticals = groups.verticals[index];
     std::size_t taken = 0;
 #pragma GCC unroll 4
-    for (const column offset : groups.shifts[index].offsets) {
+    for (const std::int8_t offset : groups.shifts[index].offsets) {
         const column a1 = *at.b1 + offset;
         if (taken == verticals || a1 <= at.a0 || a1 > at.width) {
             break;
         }
-        at.a0 = *at.next = a1;
-        at.keep(1);
+        at.a0 = *at.next++ = a1;
         ++taken;
         if (a1 == at.width) {
             break;
@@ -127,14 +134,16 @@ inline bool take_verticals(std::size_t index, mode_cursor& at, bit_reader& in) n
 }
 
 template <kernel_tag Tag>
-bool take_part_of_group(Tag set, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool take_part_of_group(Tag set, mode_cursor& at,
+                                                      bit_reader& in) noexcept {
     const std::size_t index = group_index(in.window());
     return take_end_of_line(set, index, at, in) || take_verticals(index, at, in);
 }
 
 /// Returns true if it has finished the line.
 template <kernel_tag Tag>
-bool read_modes_fast(Tag set, mode_cursor& at, bit_reader& in) noexcept {
+[[gnu::always_inline]] inline bool read_modes_fast(Tag set, mode_cursor& at,
+                                                   bit_reader& in) noexcept {
     while (in.can_refill_fast()) {
         std::size_t index = group_index(in.window());
         reader_access::refill_fast(in);

@@ -2,19 +2,13 @@
 
 #include <pelpipe/fax/detail/line_cursor.hpp>
 
-#include <cstddef>
-
 namespace pelpipe::detail {
 
 /// A `line_cursor` within the fast path of the two-dimensional code. Before the first pel its a0 is
 /// -1, as in T.4, where the slow path has 0.
 struct mode_cursor : line_cursor {
-    /// Odd where the run from a0 on is black. In a register, it is ready sooner than `colour()`.
-    std::size_t turns;
-
-    explicit mode_cursor(const line_cursor& from) noexcept
-        : line_cursor(from), turns(static_cast<std::size_t>(next - first)) {
-        a0 -= a0 == 0 && turns == 0 ? 1 : 0;
+    explicit mode_cursor(const line_cursor& from) noexcept : line_cursor(from) {
+        a0 -= a0 == 0 && next == first ? 1 : 0;
     }
 
     [[nodiscard]] line_cursor for_slow_path() const noexcept {
@@ -25,13 +19,7 @@ struct mode_cursor : line_cursor {
 
     [[nodiscard]] column start_of_run() const noexcept { return a0 < 0 ? 0 : a0; }
 
-    /// Passes changing elements that are already stored.
-    void keep(std::size_t changes) noexcept {
-        next += changes;
-        turns += changes;
-    }
-
-    /// Stores those of a horizontal mode.
+    /// Stores the changing elements of a horizontal mode.
     void keep_pair(column a1, column a2) noexcept {
         *next++ = a1;
         a0 = *next++ = a2;
