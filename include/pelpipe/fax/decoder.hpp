@@ -127,8 +127,8 @@ private:
 
     /// Decodes rows from `y` on while the fast path can, and returns the one that it stopped in.
     template <detail::kernel_tag Tag>
-    [[gnu::flatten]] std::size_t read_rows_fast(Tag set, const mutable_bilevel_view& rows,
-                                                std::size_t y) noexcept {
+    [[gnu::always_inline, gnu::flatten]] std::size_t
+    read_rows_fast(Tag set, const mutable_bilevel_view& rows, std::size_t y) noexcept {
         bit_reader in{in_};
         detail::line_cursor at = slow_.cursor();
         bool in_line = in_line_;

@@ -24,6 +24,7 @@ inline constexpr unsigned longest_iteration =
 static_assert(((groups_per_refill - 1) * t4::mode_group_tables::index_bits) +
                   longest_simple_horizontal <=
               longest_iteration);
+static_assert((2 * t4::run_group::index_bits) + lookahead::longest_run_code <= longest_iteration);
 static_assert(longest_iteration <= bit_reader::window_bits);
 
 // A refill leaves all 64 bits of the window right, so an iteration leaves enough of them for the

@@ -37,32 +37,43 @@ struct lookahead {
     }
 };
 
-/// The fast path of the one-dimensional code (see fast_path.hpp). Each look-up gives up to two
-/// code words. Both changing elements are always stored, and `next` passes only the real ones.
+/// Takes the `run_group` that `window` begins with, unless a run is empty or reaches the width.
+/// Both changing elements are always stored, and `next` passes only the real ones. The table
+/// alternates white and black. Keeping the colour as `groups`, a pointer into it, saves an addition
+/// between one look-up and the next.
+[[gnu::always_inline]] inline bool take_run_group(word window, const t4::run_group*& groups,
+                                                  line_cursor& at, bit_reader& in) noexcept {
+    const t4::run_group& group = groups[2 * (window >> (word_bits - t4::run_group::index_bits))];
+    const column a1 = at.a0 + group.first_run();
+    const column a2 = a1 + group.second_run();
+    // Only a line's first run may be empty.
+    if (a2 >= at.width || a1 <= at.next[-1] || group.length() == 0) [[unlikely]] {
+        return false;
+    }
+    at.next[0] = a1;
+    at.next[1] = a2;
+    at.next += group.runs_ended();
+    at.a0 = a2;
+    groups = &t4::run_groups[group.next_colour()];
+    reader_access::consume(in, group.length());
+    return true;
+}
+
+/// The fast path of the one-dimensional code (see fast_path.hpp). Each iteration takes three
+/// groups, or fewer and then one run of any kind.
 [[gnu::always_inline]] inline bool read_runs_fast(line_cursor& at, bit_reader& in) noexcept {
     const column start = at.a0;
-    // The table alternates white and black. Keeping the colour as a pointer into it saves an
-    // addition between one look-up and the next.
     const t4::run_group* groups = &t4::run_groups[at.colour()];
     while (in.can_refill_fast()) {
-        const word index = in.window() >> (word_bits - t4::run_group::index_bits);
-        const t4::run_group& group = groups[2 * index];
+        const word window = in.window();
         reader_access::refill_fast(in);
-        column a1 = at.a0 + group.first_run();
-        const column a2 = a1 + group.second_run();
-        // Only a line's first run may be empty.
-        if (a2 < at.width && a1 > at.next[-1] && group.length() != 0) [[likely]] {
-            at.next[0] = a1;
-            at.next[1] = a2;
-            at.next += group.runs_ended();
-            at.a0 = a2;
-            groups = &t4::run_groups[group.next_colour()];
-            reader_access::consume(in, group.length());
+        if (take_run_group(window, groups, at, in) && take_run_group(in.window(), groups, at, in) &&
+            take_run_group(in.window(), groups, at, in)) [[likely]] {
             continue;
         }
         // A long code word, or the end of the line.
         lookahead ahead{in.window()};
-        a1 = ahead.take_run(at.colour(), at.a0);
+        const column a1 = ahead.take_run(at.colour(), at.a0);
         if (a1 > at.width || a1 <= at.next[-1]) [[unlikely]] {
             break;
         }
