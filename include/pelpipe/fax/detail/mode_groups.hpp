@@ -43,7 +43,7 @@ struct mode_group_tables {
     /// in step. The last offset is always that of the group's last mode, and 0 for a pass.
     std::array<change_shift, size> shifts{};
 
-    /// Adds every group that begins with these vertical modes. Longer ones overwrite shorter.
+    /// Adds every group that begins with these vertical modes. Longer ones go in first.
     // NOLINTNEXTLINE(misc-no-recursion): four deep, at compile time.
     constexpr void add_from(code_word code, const mode_group& group, const change_shift& shift) {
         const unsigned n = group.verticals;
@@ -58,8 +58,8 @@ struct mode_group_tables {
                 next.vertical_ends[n] = static_cast<std::uint8_t>(longer.length);
                 next.b1_advance = ++next.verticals;
                 const change_shift moved = with_vertical(shift, n, offset);
-                put(longer, next, moved);
                 add_from(longer, next, moved);
+                put(longer, next, moved);
             }
             ++offset;
         }
@@ -83,20 +83,33 @@ private:
     }
 
     /// Adds the groups in which one or more pass modes follow these vertical ones.
+    // NOLINTNEXTLINE(misc-no-recursion): two deep, at compile time.
     constexpr void add_passes(code_word code, mode_group group, change_shift shift) {
-        shift.offsets.back() = 0;
-        for (code = code.then(pass_code); code.length <= index_bits; code = code.then(pass_code)) {
+        if (const code_word longer = code.then(pass_code); longer.length <= index_bits) {
             group.b1_advance += 2;
-            put(code, group, shift);
+            shift.offsets.back() = 0;
+            add_passes(longer, group, shift);
+            put(longer, group, shift);
         }
     }
 
+    /// Fills the entries that begin with `code`, but for those that a longer group has taken.
     constexpr void put(code_word code, const mode_group& group, const change_shift& shift) {
-        spread(lengths.data(), index_bits, code, static_cast<std::uint8_t>(code.length));
-        spread(verticals.data(), index_bits, code, group.verticals);
-        spread(b1_advances.data(), index_bits, code, group.b1_advance);
-        spread(vertical_ends.data(), index_bits, code, group.vertical_ends);
-        spread(shifts.data(), index_bits, code, shift);
+        const unsigned free_bits = index_bits - code.length;
+        std::uint8_t* const length = lengths.data();
+        std::uint8_t* const vertical = verticals.data();
+        std::uint8_t* const b1_advance = b1_advances.data();
+        auto* const ends = vertical_ends.data();
+        change_shift* const moves = shifts.data();
+        for (std::uint32_t i = code.bits << free_bits; i >> free_bits == code.bits; ++i) {
+            if (length[i] == 0) {
+                length[i] = static_cast<std::uint8_t>(code.length);
+                vertical[i] = group.verticals;
+                b1_advance[i] = group.b1_advance;
+                ends[i] = group.vertical_ends;
+                moves[i] = shift;
+            }
+        }
     }
 };
 
