@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pelpipe/bits/bit_reader.hpp>
+#include <pelpipe/bits/detail/settled.hpp>
 #include <pelpipe/fax/detail/line_cursor.hpp>
 #include <pelpipe/fax/detail/run_groups.hpp>
 
@@ -54,7 +55,7 @@ struct lookahead {
     at.next[1] = a2;
     at.next += group.runs_ended();
     at.a0 = a2;
-    groups = &t4::run_groups[group.next_colour()];
+    groups = settled(&t4::run_groups[group.next_colour()]);
     reader_access::consume(in, group.length());
     return true;
 }
