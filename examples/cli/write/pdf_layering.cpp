@@ -5,6 +5,7 @@
 #include "settings.hpp"
 
 #include <pelpipe/bits/copy_bits.hpp>
+#include <pelpipe/segmenters/detail/layers/morphology.hpp>
 
 #include <zlib.h>
 
@@ -27,10 +28,12 @@ jpeg_steps background_steps(std::size_t scale, int quality) {
             .halves_chroma = quality < 90};
 }
 
-/// Little of the ink shows, so its errors count for less. Its colours change from word to word.
-jpeg_steps ink_steps(std::size_t scale, int quality) {
-    constexpr double coarser = 3.5;
-    const jpeg_steps background = background_steps(scale, quality);
+/// The less of the ink shows, the less its errors count. Its colours change from word to word.
+jpeg_steps ink_steps(const page_layers& layers, int quality) {
+    const double shown = static_cast<double>(detail::layers::count_black(layers.mask)) /
+                         static_cast<double>(layers.mask.size().area());
+    const double coarser = std::clamp(0.35 / shown, 1.5, 3.5);
+    const jpeg_steps background = background_steps(layers.ink_scale, quality);
     return {coarser * background.step, coarser * background.largest_dc, false};
 }
 
@@ -117,7 +120,7 @@ layered_page layered_for_pdf(page picture, int quality) {
     if (colours.ink_colour) {
         return {std::move(layers.mask), std::move(colours)};
     }
-    colours.ink = coded_layer(layers.ink, ink_steps(layers.ink_scale, quality), profile);
+    colours.ink = coded_layer(layers.ink, ink_steps(layers, quality), profile);
     return {padded(layers.mask, covered_by(layers.ink, layers.ink_scale, size)),
             std::move(colours)};
 }

@@ -36,12 +36,13 @@ public:
             const std::span<const std::uint8_t> row = symbols_.row(y);
             const std::span<const std::uint16_t> even = activity_.of_even_pels(y);
             const std::span<const std::uint16_t> odd = activity_.of_odd_pels(y);
+            const std::size_t width = row.size(); // GCC 12 cannot unroll on a call in a template.
 #pragma GCC unroll 2
-            for (std::size_t x = 1; x < row.size(); x += 2) {
+            for (std::size_t x = 1; x < width; x += 2) {
                 ++seen[row[x - 1]][classes[even[x - 1]]];
                 ++seen[row[x]][classes[odd[x]]];
             }
-            if (row.size() % 2 != 0) {
+            if (width % 2 != 0) {
                 ++seen[row.back()][classes[even.back()]];
             }
         }

@@ -36,7 +36,7 @@ public:
     [[nodiscard]] bool is_sharp() const noexcept {
         constexpr std::int64_t least_step = 6;
         constexpr std::int64_t widest_blur = 5; // In pels.
-        return step_ >= least_step * length_ && widest_blur * step_ >= contrast_;
+        return length_ != 0 && step_ >= least_step * length_ && widest_blur * step_ >= contrast_;
     }
 
     /// Strokes on an even ground, as a letter is, and hardly any detail of a photograph.
