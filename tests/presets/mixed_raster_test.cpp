@@ -129,6 +129,19 @@ TEST_CASE("Nothing disappears, whatever the binarizer says") {
     }
 }
 
+TEST_CASE("Print that the mask missed is in the background up to the highest quality") {
+    colour_page page{{200, 160}, cream};
+    page.text(20, 20, {160, 20}, {170, 170, 170});
+    const multichannel_image scan = page.scanned();
+    for (const int quality : {70, 90, 91, 100}) {
+        CAPTURE(quality);
+        const page_layers layers =
+            print_separator<finds_nothing>{.quality = quality}.separate(scan);
+        // The grain alone, of up to 3 tones, would leave 42 dB if it were all lost.
+        CHECK(multichannel_plane::psnr(scan, layers.picture()) > 40);
+    }
+}
+
 TEST_CASE("A higher quality gives a finer background") {
     colour_page page{{300, 200}, cream};
     page.text(20, 20, {260, 160}, soot);

@@ -31,6 +31,9 @@ inline partial_layer visible_means(ink::colour_view page, bilevel_view hidden, s
 /// missed does too. `pictures` has a pel for each patch of the page.
 inline void smooth_paper(partial_layer& layer, bilevel_view pictures, std::size_t scale,
                          int grain) {
+    if (grain == 0) {
+        return;
+    }
     const ink::colour_image coarse = filled(layer.halved().halved());
     enlarged smooth{coarse, 4, layer.colours.width()};
     for (std::size_t y = 0; y < layer.colours.height(); ++y) {
@@ -43,7 +46,7 @@ inline void smooth_paper(partial_layer& layer, bilevel_view pictures, std::size_
             ink::rgb& own = layer.colours(x, y);
             const int kept = std::clamp(ink::difference(own, paper[x]) - grain, 0, grain);
             own = ink::colour_from([&](std::size_t c) {
-                return paper[x][c] + (kept == 0 ? 0 : (own[c] - paper[x][c]) * kept / grain);
+                return paper[x][c] + ((own[c] - paper[x][c]) * kept / grain);
             });
         }
     }
