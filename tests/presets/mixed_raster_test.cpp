@@ -94,6 +94,20 @@ TEST_CASE("Letters leave no halo in the background, and get their true colour") 
     }
 }
 
+TEST_CASE("Beside black print, a gray rule is in the mask and a gray speck is not") {
+    constexpr colour gray{165, 160, 145};
+    colour_page page{{300, 200}, cream};
+    page.text(20, 20, {260, 60}, soot);
+    page.box(20, 100, {260, 1}, gray);
+    page.box(150, 130, {3, 3}, gray);
+    const multichannel_image scan = page.scanned();
+    const bilevel_image marks = local_binarizer{}.binarize(scan);
+    const bilevel_image mask = print_separator<>{}.separate(scan).mask;
+    CHECK(mask(150, 100));
+    CHECK(marks(151, 131));
+    CHECK_FALSE(mask(151, 131));
+}
+
 struct finds_nothing {
     static bilevel_image binarize(const multichannel_view& page) {
         return bilevel_image{page.size()};

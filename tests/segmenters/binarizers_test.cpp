@@ -110,6 +110,16 @@ TEST_CASE("The local binarizer finds dark and light print on one page, and keeps
     CHECK(wrong_share(local_binarizer{}.binarize(page.scanned()), wanted) < 0.02);
 }
 
+TEST_CASE("The local binarizer reads a word through a highlighter") {
+    for (const colour tint : {colour{240, 225, 60}, colour{240, 135, 160}, colour{105, 180, 205}}) {
+        CAPTURE(tint);
+        colour_page page{{400, 300}, cream};
+        page.box(112, 71, {60, 27}, tint);
+        page.text(20, 20, {360, 260}, soot);
+        CHECK(wrong_share(local_binarizer{}.binarize(page.scanned()), page.print()) < 0.002);
+    }
+}
+
 TEST_CASE("Grain and faint show-through are not print") {
     const colour_page page = page_of(cream, {225, 215, 192});
     CHECK(count_set_pels(local_binarizer{}.binarize(page.scanned(30))) == 0);

@@ -2,10 +2,12 @@
 
 #include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/ink/flat_areas.hpp>
+#include <pelpipe/segmenters/detail/ink/tints.hpp>
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 /// The colour behind the print, for every patch of a page.
@@ -89,9 +91,10 @@ ground_map spread_ground(const plane<patch>& patches, Bare bare, drift how) {
 template <compiled = compiled::on_use>
 colour_image find_ground(const plane<patch>& patches, int grain) {
     const flat_areas areas{patches, grain};
-    return spread_ground(
-               patches, [&](place at) { return areas.is_ground(at); }, drift::slow)
-        .colours;
+    ground_map ground =
+        spread_ground(patches, [&](place at) { return areas.is_ground(at); }, drift::slow);
+    add_tints(patches, grain, ground.shows, ground.colours);
+    return std::move(ground.colours);
 }
 
 } // namespace pelpipe::detail::ink

@@ -27,7 +27,8 @@ public:
         for_each_mark(marks, [&](std::span<const black_run> mark) {
             const outline edge{page, marks, mark};
             const bool letter = edge.is_sharp() && edge.is_like_a_letter();
-            verdicts_.push_back({patch_of(mark[0]), edge.contrast(), edge.is_sharp(), letter});
+            verdicts_.push_back(
+                {patch_of(mark[0]), edge.contrast(), edge.is_sharp(), letter || edge.is_a_rule()});
             if (letter) {
                 paint(mark, letters);
                 const auto [x, y] = patch_of(mark[0]);
@@ -63,7 +64,7 @@ private:
         ink::place patch;
         std::uint32_t contrast;
         bool print;
-        bool letter;
+        bool letter_or_rule;
     };
 
     /// A speck much fainter than the letters around it would take their colour, and look like a
@@ -74,7 +75,7 @@ private:
             const auto [x, y] = mark.patch;
             const bool faint =
                 100 * letters(x, y) * mark.contrast < least_percent * contrasts(x, y);
-            mark.print = mark.print && (mark.letter || !faint);
+            mark.print = mark.print && (mark.letter_or_rule || !faint);
         }
     }
 

@@ -39,6 +39,13 @@ public:
         return length_ != 0 && step_ >= least_step * length_ && widest_blur * step_ >= contrast_;
     }
 
+    /// A thin line longer than a word, as in a table or a form.
+    [[nodiscard]] bool is_a_rule() const noexcept {
+        constexpr std::int64_t least_length = 400;
+        constexpr std::int64_t widest = 6; // In pels. The outline runs along both sides.
+        return length_ >= least_length && 2 * area_ <= widest * length_;
+    }
+
     /// Strokes on an even ground, as a letter is, and hardly any detail of a photograph.
     [[nodiscard]] bool is_like_a_letter() const noexcept {
         constexpr std::int64_t least_length = 12;
