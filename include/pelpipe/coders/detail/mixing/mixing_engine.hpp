@@ -115,7 +115,8 @@ private:
                 const bool black = code_pel(first.at(x, left), ((pels >> own_bit) & 1) != 0);
                 pels |= word{black} << own_bit;
                 left = (left << 1) | word{black};
-            } while (++x < end && !flat_areas_.has(x, left));
+                ++x;
+            } while (x < end && !flat_areas_.has(x, left));
         }
     }
 
