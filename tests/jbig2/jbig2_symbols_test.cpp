@@ -104,10 +104,10 @@ TEST_CASE("symbol_matching leaves the rest of a page to any coder") {
           encode<pipeline<mmr>>(page).size() * 2 / 3);
 }
 
-/// Takes more for a higher page, and ends with a byte on a boundary of four. It counts its runs.
+/// Takes more for a higher page, and ends with a byte on a boundary of 13. It counts its runs.
 struct aligning_coder {
     using input = bit_plane;
-    static constexpr unsigned boundary = 32;
+    static constexpr unsigned boundary = 13 * 8;
     int* runs;
     std::uint64_t weight;
 
@@ -132,7 +132,7 @@ TEST_CASE("symbol_matching runs the next link twice, aligned as it will be in th
         REQUIRE_OK(out.finish());
         CHECK(runs == 2);
         CHECK(sink.bytes[2] == (weight == 0 ? 0 : 1));
-        CHECK(sink.bytes.size() % 4 == 1);
+        CHECK(sink.bytes.size() % 13 == 1);
         CHECK(sink.bytes.back() == 0xA5);
     }
 }

@@ -33,6 +33,7 @@ status deliver(Sink& sink, std::span<const std::uint8_t> block) {
 }
 
 class local_writer;
+class trial_stream;
 
 /// The part of a writer that a hot loop keeps in registers. It checks nothing: every `put` stores
 /// eight bytes at `next`.
@@ -170,6 +171,7 @@ public:
 
 private:
     friend detail::local_writer;
+    friend detail::trial_stream;
     static constexpr std::size_t block_bytes = 1024;
 
     /// For a call of `put` that breaks its contract. One that does no harm may pass, since programs

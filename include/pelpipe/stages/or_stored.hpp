@@ -25,7 +25,8 @@ struct or_stored {
         out.align();
         // An eighth more, since noise grows, and a vector that outgrew its room would be copied.
         const auto stored_bytes = static_cast<std::size_t>(stored_bits / 8);
-        const detail::trial_stream trial{inner, picture, out, stored_bytes + (stored_bytes / 8)};
+        const detail::trial_stream trial{inner, picture, out.position() + form_bits, out.metering(),
+                                         stored_bytes + (stored_bytes / 8)};
         if (!trial.done()) {
             out.fail(trial.done().error());
         } else if (trial.bits() < stored_bits) {
@@ -47,7 +48,7 @@ struct or_stored {
     }
 
 private:
-    /// A whole byte, so that `Coder` is aligned as it was in the trial.
+    /// A whole byte, since a trial starts at one.
     static constexpr unsigned form_bits = 8;
     static constexpr unsigned coded_form = 0;
     static constexpr unsigned stored_form = 1;

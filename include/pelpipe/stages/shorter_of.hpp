@@ -3,6 +3,8 @@
 #include <pelpipe/coders/coder.hpp>
 #include <pelpipe/stages/detail/trial_stream.hpp>
 
+#include <cstdint>
+
 namespace pelpipe {
 
 /// Codes a plane with both coders, and sends the shorter stream, or of two equal ones the first.
@@ -16,14 +18,15 @@ struct shorter_of {
     [[no_unique_address]] Second second = Second();
 
     void encode(const typename input::view& plane, bit_writer& out) const {
-        const detail::trial_stream one{first, plane, out};
-        const detail::trial_stream other{second, plane, out};
+        out.align();
+        const std::uint64_t start = out.position() + choice_bits;
+        const detail::trial_stream one{first, plane, start, out.metering()};
+        const detail::trial_stream other{second, plane, start, out.metering()};
         if (!one.done() || !other.done()) {
             out.fail((one.done() ? other : one).done().error());
             return;
         }
         const bool takes_second = other.bits() < one.bits();
-        out.align();
         out.put(takes_second ? 1 : 0, choice_bits);
         (takes_second ? other : one).copy_to(out);
     }
@@ -38,7 +41,7 @@ struct shorter_of {
     }
 
 private:
-    /// A whole byte, so that each coder is aligned as it was in its trial.
+    /// A whole byte, since a trial starts at one.
     static constexpr unsigned choice_bits = 8;
 };
 

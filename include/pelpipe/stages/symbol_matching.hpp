@@ -27,16 +27,13 @@ struct symbol_matching {
             return;
         }
         out.align();
-        const auto end_of = [&](const detail::symbol_stream& head) {
-            return (out.position() + head.bits()) / 8;
-        };
         // The rest is not metered, since its entropy would leave out the symbols.
         std::optional<detail::trial_stream> rest;
         if (!stream.rest.pels.size().empty()) {
-            rest.emplace(next, stream.rest.pels.view(), bit_writer{}, 0U, end_of(stream));
+            rest.emplace(next, stream.rest.pels.view(), out.position() + stream.bits(), false);
         }
         const detail::symbol_stream none;
-        const detail::trial_stream whole{next, page, out, 0, end_of(none)};
+        const detail::trial_stream whole{next, page, out.position() + none.bits(), out.metering()};
         const bool pays = stream.bits() + (rest ? rest->bits() : 0) < none.bits() + whole.bits();
         (pays ? stream : none).write(out);
         if (pays && !rest) {
