@@ -1,7 +1,11 @@
 # Compiles every preset once, a family to a file, for the command, the tests and the benchmarks.
 
 set(all_families ccitt mounts johnsen gharavi survey jbig2 archive scan lossless mixed_raster)
-set(PELPIPE_FAMILIES ${all_families} CACHE STRING "The headers in presets/ whose pipelines are built")
+set(PELPIPE_FAMILIES "" CACHE STRING "The headers in presets/ whose pipelines are built; empty for all")
+# Version 1.0 left the list of all its families in the cache.
+if(NOT PELPIPE_FAMILIES OR PELPIPE_FAMILIES STREQUAL "ccitt;mounts;johnsen;gharavi;survey;jbig2;archive;scan")
+  set(PELPIPE_FAMILIES ${all_families})
+endif()
 
 set(sources)
 set(declarations)

@@ -16,6 +16,6 @@ add_test(NAME released/program COMMAND released_1_0)
 add_test(NAME released/unchanged COMMAND sha256sum --check --quiet released/1.0.sha256
          WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/..)
 
-if(TARGET pelpipe_cli AND "${PELPIPE_FAMILIES}" MATCHES "ccitt.*jbig2.*archive.*scan")
+if(TARGET pelpipe_cli AND "${PELPIPE_FAMILIES}" MATCHES "^$|ccitt.*jbig2.*archive.*scan")
   add_test(NAME released/flags COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/flags $<TARGET_FILE:pelpipe_cli>)
 endif()

@@ -21,7 +21,7 @@ namespace {
 /// of quality. An error in a coarse layer spreads over more of the page, so its step is finer.
 jpeg_steps background_steps(std::size_t scale, int quality) {
     constexpr double usual_step = 44;
-    constexpr double usual_dc = 10;
+    const double usual_dc = scale == 1 ? 20 : 10; // Blocks that are not enlarged show less.
     const double coarseness = std::exp2((usual_quality - quality) / 20.0);
     return {.step = usual_step * coarseness / static_cast<double>(scale),
             .largest_dc = usual_dc * std::sqrt(coarseness),
