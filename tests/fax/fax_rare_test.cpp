@@ -67,6 +67,32 @@ TEST_CASE("Kept empty runs never outgrow the line") {
     CHECK(decoded->image == drawn({".###", ".###", ".###"}));
 }
 
+TEST_CASE("Every kernel paints kept empty runs as nothing") {
+    // Wide enough for vectors, with long runs and with short ones.
+    constexpr std::size_t width = 528;
+    for (const std::size_t run : {1U, 2U, 8U, 44U}) {
+        std::string digits;
+        std::string pels;
+        while (pels.size() < width) {
+            const bool with_empty_runs = pels.size() % 32 == 0 || pels.size() + (2 * run) == width;
+            digits += with_empty_runs ? white(0) + black(0) + white(run) + black(0) + white(0)
+                                      : white(run);
+            digits += black(run);
+            pels += std::string(run, '.') + std::string(run, '#');
+        }
+        for (const kernels set : all_kernels) {
+            CAPTURE(run, name_of(set));
+            const auto decoded = decode_fax(from_binary(digits), {width, 1},
+                                            {.format = {.k = 0},
+                                             .detect_framing = false,
+                                             .keep_empty_runs = true,
+                                             .kernels = set});
+            REQUIRE_OK(decoded);
+            CHECK(decoded->image == drawn({pels}));
+        }
+    }
+}
+
 TEST_CASE("Uncompressed mode is read from both codes") {
     const std::string from_1d = "000000001111 ";
     const std::string from_2d = "0000001111 ";

@@ -17,6 +17,9 @@ constexpr word pels_from(column x) noexcept { return ~word{0} >> (x & 63); }
 
 /// Paints a row white, then stores the word around each changing element. That word is built in a
 /// register, so nothing is read back, and only a black run across a whole word takes a branch.
+///
+/// In every form of this kernel, two changes at one place cancel: the decoder lists such empty runs
+/// under `fax_options::keep_empty_runs`.
 inline void paint_changes(portable_tag /*set*/, std::span<const column> changes, std::size_t width,
                           bool invert, std::uint8_t* row) noexcept {
     const std::size_t whole_words = width / word_bits;

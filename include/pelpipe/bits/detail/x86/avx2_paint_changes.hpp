@@ -18,6 +18,9 @@ namespace x86::avx2 {
 /// Paints one black run of any length, from pel `first` to before `end`, over white.
 [[gnu::noinline]] inline void paint_run(std::size_t first, std::size_t end, std::uint8_t white,
                                         std::uint8_t* row) noexcept {
+    if (first == end) {
+        return;
+    }
     const std::size_t head = first / 8;
     const std::size_t tail = (end - 1) / 8;
     const unsigned from_first = 0xFFU >> (first % 8);
@@ -89,7 +92,7 @@ paint_by_flags(std::span<const column> changes, std::size_t width, bool invert,
     std::memset(flags.data(), 0, (width + word_bits - 1) / word_bits * word_bits);
 #pragma GCC unroll 8
     for (const column x : changes) {
-        flags[static_cast<std::uint32_t>(x)] = 0xFF;
+        flags[static_cast<std::uint32_t>(x)] ^= 0xFF;
     }
     word before = invert ? ~word{0} : 0;
     for (std::size_t x = 0; x < width; x += word_bits) {
