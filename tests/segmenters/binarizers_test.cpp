@@ -70,13 +70,14 @@ TEST_CASE("Otsu's threshold leaves the least error within the two classes") {
 }
 
 TEST_CASE("The local binarizer finds print of any colour on any ground") {
-    const std::array<std::pair<colour, colour>, 7> papers_and_inks{{
+    const std::array<std::pair<colour, colour>, 8> papers_and_inks{{
         {cream, soot},
         {cream, {215, 70, 40}},             // Red letters.
         {{250, 250, 250}, {250, 225, 40}},  // Yellow.
         {{240, 240, 240}, {180, 180, 180}}, // Pencil.
         {{90, 80, 60}, soot},               // Dark paper.
         {{140, 30, 40}, {245, 240, 235}},   // White on red.
+        {{155, 200, 235}, {238, 240, 242}}, // White on a pale tint.
         {{60, 150, 70}, {230, 50, 90}},     // Red on green, both of one lightness.
     }};
     for (const auto& [paper, ink] : papers_and_inks) {

@@ -27,15 +27,18 @@ struct ink_depths {
             faintest(at.x, at.y) = clamped_tone(
                 std::max(lightness(ground(at.x, at.y)) / tones_per_floor, least_floor) +
                 (2 * grain));
-            measure(page, patches(at.x, at.y), ground, at);
+            measure(page, patches, ground, at);
         });
     }
 
 private:
     /// Any colour between the grounds around counts as ground, or the edge of a tinted box would
-    /// pass for a line. What is lighter must be twice as clear as what is darker: scanners sharpen
-    /// print with a light rim, and amid small print the ground seems darker than it is.
-    void measure(colour_view page, const patch& here, const colour_image& ground, place at) {
+    /// pass for a line. Beside a dark mark, what is lighter must be twice as clear: scanners
+    /// sharpen print with a light rim, and amid small print the ground seems darker than it is.
+    void measure(colour_view page, const plane<patch>& patches, const colour_image& ground,
+                 place at) {
+        const patch& here = patches(at.x, at.y);
+        const int floor = faintest(at.x, at.y);
         rgb least = white;
         rgb most{};
         for_each_around(ground.size(), at, [&](place near) {
@@ -49,11 +52,15 @@ private:
             };
             return difference(outside(0), outside(1), outside(2));
         };
-        if (beyond(here.least, here.most) <= faintest(at.x, at.y)) {
+        if (beyond(here.least, here.most) <= floor) {
             return; // Most of a page is bare.
         }
+        int darkest = full_tone;
+        for_each_around(ground.size(), at, [&](place near) {
+            darkest = std::min(darkest, lightness(patches(near.x, near.y).least));
+        });
         const int lightest = lightness(most);
-        const int faintest_light = 2 * faintest(at.x, at.y);
+        const int faintest_light = lightness(least) - darkest > floor / 2 ? 2 * floor : floor;
         for_each_pel(square_at(page.size(), patch_side, at), [&](std::size_t x, std::size_t y) {
             const int found = beyond(page(x, y), page(x, y));
             const bool counts = found > faintest_light || lightness(page(x, y)) <= lightest;
