@@ -180,6 +180,41 @@ TEST_CASE("Light print on dark paper is ink that is lighter than its paper") {
     CHECK(classes.paper == Approx(60).margin(2));
 }
 
+TEST_CASE("Print on a band along the sheet's edge is kept, whatever their tones") {
+    const bilevel_image print = type();
+    const bilevel_image heading{print.view().rows(0, 110)};
+    for (const auto& [ink, band] : {std::pair{250, 160}, std::pair{10, 85}}) {
+        CAPTURE(ink, band);
+        const gray_image banner =
+            printed(heading, static_cast<std::uint8_t>(ink), static_cast<std::uint8_t>(band));
+        const segmentation classes = picture_regions::classify(
+            with_noise(with_picture(printed(print, 40, 235), banner, 0, 0), 4, 1));
+        std::size_t lost = 0;
+        for (std::size_t y = 0; y < heading.height(); ++y) {
+            for (std::size_t x = 0; x < heading.width(); ++x) {
+                const bool like_band = classes.black(x, y) == classes.black(0, 0);
+                lost += heading(x, y) && !classes.gray(x, y) && like_band ? 1U : 0U;
+            }
+        }
+        CHECK(lost == 0);
+        CHECK(!classes.gray(450, 400));
+    }
+}
+
+TEST_CASE("A page with nothing but faint print does not become blank") {
+    const bilevel_image print = type();
+    const segmentation classes =
+        picture_regions::classify(with_noise(printed(print, 195, 235), 4, 1));
+    CHECK(count_set_pels(detail::layers::without(
+              print, detail::layers::united(classes.black, classes.gray))) == 0);
+}
+
+TEST_CASE("Specks on a rough ground, as of foam on water, are no print") {
+    const bilevel_image specks = type();
+    const gray_image water = with_noise(printed(specks, 170, 80), 260, 1);
+    CHECK(count_set_pels(picture_regions::classify(water).gray) == water.size().area());
+}
+
 TEST_CASE("A photograph or a slope alone is one picture") {
     std::vector<gray_image> pictures{gray_image{{256, 64}}};
     for (std::size_t i = 0; i < pictures[0].pels().size(); ++i) {

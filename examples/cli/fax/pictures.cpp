@@ -105,6 +105,44 @@ void drop_panels(gray_view page, const bilevel_image& marks, std::vector<detail:
     std::erase_if(pictures, [&](detail::box each) { return panels.is_panel(each); });
 }
 
+/// Small, blurred print joins the picture above or below it. Its rows show paper between the
+/// letters.
+void drop_captions(regions::sheet_layout<>& layout) {
+    constexpr regions::fraction least_paper{1, 8};
+    const gray_view page = layout.sheet.evened;
+    const regions::panel_finder<> panels{page, layout.marks};
+    for (detail::box& picture : layout.pictures) {
+        const auto shows_paper = [&](std::size_t y) {
+            const auto row = page.row(y).subspan(picture.left, picture.size().width);
+            const auto paper =
+                std::ranges::count_if(row, [&](int tone) { return layout.found.is_paper(tone); });
+            return regions::at_least(static_cast<std::uint64_t>(paper), least_paper, row.size());
+        };
+        std::size_t top = picture.top;
+        std::size_t bottom = picture.bottom;
+        while (top < bottom && shows_paper(top)) {
+            ++top;
+        }
+        while (top < bottom && shows_paper(bottom - 1)) {
+            --bottom;
+        }
+        if (top < bottom &&
+            panels.is_small_print({picture.left, picture.top, picture.right, top})) {
+            picture.top = top;
+        }
+        if (top < bottom &&
+            panels.is_small_print({picture.left, bottom, picture.right, picture.bottom})) {
+            picture.bottom = bottom;
+        }
+    }
+}
+
+/// A shadow in a photograph can match dark paper, which becomes white, and so cut it in two.
+bilevel_image with_gaps_closed(bilevel_image pictures) {
+    const std::size_t reach = std::min<std::size_t>(pictures.width() / 50, 64);
+    return detail::layers::shrunk(detail::layers::grown(std::move(pictures), reach), reach);
+}
+
 } // namespace
 
 bilevel_image find_halftones(bilevel_view page) {
@@ -123,8 +161,9 @@ photographs find_photographs(gray_view page) {
     regions::even_page even = regions::take_as_even(page);
     if (std::optional<regions::sheet_layout<>> layout = regions::find_layout(page, even)) {
         drop_panels(layout->sheet.evened, layout->marks, layout->pictures);
+        drop_captions(*layout);
         if (layout->sheet.negative) {
-            return {layout->gray(), gray_image{page}};
+            return {with_gaps_closed(layout->gray()), gray_image{page}};
         }
         return {layout->gray(), std::move(layout->sheet.evened),
                 static_cast<std::uint8_t>(layout->found.paper)};

@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/regions/even_page.hpp>
+#include <pelpipe/segmenters/detail/regions/hidden_print.hpp>
 #include <pelpipe/segmenters/detail/regions/sheet_layout.hpp>
 #include <pelpipe/segmenters/segmenter.hpp>
 
@@ -17,8 +18,11 @@ template <compiled When = compiled::on_use>
 struct classifier {
     [[nodiscard]] static segmentation classify(gray_view page) {
         even_page even = take_as_even(page);
-        const std::optional<sheet_layout<>> layout = find_layout<When>(page, even);
-        return layout ? layout->classes() : std::move(even.classes);
+        if (const std::optional<sheet_layout<>> layout = find_layout<When>(page, even)) {
+            return layout->classes();
+        }
+        return even.clean ? std::move(even.classes)
+                          : with_faint_print<When>(page, std::move(even.classes));
     }
 };
 

@@ -75,6 +75,26 @@ bool has_words(gray_view page, const bilevel_image& marks, gray_view grounds, in
     return letters >= fewest_letters && 2 * letters >= others;
 }
 
+/// Whether the marks stand well clear of all else that varies on the page, as print does. The
+/// details of a photograph shade off into its texture. The pels that are `skipped` do not count.
+template <compiled = compiled::on_use>
+bool stands_out(gray_view page, const bilevel_image& marks, gray_view grounds,
+                const bilevel_image& skipped) {
+    constexpr int least_ratio = 4; // Scans had 6 and more.
+    constexpr std::size_t blur = 2;
+    const bilevel_image fringed = layers::grown(marks, blur);
+    tone_histogram depths;
+    tone_histogram texture;
+    for_each_place(page.size(), [&](place at) {
+        const bool mark = marks(at.x, at.y);
+        if (!skipped(at.x, at.y) && (mark || !fringed(at.x, at.y))) {
+            (mark ? depths : texture)
+                .add(std::abs(page(at.x, at.y) - grounds(at.x / cell_side, at.y / cell_side)));
+        }
+    });
+    return depths.percentile(50) >= least_ratio * texture.percentile(90);
+}
+
 /// A panel is a part of a page that has thin, strong marks on a ground of one tone: print in a
 /// tinted box, or in a patch of shade.
 template <compiled = compiled::on_use>
@@ -85,11 +105,38 @@ public:
         : page_(page), marks_(marks), fringed_(layers::grown(marks)),
           solids_(layers::shrunk(marks, half_stroke(page.size()))) {}
 
+    /// Marks along its rim are not enough, or a bar of a chart would pass for its outline or axis.
     [[nodiscard]] bool is_panel(box part) const {
         constexpr fraction least_marks{1, 100};
+        constexpr int most_spread = 40;
+        const contents whole = contents_of(part);
+        if (!whole.thin || whole.spread > most_spread || whole.contrast <= 2 * whole.spread) {
+            return false;
+        }
+        const box inside = without_rim(part);
+        return at_least(contents_of(inside).marks, least_marks, inside.size().area());
+    }
+
+    /// Small print is blurred and weak, but dense.
+    [[nodiscard]] bool is_small_print(box part) const {
+        constexpr fraction least_marks{1, 12};
+        constexpr int most_spread = 48;
+        const contents whole = contents_of(part);
+        return whole.thin && whole.spread <= most_spread &&
+               at_least(whole.marks, least_marks, part.size().area());
+    }
+
+private:
+    struct contents {
+        std::uint64_t marks; ///< In pels.
+        bool thin;           ///< There are marks, and they are strokes with room between them.
+        int spread;          ///< Of the ground's tones.
+        int contrast;
+    };
+
+    [[nodiscard]] contents contents_of(box part) const {
         constexpr fraction most_marks{1, 2}; // A hatched drawing has more.
         constexpr fraction most_solid{1, 8};
-        constexpr int most_spread = 40;
         tone_histogram inks;
         tone_histogram grounds;
         std::uint64_t solid = 0;
@@ -101,15 +148,20 @@ public:
                 grounds.add(page_(x, y));
             }
         });
-        const int spread = grounds.percentile(90) - grounds.percentile(10);
-        const int contrast = std::abs(inks.percentile(50) - grounds.percentile(50));
-        return at_least(inks.total(), least_marks, part.size().area()) &&
-               less_than(inks.total(), most_marks, part.size().area()) &&
-               less_than(solid, most_solid, inks.total()) && spread <= most_spread &&
-               contrast > 2 * spread;
+        return {.marks = inks.total(),
+                .thin = less_than(inks.total(), most_marks, part.size().area()) &&
+                        less_than(solid, most_solid, inks.total()),
+                .spread = grounds.percentile(90) - grounds.percentile(10),
+                .contrast = std::abs(inks.percentile(50) - grounds.percentile(50))};
     }
 
-private:
+    static box without_rim(box part) noexcept {
+        constexpr std::size_t rim = 2 * cell_side;
+        const std::size_t across = std::min(rim, part.size().width / 4);
+        const std::size_t down = std::min(rim, part.size().height / 4);
+        return {part.left + across, part.top + down, part.right - across, part.bottom - down};
+    }
+
     /// Of bold print: a millimetre of an A4 page.
     static std::size_t half_stroke(extent page) noexcept {
         constexpr std::size_t least = 3;

@@ -2,6 +2,7 @@
 
 #include <pelpipe/core/detail/compiled.hpp>
 #include <pelpipe/segmenters/detail/regions/even_page.hpp>
+#include <pelpipe/segmenters/detail/regions/hidden_print.hpp>
 #include <pelpipe/segmenters/detail/regions/lettering.hpp>
 #include <pelpipe/segmenters/detail/regions/sheet.hpp>
 #include <pelpipe/segmenters/detail/regions/surround.hpp>
@@ -19,6 +20,17 @@
 /// trial, on scans of books and magazines.
 namespace pelpipe::detail::regions {
 
+/// Sets the pels of each cell that is black in `cells`.
+template <compiled = compiled::on_use>
+void paint_cells(const bilevel_image& cells, bilevel_image& mask) {
+    for_each_place(cells.size(), [&](place at) {
+        if (cells(at.x, at.y)) {
+            ink::for_each_pel(ink::square_at(mask.size(), cell_side, at),
+                              [&](std::size_t x, std::size_t y) { mask.set(x, y, true); });
+        }
+    });
+}
+
 template <compiled = compiled::on_use>
 struct sheet_layout {
     printed_sheet sheet;
@@ -32,21 +44,20 @@ struct sheet_layout {
     [[nodiscard]] bilevel_image gray() const {
         bilevel_image mask{marks.size()};
         paint_boxes(pictures, mask);
-        for_each_place(busy_surround.size(), [&](place at) {
-            if (busy_surround(at.x, at.y)) {
-                ink::for_each_pel(ink::square_at(mask.size(), cell_side, at),
-                                  [&](std::size_t x, std::size_t y) { mask.set(x, y, true); });
-            }
-        });
+        paint_cells(busy_surround, mask);
         return mask;
     }
 
     /// A mark is ink unless it is lighter than its ground, and any other pel is the nearer of ink
-    /// and paper. So a dark box stays dark, and the print in it light.
+    /// and paper. So a dark box stays dark, and the print in it light. A tint whose print would
+    /// vanish that way is gray.
     [[nodiscard]] segmentation classes() const {
         const int halfway = (found.ink + found.paper) / 2;
         segmentation made{marks.size()};
         made.gray = gray();
+        paint_cells(
+            tints_that_hide_print(sheet.evened, layers::without(marks, made.gray), grounds, found),
+            made.gray);
         for_each_place(marks.size(), [&](place at) {
             const int threshold =
                 marks(at.x, at.y) ? grounds(at.x / cell_side, at.y / cell_side) : halfway;
@@ -159,7 +170,10 @@ std::optional<sheet_layout<>> find_layout(gray_view page, const even_page& even)
     const bool one_picture_after_all =
         layers::count_black(even.classes.gray) == page.size().area() &&
         at_least(layers::count_black(gray), {1, 2}, page.size().area());
+    bilevel_image off_paper = gray;
+    paint_cells(around.all, off_paper);
     if (one_picture_after_all ||
+        !stands_out(layout.sheet.evened, layout.marks, layout.grounds, off_paper) ||
         !has_words(layout.sheet.evened, layers::without(layout.marks, gray), layout.grounds,
                    layout.found.paper)) {
         return std::nullopt;
