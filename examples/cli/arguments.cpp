@@ -335,6 +335,10 @@ std::optional<settings> parse(std::vector<std::string> arguments, bool auto_is_f
             "a command is needed: list, encode, decode, shrink, dither, segment, compare or "
             "info (see --help)");
     }
+    parsed.adjust.for_scan =
+        parsed.action == verb::segment
+            ? !parsed.layer && !parsed.vote.given()
+            : parsed.pipelines == std::vector<std::string>{"scan"} && !parsed.read.exact;
     return parsed;
 }
 

@@ -45,6 +45,17 @@ struct read_settings {
     bool carried = false;
     bool exact = false;      ///< Keep colour, alpha and depth, and do not reduce them to gray.
     bool keeps_jpeg = false; ///< The pages go into a PDF unchanged, so JPEG data may.
+    /// The pages end as gray, so one that is beyond the limits only when `exact` is read as gray.
+    bool gray_will_do = false;
+
+    /// For print that is sought in the colours of a page which then loses them.
+    void prefer_colour() {
+        gray_will_do = !exact;
+        exact = true;
+    }
+    [[nodiscard]] bool falls_back_on_gray(extent size, unsigned bits_per_pel) const {
+        return gray_will_do && !limits.check(size, bits_per_pel);
+    }
 };
 
 enum class fax_mode : std::uint8_t { standard, fine };

@@ -1,4 +1,5 @@
 #include "command_shell.hpp"
+#include "support/mixed_pages.hpp"
 
 #include <array>
 #include <string>
@@ -74,6 +75,53 @@ TEST_CASE("--fax and scan keep print that only its colour shows") {
     SKIP_UNLESS(is_built("scan"), "the family of scan");
     sh.ok("pelpipe encode -p scan hue.ppm o.pel", "-p mixed-raster keeps it");
     sh.ok("pelpipe decode --threshold 128 o.pel - | cmp - words.pbm");
+}
+
+TEST_CASE("compare gives scan the page that encode does") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    SKIP_UNLESS(is_built("scan"), "the family of scan");
+    const print_shell sh;
+    sh.print("hue.ppm", pink, green);
+    sh.ok("pelpipe encode -p scan hue.ppm o.raw; pelpipe compare --csv -p scan hue.ppm |"
+          "grep -q \",$(($(wc -c < o.raw))),\"");
+}
+
+TEST_CASE("A colour page for scan need be within the limits only as gray") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    SKIP_UNLESS(is_built("scan"), "the family of scan");
+    const print_shell sh;
+    sh.print("red.ppm", {160, 0, 0}, {255, 255, 240});
+    sh.ok("pelpipe decode --exact red.ppm red.png");
+    for (const std::string name : {"red.ppm", "red.png"}) {
+        CAPTURE(name);
+        sh.ok("pelpipe encode -p scan --max-page-bytes 170000 " + name +
+              " o.pel; pelpipe decode --threshold 128 o.pel - | cmp - words.pbm");
+        sh.ok("pelpipe segment --max-page-bytes 170000 " + name + " o.png");
+        sh.expect(1, "pelpipe encode -p scan --max-page-bytes 160000 " + name + " o.pel", "limit");
+    }
+    sh.ok("pelpipe encode -p scan --max-page-bytes 500000 --dpi 200x100 --square-pels red.ppm "
+          "o.pel");
+}
+
+TEST_CASE("--fax keeps the tint of a bar that has an outline and no print") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    const command_shell sh;
+    gray_image page = printed(lettering({1728, 300}, 1), 30, 235);
+    page = with_picture(page, gray_image{{400, 200}, 235}, 0, 100);
+    page = with_picture(page, gray_image{{104, 144}, 30}, 100, 130);
+    page = with_picture(page, gray_image{{100, 140}, 195}, 102, 132);
+    sh.put("chart.pgm", with_noise(page, 4, 1).view());
+    sh.ok("pelpipe encode --fax fine --dpi 204x196 chart.pgm o.tif; pelpipe decode o.tif o.pbm");
+    const result<pnm_picture> read = read_pnm(read_file(sh / "o.pbm"));
+    REQUIRE_OK(read);
+    const auto& fax = std::get<bilevel_image>(read->image);
+    std::size_t dots = 0;
+    for (std::size_t y = 150; y < 250; ++y) {
+        for (std::size_t x = 120; x < 180; ++x) {
+            dots += fax(x, y) ? 1U : 0U;
+        }
+    }
+    CHECK(static_cast<double>(dots) / (100 * 60) == Approx(1 - (195.0 / 235)).margin(0.04));
 }
 
 } // namespace command_print_test

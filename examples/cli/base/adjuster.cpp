@@ -85,13 +85,15 @@ adjuster::adjuster(adjustments wanted, const limits& allowed)
 
 void adjuster::operator()(page& picture) const {
     picture.resolution = wanted_.dpi.value_or(picture.resolution);
+    if (wanted_.needs_colour() && !wanted_.threshold) {
+        // First, so that stretching takes no more memory than for a gray page.
+        reduce_to_gray_keeping_print(picture, allowed_);
+    }
     if (wanted_.square_pels) {
         make_pels_square(picture, allowed_);
     }
     if (wanted_.needs_colour() && wanted_.threshold) {
         reduce_to_print(picture);
-    } else if (wanted_.needs_colour()) {
-        reduce_to_gray_keeping_print(picture, allowed_);
     } else if (matrix_ || wanted_.threshold) {
         reduce_to_gray(picture);
     }

@@ -7,7 +7,8 @@
 namespace pelpipe::cli {
 
 page_builder::page_builder(extent size, multichannel_format format, const read_settings& wanted)
-    : format_(format), exact_(wanted.exact),
+    : format_(format),
+      exact_(wanted.exact && !wanted.falls_back_on_gray(size, format.bits_per_pel())),
       converter_(format.channels, static_cast<std::uint16_t>(format.maxval)) {
     const multichannel_format held = exact_ ? format : gray_format;
     check(wanted.limits.check(size, held.bits_per_pel()));

@@ -52,9 +52,11 @@ public:
             }
         }
         const adjustments& changes = run.wanted.adjust;
-        reading_.exact =
-            reading_.exact || changes.needs_colour() ||
-            (!named_.empty() && !names_plain_pipeline() && !changes.threshold && !changes.dither);
+        reading_.exact = reading_.exact || (!named_.empty() && !names_plain_pipeline() &&
+                                            !changes.threshold && !changes.dither);
+        if (changes.needs_colour()) {
+            reading_.prefer_colour();
+        }
     }
 
     [[nodiscard]] comparison score_file(const std::string& path) const {

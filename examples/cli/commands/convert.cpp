@@ -24,9 +24,6 @@ adjustments adjustments_for(const settings& wanted) {
     if (all.fax) {
         all.dither.reset(); // It has to come after the scaling, so `fax_fitter` does it.
     }
-    all.for_scan = wanted.action == verb::segment
-                       ? !wanted.layer && !wanted.vote.given()
-                       : wanted.pipelines == std::vector<std::string>{"scan"} && !wanted.read.exact;
     return all;
 }
 

@@ -52,6 +52,9 @@ page pdf_page_picture(const pdf_page& shown, const read_settings& wanted) {
 }
 
 page decode_pdf_page(const pdf_page& shown, read_settings wanted) {
+    constexpr unsigned most_bits = 64; // Of RGB and alpha, to which tiles and masks may add up.
+    wanted.exact =
+        wanted.exact && !wanted.falls_back_on_gray({shown.width, shown.height}, most_bits);
     wanted.keeps_jpeg =
         wanted.keeps_jpeg && is_one_whole_image(shown) && !shown.tiles[0].image.alpha;
     page decoded = pdf_page_picture(shown, wanted);

@@ -34,7 +34,8 @@ pnm_page read_reduced_pnm(byte_span bytes, const read_settings& wanted) {
 pnm_page read_pnm_page(byte_span bytes, bool bitmap, const read_settings& wanted) {
     if (wanted.exact && !bitmap) {
         result<exact_pnm_picture> read = read_exact_pnm(bytes, wanted.limits);
-        if (read || read.error().code != errc::unsupported) {
+        const auto failed = [&](errc why) { return !read && read.error().code == why; };
+        if (!failed(errc::unsupported) && !(wanted.gray_will_do && failed(errc::limit_exceeded))) {
             exact_pnm_picture all = checked(std::move(read));
             return {exact_page(std::move(all.image)), all.bytes_read, all.comments};
         }

@@ -19,7 +19,9 @@ page_fitter::page_fitter(const settings& wanted, const output_format& format,
     reading_.exact = exact_flag_ || wanted.layer || (by_output && !reduces_tones);
     reading_.keeps_jpeg = reading_.exact && requested == nullptr && format.extension == ".pdf" &&
                           !wanted.adjust.square_pels;
-    reading_.exact = reading_.exact || needs_colour;
+    if (needs_colour) {
+        reading_.prefer_colour();
+    }
 }
 
 const any_pipeline* page_fitter::operator()(page& picture) const {
