@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pelpipe/core/bilevel.hpp>
 #include <pelpipe/segmenters/detail/layers/partial_layer.hpp>
 
 #include <algorithm>
