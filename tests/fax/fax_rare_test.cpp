@@ -68,9 +68,9 @@ TEST_CASE("Kept empty runs never outgrow the line") {
 }
 
 TEST_CASE("Every kernel paints kept empty runs as nothing") {
-    // Wide enough for vectors, with long runs and with short ones.
+    // Wide enough for vectors. Runs of 24 put an empty one between two of the last bytes.
     constexpr std::size_t width = 528;
-    for (const std::size_t run : {1U, 2U, 8U, 44U}) {
+    for (const std::size_t run : {1U, 2U, 8U, 24U, 44U}) {
         std::string digits;
         std::string pels;
         while (pels.size() < width) {
