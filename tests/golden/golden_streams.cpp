@@ -5,6 +5,7 @@
 //   golden_streams FOLDER --add    first store the streams of pipelines that have none
 //   golden_streams FOLDER --some   check a build that leaves families out
 #include <catalogue.hpp>
+#include <support/colour_pages.hpp>
 #include <support/multichannel_pictures.hpp>
 #include <support/pictures.hpp>
 
@@ -51,6 +52,12 @@ std::vector<multichannel_image> channel_sources(const any_pipeline& chain) {
         return {};
     }
     using namespace support;
+    if (chain.name() == "mixed-raster") {
+        colour_page page{{190, 170}, {240, 230, 205}};
+        page.text(10, 8, {170, 50}, {200, 40, 30});
+        page.picture(50, 75, scene({110, 85}, 1), {250, 220, 190});
+        return {page.scanned(20), channel_scene({19, 14}, {4, 65535}, 3)};
+    }
     return {channel_scene({45, 34}, {3, 255}, 1),   channel_scene({33, 21}, {1, 4095}, 2),
             channel_scene({19, 14}, {4, 65535}, 3), channel_scene({21, 17}, {2, 100}, 4),
             channel_scene({40, 24}, {1, 1}, 5),     flat_colours({74, 46}, {3, 255}, 6),
