@@ -108,6 +108,22 @@ TEST_CASE("Beside black print, a gray rule is in the mask and a gray speck is no
     CHECK_FALSE(mask(151, 131));
 }
 
+TEST_CASE("Faint letters beside dark ones are in the mask, and a faint speck is not") {
+    colour_page page{{300, 160}, {170, 165, 150}};
+    page.text(20, 20, {260, 50}, soot);
+    page.text(20, 85, {260, 20}, {135, 130, 115});
+    page.box(100, 125, {3, 3}, {132, 127, 112});
+    const multichannel_image scan = page.scanned();
+    REQUIRE(local_binarizer{}.binarize(scan)(101, 126));
+    const bilevel_image mask = print_separator<>{}.separate(scan).mask;
+    CHECK_FALSE(mask(101, 126));
+    // The grain takes a corner here and there.
+    const auto faint_pels = [](const bilevel_image& print) {
+        return count_set_pels(bilevel_image{print.view().rows(80, 30)});
+    };
+    CHECK(10 * faint_pels(mask) > 9 * faint_pels(page.print()));
+}
+
 struct finds_nothing {
     static bilevel_image binarize(const multichannel_view& page) {
         return bilevel_image{page.size()};

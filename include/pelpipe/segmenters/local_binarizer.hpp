@@ -70,10 +70,11 @@ private:
             const std::uint64_t faintest = found.faintest(at.x, at.y);
             const std::uint64_t sum = sums(at.x, at.y);
             const std::uint64_t typical = sum == 0 ? 0 : squares(at.x, at.y) / sum;
-            // Marks that barely pass the floor are the tips of the grain.
+            // Marks that barely pass the floor are the tips of the grain. Others may reach below
+            // it.
             if (3 * typical >= 4 * faintest) {
-                thresholds(at.x, at.y) =
-                    static_cast<std::uint8_t>(std::max(typical * edge_percent / 100, faintest));
+                thresholds(at.x, at.y) = static_cast<std::uint8_t>(
+                    std::max(typical * edge_percent / 100, 2 * faintest / 3));
             }
         });
         return thresholds;

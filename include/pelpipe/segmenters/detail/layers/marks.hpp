@@ -36,7 +36,7 @@ public:
                 contrasts(x, y) += edge.contrast();
             }
         });
-        drop_specks(ink::window_sums(starts, reach), ink::window_sums(contrasts, reach));
+        drop_specks(starts, contrasts);
         letters_ = find_lettering(black_counts(letters), starts, black_counts(marks));
     }
 
@@ -49,7 +49,8 @@ public:
         std::vector<black_run> clear;
         auto verdict = verdicts_.begin();
         for_each_mark(marks_, [&](std::span<const black_run> mark) {
-            if ((verdict++)->print && mostly_outside(pictures, mark, clear)) {
+            const mark_verdict& found = *verdict++;
+            if (found.sharp && !found.speck && mostly_outside(pictures, mark, clear)) {
                 paint(clear, kept);
             }
         });
@@ -57,25 +58,27 @@ public:
     }
 
 private:
-    /// A word or two at 300 dpi each way, in patches.
-    static constexpr std::size_t reach = 24;
-
     struct mark_verdict {
         ink::place patch;
         std::uint32_t contrast;
-        bool print;
+        bool sharp;
         bool letter_or_rule;
+        bool speck = false;
     };
 
     /// A speck much fainter than the letters around it would take their colour, and look like a
-    /// full stop.
-    void drop_specks(const plane<std::uint64_t>& letters, const plane<std::uint64_t>& contrasts) {
+    /// full stop. The nearest letters decide, since a line of faint ones may stand among dark ones.
+    void drop_specks(const plane<std::uint32_t>& starts, const plane<std::uint32_t>& contrasts) {
         constexpr std::uint64_t least_percent = 45;
-        for (mark_verdict& mark : verdicts_) {
-            const auto [x, y] = mark.patch;
-            const bool faint =
-                100 * letters(x, y) * mark.contrast < least_percent * contrasts(x, y);
-            mark.print = mark.print && (mark.letter_or_rule || !faint);
+        // In patches: a word or two each way at 300 dpi, and then a letter or two.
+        for (const std::size_t reach : {24U, 6U}) {
+            const plane<std::uint64_t> letters = ink::window_sums(starts, reach);
+            const plane<std::uint64_t> sums = ink::window_sums(contrasts, reach);
+            for (mark_verdict& mark : verdicts_) {
+                if (const auto [x, y] = mark.patch; letters(x, y) != 0 && !mark.letter_or_rule) {
+                    mark.speck = 100 * letters(x, y) * mark.contrast < least_percent * sums(x, y);
+                }
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 #include <pelpipe/detail/glyphs/connected_components.hpp>
 #include <pelpipe/segmenters/detail/ink/patches.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -49,7 +50,8 @@ public:
     /// Strokes on an even ground, as a letter is, and hardly any detail of a photograph.
     [[nodiscard]] bool is_like_a_letter() const noexcept {
         constexpr std::int64_t least_length = 12;
-        constexpr std::int64_t least_contrast = 32;
+        constexpr std::int64_t least_contrast = 20;
+        constexpr std::int64_t grain = 5; // The deviation that any paper may have.
         constexpr std::int64_t contrast_per_deviation = 6;
         // The outline's length squared, over the area, is 16 for a square and 20 for a disc.
         constexpr std::int64_t least_slenderness = 26;
@@ -57,7 +59,7 @@ public:
             length_ < least_slenderness * area_ / length_ || 4 * surround_.count < length_) {
             return false;
         }
-        const std::int64_t most = contrast_ / length_ / contrast_per_deviation;
+        const std::int64_t most = std::max(contrast_ / length_ / contrast_per_deviation, grain);
         return surround_.variance() <= most * most;
     }
 
