@@ -103,25 +103,39 @@ TEST_CASE("A colour page for scan need be within the limits only as gray") {
           "o.pel");
 }
 
-TEST_CASE("--fax keeps the tint of a bar that has an outline and no print") {
-    SKIP_UNLESS(command_shell::has(), "the command");
+/// The share of black in a part of the page, once it is a fax of the same size.
+double faxed_darkness(const gray_image& page, std::size_t left, std::size_t top, extent size) {
     const command_shell sh;
-    gray_image page = printed(lettering({1728, 300}, 1), 30, 235);
-    page = with_picture(page, gray_image{{400, 200}, 235}, 0, 100);
-    page = with_picture(page, gray_image{{104, 144}, 30}, 100, 130);
-    page = with_picture(page, gray_image{{100, 140}, 195}, 102, 132);
-    sh.put("chart.pgm", with_noise(page, 4, 1).view());
-    sh.ok("pelpipe encode --fax fine --dpi 204x196 chart.pgm o.tif; pelpipe decode o.tif o.pbm");
+    sh.put("page.pgm", with_noise(page, 4, 1).view());
+    sh.ok("pelpipe encode --fax fine --dpi 204x196 page.pgm o.tif; pelpipe decode o.tif o.pbm");
     const result<pnm_picture> read = read_pnm(read_file(sh / "o.pbm"));
     REQUIRE_OK(read);
     const auto& fax = std::get<bilevel_image>(read->image);
     std::size_t dots = 0;
-    for (std::size_t y = 150; y < 250; ++y) {
-        for (std::size_t x = 120; x < 180; ++x) {
+    for (std::size_t y = top; y < top + size.height; ++y) {
+        for (std::size_t x = left; x < left + size.width; ++x) {
             dots += fax(x, y) ? 1U : 0U;
         }
     }
-    CHECK(static_cast<double>(dots) / (100 * 60) == Approx(1 - (195.0 / 235)).margin(0.04));
+    return static_cast<double>(dots) / static_cast<double>(size.area());
+}
+
+TEST_CASE("--fax keeps the tint of a bar that has an outline and no print") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    gray_image page = printed(lettering({1728, 300}, 1), 30, 235);
+    page = with_picture(page, gray_image{{400, 200}, 235}, 0, 100);
+    page = with_picture(page, gray_image{{104, 144}, 30}, 100, 130);
+    page = with_picture(page, gray_image{{100, 140}, 195}, 102, 132);
+    CHECK(faxed_darkness(page, 120, 150, {60, 100}) == Approx(1 - (195.0 / 235)).margin(0.04));
+}
+
+TEST_CASE("--fax keeps a picture's shadow that is as dark as the paper around") {
+    SKIP_UNLESS(command_shell::has(), "the command");
+    gray_image page = printed(lettering({1728, 300}, 1), 230, 40);
+    page = with_picture(page, gray_image{{600, 240}, 40}, 0, 60);
+    page = with_picture(page, gray_image{{200, 160}, 140}, 80, 100);
+    page = with_picture(page, gray_image{{200, 160}, 140}, 320, 100);
+    CHECK(faxed_darkness(page, 288, 120, {24, 120}) == Approx(1 - (40.0 / 255)).margin(0.04));
 }
 
 } // namespace command_print_test

@@ -203,10 +203,12 @@ TEST_CASE("Print on a band along the sheet's edge is kept, whatever their tones"
 
 TEST_CASE("A page with nothing but faint print does not become blank") {
     const bilevel_image print = type();
-    const segmentation classes =
-        picture_regions::classify(with_noise(printed(print, 195, 235), 4, 1));
-    CHECK(count_set_pels(detail::layers::without(
-              print, detail::layers::united(classes.black, classes.gray))) == 0);
+    for (const gray_image& page : {with_noise(printed(print, 195, 235), 4, 1),
+                                   with_noise(printed(print, 160, 80), 200, 1)}) {
+        const segmentation classes = picture_regions::classify(page);
+        CHECK(count_set_pels(detail::layers::without(
+                  print, detail::layers::united(classes.black, classes.gray))) == 0);
+    }
 }
 
 TEST_CASE("Specks on a rough ground, as of foam on water, are no print") {

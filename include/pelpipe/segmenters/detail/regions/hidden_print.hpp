@@ -59,8 +59,8 @@ bilevel_image tints_that_hide_print(gray_view page, const bilevel_image& marks, 
     return layers::grown(tints, rim);
 }
 
-/// Adds the dark marks that only `local_binarizer` finds, such as pencil. If they are most of the
-/// print, there is likely more that it misses too, so the page becomes one picture.
+/// Adds the dark marks that only `local_binarizer` finds, such as pencil. If they and the light
+/// ones are most of the print, two tones would lose much of it, so the page becomes one picture.
 template <compiled = compiled::on_use>
 segmentation with_faint_print(gray_view page, segmentation classes) {
     constexpr fraction least_print{1, 1000}; // Of the page.
@@ -70,16 +70,16 @@ segmentation with_faint_print(gray_view page, segmentation classes) {
     const bilevel_image marks = layers::without(
         local_binarizer{}.binarize(multichannel_view::planar({page}, ink::full_tone)),
         classes.gray);
+    const std::uint64_t faint = layers::count_black(layers::without(marks, classes.black));
     const std::uint64_t plain = layers::count_black(classes.black);
+    if (faint > plain && at_least(faint, least_print, page.size().area())) {
+        return one_picture(page.size()).classes;
+    }
     for_each_place(page.size(), [&](place at) {
         if (marks(at.x, at.y) && page(at.x, at.y) < classes.paper) {
             classes.black.set(at.x, at.y, true);
         }
     });
-    const std::uint64_t faint = layers::count_black(classes.black) - plain;
-    if (faint > plain && at_least(faint, least_print, page.size().area())) {
-        return one_picture(page.size()).classes;
-    }
     return classes;
 }
 
