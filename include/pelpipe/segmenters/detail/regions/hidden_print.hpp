@@ -63,7 +63,8 @@ bilevel_image tints_that_hide_print(gray_view page, const bilevel_image& marks, 
 /// ones are most of the print, two tones would lose much of it, so the page becomes one picture.
 template <compiled = compiled::on_use>
 segmentation with_faint_print(gray_view page, segmentation classes) {
-    constexpr fraction least_print{1, 1000}; // Of the page.
+    constexpr std::uint64_t fewest_pels = 128; // A short word. Less is dust, or ragged edges.
+    constexpr fraction least_print{1, 1000};   // Of the page.
     if (layers::count_black(classes.gray) == page.size().area()) {
         return classes;
     }
@@ -71,6 +72,9 @@ segmentation with_faint_print(gray_view page, segmentation classes) {
         local_binarizer{}.binarize(multichannel_view::planar({page}, ink::full_tone)),
         classes.gray);
     const std::uint64_t faint = layers::count_black(layers::without(marks, classes.black));
+    if (faint < fewest_pels) {
+        return classes;
+    }
     const std::uint64_t plain = layers::count_black(classes.black);
     if (faint > plain && at_least(faint, least_print, page.size().area())) {
         return one_picture(page.size()).classes;
