@@ -206,7 +206,7 @@ struct plain_samples {
     }
 };
 
-using empty_coder = or_stored<pipeline<plain_samples>>;
+using nested_coder = or_stored<or_stored<pipeline<plain_samples>>>;
 
 /// A stage with a value, before a coder with none.
 struct counting_stage {
@@ -223,10 +223,10 @@ struct counting_stage {
     }
 };
 
-TEST_CASE("Empty links share the address of a link with values, and leave those alone") {
-    const raster_layers<print_separator<>, g4, empty_coder> layers;
+TEST_CASE("Links that have no values leave those of their neighbours alone") {
+    const raster_layers<print_separator<>, g4, nested_coder> layers;
     CHECK(layers.separator.binarizer.window == local_binarizer{}.window);
-    const pipeline<counting_stage, empty_coder> chain;
+    const pipeline<counting_stage, nested_coder> chain;
     vector_sink sink;
     bit_writer out{sink};
     chain.encode({}, out);

@@ -24,7 +24,7 @@ template <detail::checked_context Context = local_activity, arithmetic_code Code
 struct arithmetic_symbols {
     using input = symbol_plane;
 
-    [[no_unique_address]] Context context = Context();
+    [[no_unique_address]] Context context{};
 
     void encode(symbol_view plane, bit_writer& out) const {
         detail::assert_within_alphabet(plane);

@@ -13,8 +13,8 @@ namespace pelpipe {
 /// For `symbol_runs`: one code for the symbols, and another for the numbers of the lengths.
 template <symbol_code Symbols, symbol_code Lengths>
 struct by_field {
-    [[no_unique_address]] Symbols symbols = Symbols();
-    [[no_unique_address]] Lengths lengths = Lengths();
+    [[no_unique_address]] Symbols symbols{};
+    [[no_unique_address]] Lengths lengths{};
 };
 
 namespace detail {

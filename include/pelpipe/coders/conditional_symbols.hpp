@@ -24,7 +24,7 @@ template <class Code, unsigned Order = 1>
 struct conditional_symbols {
     using input = symbol_plane;
 
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
         detail::assert_within_alphabet(plane);

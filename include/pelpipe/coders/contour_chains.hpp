@@ -34,7 +34,7 @@ struct contour_chains {
     using input = symbol_plane;
     static constexpr bool lossy = Shortest > 1;
 
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
         detail::assert_within_alphabet(plane);

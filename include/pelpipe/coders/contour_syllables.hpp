@@ -31,7 +31,7 @@ template <detail::checked_integer_code Code, plane_kind Plane = bit_plane>
 struct contour_syllables {
     using input = Plane;
 
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Code code{};
 
     void encode(typename Plane::view plane, bit_writer& out) const {
         const std::vector<syllable_part> parts = list_syllables(linked_runs(plane));

@@ -18,7 +18,7 @@ template <class Code>
 struct each_symbol {
     using input = symbol_plane;
 
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
         detail::assert_within_alphabet(plane);

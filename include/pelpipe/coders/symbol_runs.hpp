@@ -75,8 +75,8 @@ template <detail::checked_runs Runs, class Code = binary_words, run_fill Fill = 
 struct symbol_runs {
     using input = symbol_plane;
 
-    [[no_unique_address]] Runs runs = Runs();
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Runs runs{};
+    [[no_unique_address]] Code code{};
 
     void encode(symbol_view plane, bit_writer& out) const {
         detail::assert_within_alphabet(plane);

@@ -45,7 +45,7 @@ std::vector<dither_choice> likely_choices(bilevel_view picture) {
 /// in the fewest bits. That may be none, so other pictures lose next to nothing.
 template <detail::writes_bit_planes Judge>
 struct estimated_dither {
-    [[no_unique_address]] Judge judge = Judge();
+    [[no_unique_address]] Judge judge{};
 
     detail::dither_choice train(bilevel_view picture, bit_writer& out) const {
         detail::dither_choice best;

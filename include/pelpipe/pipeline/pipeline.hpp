@@ -107,6 +107,7 @@ private:
     friend detail::links;
     using plain_pipeline = pipeline;
 
+    // With braces, GCC 12 can write an empty link as a zero byte over the one before it.
     [[no_unique_address]] First first_link_ = First();
     [[no_unique_address]] rest_type later_links_ = rest_type();
 };

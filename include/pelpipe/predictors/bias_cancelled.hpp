@@ -47,7 +47,7 @@ public:
     }
 
 private:
-    [[no_unique_address]] Predictor predictor_ = Predictor();
+    [[no_unique_address]] Predictor predictor_{};
     bias_table<> biases_;
 };
 
@@ -55,7 +55,7 @@ template <sample_predictor Predictor>
 struct trained_bias_canceller {
     using fitted = bias_canceller<typename fitted_predictor<Predictor>::type>;
 
-    [[no_unique_address]] Predictor predictor = Predictor();
+    [[no_unique_address]] Predictor predictor{};
 
     fitted train(gray_view picture, bit_writer& out) const {
         return fitted{predictor.train(picture, out)};

@@ -19,8 +19,8 @@ struct switched_predictor {
         detail::has_run_time_values<Across> || detail::has_run_time_values<Down>;
     static constexpr bool forwards_update = true;
 
-    [[no_unique_address]] Across across = Across();
-    [[no_unique_address]] Down down = Down();
+    [[no_unique_address]] Across across{};
+    [[no_unique_address]] Down down{};
 
     constexpr int operator()(sample_window s) const noexcept {
         const sample_window above = s.moved(0, -1);

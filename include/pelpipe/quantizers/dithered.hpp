@@ -20,7 +20,7 @@ struct dithered {
     static constexpr bool lossy = true;
     static constexpr bool forwards_update = true;
 
-    [[no_unique_address]] Quantizer steps = Quantizer();
+    [[no_unique_address]] Quantizer steps{};
     std::uint32_t seed = 0;
 
     [[nodiscard]] constexpr unsigned levels() const noexcept { return steps.levels(); }

@@ -18,7 +18,7 @@ namespace pelpipe {
 /// the sharp ones outside the pictures. All else stays in the background.
 template <binarizer Binarizer = local_binarizer>
 struct print_separator {
-    [[no_unique_address]] Binarizer binarizer = Binarizer();
+    [[no_unique_address]] Binarizer binarizer{};
     int quality = 50; ///< From 1 to 100. More gives finer layers, and keeps more of the grain.
 
     /// The layers are gray if the page is. A page with alpha is laid on white.

@@ -57,8 +57,8 @@ struct channel_dpcm {
     using output = symbol_plane;
     static constexpr bool lossy = lossy_policy<Quantizer>;
 
-    [[no_unique_address]] Predictor predictor = Predictor();
-    [[no_unique_address]] Quantizer quantizer = Quantizer();
+    [[no_unique_address]] Predictor predictor{};
+    [[no_unique_address]] Quantizer quantizer{};
 
     template <coder_of<output> Next>
     void encode(const multichannel_view& source, bit_writer& out, const Next& next) const {

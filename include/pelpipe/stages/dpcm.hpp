@@ -50,8 +50,8 @@ struct dpcm {
     using output = symbol_plane;
     static constexpr bool lossy = lossy_policy<Quantizer>;
 
-    [[no_unique_address]] Predictor predictor = Predictor();
-    [[no_unique_address]] Quantizer quantizer = Quantizer();
+    [[no_unique_address]] Predictor predictor{};
+    [[no_unique_address]] Quantizer quantizer{};
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next, const Map&... map) const {

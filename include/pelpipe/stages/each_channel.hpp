@@ -32,8 +32,8 @@ struct each_channel {
     using input = multichannel_plane;
     static constexpr bool lossy = lossy_policy<Gray>;
 
-    [[no_unique_address]] Gray gray = Gray();
-    [[no_unique_address]] Transform transform = Transform();
+    Gray gray{};
+    [[no_unique_address]] Transform transform{};
 
     void encode(const multichannel_view& picture, bit_writer& out) const {
         const multichannel_format format = picture.format();

@@ -24,7 +24,7 @@ struct emphasis {
     /// Detail that would leave 0 to 255 is clipped.
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Smooth smooth = Smooth();
+    [[no_unique_address]] Smooth smooth{};
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

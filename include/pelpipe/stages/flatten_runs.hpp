@@ -17,7 +17,7 @@ struct flatten_runs {
     using output = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Detector detector = Detector();
+    [[no_unique_address]] Detector detector{};
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

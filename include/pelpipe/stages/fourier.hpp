@@ -65,8 +65,8 @@ struct fourier {
     using output = symbol_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Selector selector = Selector();
-    [[no_unique_address]] Quantizer quantizer = Quantizer();
+    [[no_unique_address]] Selector selector{};
+    [[no_unique_address]] Quantizer quantizer{};
 
     template <coder_of<symbol_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

@@ -48,7 +48,7 @@ struct halftone {
     using output = bit_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Halftoner method = Halftoner();
+    [[no_unique_address]] Halftoner method{};
 
     template <coder_of<bit_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

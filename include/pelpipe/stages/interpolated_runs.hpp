@@ -28,10 +28,10 @@ struct interpolated_runs {
     using input = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Detector detector = Detector();
-    [[no_unique_address]] Fine fine = Fine();
-    [[no_unique_address]] Coarse coarse = Coarse();
-    [[no_unique_address]] Code code = Code();
+    [[no_unique_address]] Detector detector{};
+    [[no_unique_address]] Fine fine{};
+    [[no_unique_address]] Coarse coarse{};
+    [[no_unique_address]] Code code{};
 
     void encode(gray_view picture, bit_writer& out) const {
         const scales quantizers{detail::send_quantizer(fine, out),

@@ -39,9 +39,9 @@ struct layered {
     using input = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Segmenter segmenter = Segmenter();
-    [[no_unique_address]] Print print = Print();
-    [[no_unique_address]] Pictures pictures = Pictures();
+    [[no_unique_address]] Segmenter segmenter{};
+    Print print{};
+    Pictures pictures{};
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;

@@ -19,8 +19,8 @@ struct noise_feedback {
     using output = symbol_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Weights weights = Weights();
-    [[no_unique_address]] Quantizer quantizer = Quantizer();
+    [[no_unique_address]] Weights weights{};
+    [[no_unique_address]] Quantizer quantizer{};
 
     template <coder_of<symbol_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

@@ -17,7 +17,7 @@ struct or_stored {
     using input = multichannel_plane;
     static constexpr bool lossy = lossy_policy<Coder>;
 
-    [[no_unique_address]] Coder inner = Coder();
+    Coder inner{};
 
     void encode(const multichannel_view& picture, bit_writer& out) const {
         const multichannel_format format = picture.format();

@@ -36,7 +36,7 @@ struct quantized_highs {
     using output = symbol_plane;
     static constexpr bool lossy = lossy_policy<Quantizer>;
 
-    [[no_unique_address]] Quantizer quantizer = Quantizer();
+    [[no_unique_address]] Quantizer quantizer{};
 
     template <coder_of<symbol_plane> Next>
     void encode(subband_view subband, bit_writer& out, const Next& next) const {

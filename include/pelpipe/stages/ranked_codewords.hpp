@@ -57,7 +57,7 @@ struct ranked_codewords {
     using input = symbol_plane;
     using output = bit_plane;
 
-    [[no_unique_address]] Ranking ranking = Ranking();
+    [[no_unique_address]] Ranking ranking{};
 
     template <std::same_as<segment_map>... Map, next_link<output, Map...> Next>
     void encode(symbol_view plane, bit_writer& out, const Next& next, const Map&... map) const {

@@ -19,10 +19,10 @@ struct raster_layers {
     using input = multichannel_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Separator separator = Separator();
-    [[no_unique_address]] Mask mask = Mask();
-    [[no_unique_address]] Ink ink = Ink();
-    [[no_unique_address]] Background background = Background();
+    [[no_unique_address]] Separator separator{};
+    Mask mask{};
+    Ink ink{};
+    Background background{};
 
     void encode(const multichannel_view& page, bit_writer& out) const {
         if (!detail::has_samples_to_code(page, out)) {

@@ -109,7 +109,7 @@ struct reorder {
     using output = bit_plane;
     static constexpr bool lossy = lossy_policy<Orderer>;
 
-    [[no_unique_address]] Orderer orderer = Orderer();
+    [[no_unique_address]] Orderer orderer{};
 
     template <coder_of<bit_plane> Next>
     void encode(bilevel_view picture, bit_writer& out, const Next& next) const {

@@ -16,7 +16,7 @@ struct resample {
     using output = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Resampler sampler = Resampler();
+    [[no_unique_address]] Resampler sampler{};
 
     template <coder_of<sample_plane> Next>
     void encode(gray_view picture, bit_writer& out, const Next& next) const {

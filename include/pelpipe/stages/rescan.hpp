@@ -165,7 +165,7 @@ struct rescan {
     using input = sample_plane;
     using output = sample_plane;
 
-    [[no_unique_address]] Order order = Order();
+    [[no_unique_address]] Order order{};
 
     template <picture_kind Kind>
         requires requires(typename Kind::view picture) { detail::unbroken(picture); }

@@ -71,8 +71,8 @@ struct segmented {
     using input = sample_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Segmenter segmenter = Segmenter();
-    [[no_unique_address]] Gray gray = Gray();
+    [[no_unique_address]] Segmenter segmenter{};
+    Gray gray{};
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;

@@ -14,8 +14,8 @@ struct shorter_of {
     using input = typename First::input;
     static constexpr bool lossy = lossy_policy<First> || lossy_policy<Second>;
 
-    [[no_unique_address]] First first = First();
-    [[no_unique_address]] Second second = Second();
+    First first{};
+    Second second{};
 
     void encode(const typename input::view& plane, bit_writer& out) const {
         out.align();

@@ -27,9 +27,9 @@ struct synthesized_highs {
     using output = symbol_plane;
     static constexpr bool lossy = true;
 
-    [[no_unique_address]] Operator edges = Operator();
-    [[no_unique_address]] Magnitudes magnitudes = Magnitudes();
-    [[no_unique_address]] LowPass low_pass = LowPass();
+    [[no_unique_address]] Operator edges{};
+    [[no_unique_address]] Magnitudes magnitudes{};
+    [[no_unique_address]] LowPass low_pass{};
 
     /// The symbols that `encode` hands on. Each is less than `alphabet()`.
     [[nodiscard]] result<gray_image> symbols(gray_view picture) const {
