@@ -40,8 +40,8 @@ struct layered {
     static constexpr bool lossy = true;
 
     [[no_unique_address]] Segmenter segmenter{};
-    Print print{};
-    Pictures pictures{};
+    [[no_unique_address]] Print print{};
+    [[no_unique_address]] Pictures pictures{};
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;

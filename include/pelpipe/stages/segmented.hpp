@@ -72,7 +72,7 @@ struct segmented {
     static constexpr bool lossy = true;
 
     [[no_unique_address]] Segmenter segmenter{};
-    Gray gray{};
+    [[no_unique_address]] Gray gray{};
 
     void encode(gray_view page, bit_writer& out) const {
         segmentation classes;

@@ -13,8 +13,8 @@ struct subbands {
     using input = sample_plane;
     static constexpr bool lossy = lossy_policy<Highs>;
 
-    Lows lows{};
-    Highs highs{};
+    [[no_unique_address]] Lows lows{};
+    [[no_unique_address]] Highs highs{};
 
     void encode(gray_view picture, bit_writer& out) const {
         vector_sink sent;
